@@ -1,0 +1,221 @@
+package org.mhdm.internal.image;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** All about a hyperstack but its pixels. Immutable: each {@code with} method returns a copy. */
+@SuppressWarnings("serial") // the lists are always serializable ones
+public final class ImageInfo implements Cloneable, Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private int width = 1;
+  private int height = 1;
+  private int slices = 1;
+  private int channels = 1;
+  private int frames = 1;
+  private PixelType type = PixelType.FLOAT;
+  private boolean rgb;
+  private boolean axesGuessed;
+  private double pixelWidth = 1;
+  private double pixelHeight = 1;
+  private double sliceSpacing = 1;
+  private String unit = "";
+  private double frameInterval;
+  private String timeUnit = "sec";
+  private List<byte[]> luts = Collections.emptyList();
+  private List<String> labels = Collections.emptyList();
+  private String notes = "";
+  private Optics optics = Optics.UNKNOWN;
+
+  /** An uncalibrated 32-bit image. */
+  public ImageInfo(int width, int height, int slices, int channels, int frames) {
+    resize(width, height, slices, channels, frames);
+  }
+
+  public int width() {
+    return width;
+  }
+
+  public int height() {
+    return height;
+  }
+
+  public int slices() {
+    return slices;
+  }
+
+  public int channels() {
+    return channels;
+  }
+
+  public int frames() {
+    return frames;
+  }
+
+  public PixelType type() {
+    return type;
+  }
+
+  /** Whether the three channels are the colours of an RGB image. */
+  public boolean rgb() {
+    return rgb;
+  }
+
+  /** Whether the pages came without axis labels, and were taken as slices. */
+  public boolean axesGuessed() {
+    return axesGuessed;
+  }
+
+  public double pixelWidth() {
+    return pixelWidth;
+  }
+
+  public double pixelHeight() {
+    return pixelHeight;
+  }
+
+  public double sliceSpacing() {
+    return sliceSpacing;
+  }
+
+  /** The unit of the three lengths, such as µm; empty where uncalibrated. */
+  public String unit() {
+    return unit;
+  }
+
+  /** The time between frames; 0 where unknown. */
+  public double frameInterval() {
+    return frameInterval;
+  }
+
+  public String timeUnit() {
+    return timeUnit;
+  }
+
+  /** None, or for each channel 256 reds, 256 greens and 256 blues. */
+  public List<byte[]> luts() {
+    return luts;
+  }
+
+  /** None, or a label for each plane, with channels running fastest, then slices, then frames. */
+  public List<String> labels() {
+    return labels;
+  }
+
+  /** ImageJ's Info property. */
+  public String notes() {
+    return notes;
+  }
+
+  /** What the file says of the microscope. */
+  public Optics optics() {
+    return optics;
+  }
+
+  /** The whole of one channel in one frame. */
+  public Box box() {
+    return new Box(0, 0, 0, width, height, slices);
+  }
+
+  /** A pixel's length along x, y or z. */
+  public double spacing(int axis) {
+    return axis == 0 ? pixelWidth : axis == 1 ? pixelHeight : sliceSpacing;
+  }
+
+  /** A plane's place in ImageJ's order, counted from 0. */
+  public int plane(int channel, int slice, int frame) {
+    return (frame * slices + slice) * channels + channel;
+  }
+
+  /** Other sizes; labels and LUTs are dropped where they no longer fit. */
+  public ImageInfo withSizes(int width, int height, int slices, int channels, int frames) {
+    ImageInfo copy = copy();
+    copy.resize(width, height, slices, channels, frames);
+    copy.axesGuessed = false;
+    if (labels.size() != (long) slices * channels * frames) {
+      copy.labels = Collections.emptyList();
+    }
+    if (channels != this.channels) {
+      copy.luts = Collections.emptyList();
+      copy.rgb = false;
+    }
+    return copy;
+  }
+
+  public ImageInfo withType(PixelType type) {
+    ImageInfo copy = copy();
+    copy.type = type;
+    return copy;
+  }
+
+  public ImageInfo withRgb(boolean rgb) {
+    ImageInfo copy = copy();
+    copy.rgb = rgb;
+    return copy;
+  }
+
+  public ImageInfo withAxesGuessed(boolean axesGuessed) {
+    ImageInfo copy = copy();
+    copy.axesGuessed = axesGuessed;
+    return copy;
+  }
+
+  public ImageInfo withCalibration(
+      double pixelWidth, double pixelHeight, double sliceSpacing, String unit) {
+    ImageInfo copy = copy();
+    copy.pixelWidth = pixelWidth;
+    copy.pixelHeight = pixelHeight;
+    copy.sliceSpacing = sliceSpacing;
+    copy.unit = unit;
+    return copy;
+  }
+
+  public ImageInfo withFrameInterval(double frameInterval, String timeUnit) {
+    ImageInfo copy = copy();
+    copy.frameInterval = frameInterval;
+    copy.timeUnit = timeUnit;
+    return copy;
+  }
+
+  public ImageInfo withLuts(List<byte[]> luts) {
+    ImageInfo copy = copy();
+    copy.luts = Collections.unmodifiableList(new ArrayList<>(luts));
+    return copy;
+  }
+
+  public ImageInfo withLabels(List<String> labels) {
+    ImageInfo copy = copy();
+    copy.labels = Collections.unmodifiableList(new ArrayList<>(labels));
+    return copy;
+  }
+
+  public ImageInfo withNotes(String notes) {
+    ImageInfo copy = copy();
+    copy.notes = notes;
+    return copy;
+  }
+
+  public ImageInfo withOptics(Optics optics) {
+    ImageInfo copy = copy();
+    copy.optics = optics;
+    return copy;
+  }
+
+  private void resize(int width, int height, int slices, int channels, int frames) {
+    this.width = width;
+    this.height = height;
+    this.slices = slices;
+    this.channels = channels;
+    this.frames = frames;
+  }
+
+  private ImageInfo copy() {
+    try {
+      return (ImageInfo) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+}

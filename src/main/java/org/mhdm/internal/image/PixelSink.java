@@ -1,0 +1,7 @@
+package org.mhdm.internal.image;
+
+/** A hyperstack that is written piece by piece, in any order, from one thread at a time. */
+public interface PixelSink {
+  /** Stores a region. The sink may keep the volume, so the caller must not change it afterwards. */
+  void write(int channel, int frame, Box box, Volume pixels);
+}

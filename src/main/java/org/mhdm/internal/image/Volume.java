@@ -1,0 +1,73 @@
+package org.mhdm.internal.image;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * One channel's pixels in memory: a flat array with x running fastest, then y, then z. A plane has
+ * two axes and a stack three. Only the code that made a volume writes to it.
+ */
+public final class Volume implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final int[] size;
+  private final float[] values;
+
+  /** Zeros. */
+  public Volume(int... size) {
+    this(new float[count(size)], size);
+  }
+
+  /** Wraps the array without copying it. */
+  public Volume(float[] values, int... size) {
+    if (values.length != count(size)) {
+      throw new IllegalArgumentException(values.length + " values for " + Arrays.toString(size));
+    }
+    this.size = size.clone();
+    this.values = values;
+  }
+
+  /** The number of elements in an array of this size. */
+  public static int count(int... size) {
+    int count = 1;
+    for (int length : size) {
+      count = Math.multiplyExact(count, length);
+    }
+    return count;
+  }
+
+  public int[] size() {
+    return size.clone();
+  }
+
+  /** The length of an axis; 1 beyond the last. */
+  public int size(int axis) {
+    return axis < size.length ? size[axis] : 1;
+  }
+
+  public int axes() {
+    return size.length;
+  }
+
+  /** The array itself. */
+  public float[] values() {
+    return values;
+  }
+
+  public Volume copy() {
+    return new Volume(values.clone(), size);
+  }
+
+  /** A copy of the part inside the box. */
+  public Volume crop(Box box) {
+    Volume part = box.newVolume();
+    int to = 0;
+    for (int z = 0; z < box.size(2); z++) {
+      for (int y = 0; y < box.size(1); y++, to += box.size(0)) {
+        int from = ((box.min(2) + z) * size(1) + box.min(1) + y) * size(0) + box.min(0);
+        System.arraycopy(values, from, part.values, to, box.size(0));
+      }
+    }
+    return part;
+  }
+}

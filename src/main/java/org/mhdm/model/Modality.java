@@ -1,0 +1,8 @@
+package org.mhdm.model;
+
+/** The kind of microscope. */
+public enum Modality {
+  UNKNOWN,
+  WIDEFIELD,
+  CONFOCAL
+}
