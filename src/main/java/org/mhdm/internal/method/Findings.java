@@ -1,0 +1,144 @@
+package org.mhdm.internal.method;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What a method found in a channel. Immutable: each {@code with} method returns a copy. */
+@SuppressWarnings("serial") // the collections are always serializable ones
+public final class Findings implements Cloneable, Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final double[] residuals;
+  private final double noise;
+  private final Stop stop;
+  private boolean finished;
+  private String family = "";
+  private double[] fwhm = {};
+  private double[] fwhmUncertainty = {};
+  private Map<String, Double> estimates = Collections.emptyMap();
+  private Map<String, double[]> spectrum = Collections.emptyMap();
+  private List<String> warnings = Collections.emptyList();
+
+  /** The residuals and the noise are root mean squares in the image's units. */
+  public Findings(double[] residuals, double noise, Stop stop) {
+    this.residuals = residuals.clone();
+    this.noise = noise;
+    this.stop = stop;
+  }
+
+  /** One for each scale. */
+  public double[] residuals() {
+    return residuals.clone();
+  }
+
+  /** The number of scales, a finishing step included. */
+  public int scales() {
+    return residuals.length;
+  }
+
+  /** The step at which the iteration stopped, counted from 0. */
+  public int stopStep() {
+    return scales() - (finished ? 2 : 1);
+  }
+
+  /** Whether the last scale is a finishing step, which follows the stop. */
+  public boolean finished() {
+    return finished;
+  }
+
+  public double noise() {
+    return noise;
+  }
+
+  public Stop stop() {
+    return stop;
+  }
+
+  /** The blur's family; empty where the method has none. */
+  public String family() {
+    return family;
+  }
+
+  /** The PSF's full width at half maximum along each axis, in pixels; empty where not measured. */
+  public double[] fwhm() {
+    return fwhm.clone();
+  }
+
+  /** One standard error of each width, in pixels; empty where there is no estimate of it. */
+  public double[] fwhmUncertainty() {
+    return fwhmUncertainty.clone();
+  }
+
+  /** Further numbers, by their names in {@code run.json}. */
+  public Map<String, Double> estimates() {
+    return estimates;
+  }
+
+  /**
+   * Radial curves of equal length, or none: "frequency" in cycles a pixel, and the "seen" power,
+   * the fitted "model" and the "noise" floor there. The arrays must not be changed.
+   */
+  public Map<String, double[]> spectrum() {
+    return spectrum;
+  }
+
+  /** Whole sentences, in a microscopist's words. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** Marks the last scale as a finishing step. */
+  public Findings withFinish() {
+    Findings copy = copy();
+    copy.finished = true;
+    return copy;
+  }
+
+  public Findings withBlur(String family, double[] fwhm, double[] fwhmUncertainty) {
+    Findings copy = copy();
+    copy.family = family;
+    copy.fwhm = fwhm.clone();
+    copy.fwhmUncertainty = fwhmUncertainty.clone();
+    return copy;
+  }
+
+  public Findings withEstimate(String name, double value) {
+    Findings copy = copy();
+    Map<String, Double> more = new LinkedHashMap<>(estimates);
+    more.put(name, value);
+    copy.estimates = Collections.unmodifiableMap(more);
+    return copy;
+  }
+
+  public Findings withSpectrum(double[] frequency, double[] seen, double[] model, double[] floor) {
+    Findings copy = copy();
+    Map<String, double[]> curves = new LinkedHashMap<>();
+    curves.put("frequency", frequency.clone());
+    curves.put("seen", seen.clone());
+    curves.put("model", model.clone());
+    curves.put("noise", floor.clone());
+    copy.spectrum = Collections.unmodifiableMap(curves);
+    return copy;
+  }
+
+  /** Adds warnings. */
+  public Findings withWarnings(List<String> more) {
+    Findings copy = copy();
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(more);
+    copy.warnings = Collections.unmodifiableList(all);
+    return copy;
+  }
+
+  private Findings copy() {
+    try {
+      return (Findings) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+}

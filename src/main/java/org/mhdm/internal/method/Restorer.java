@@ -1,0 +1,35 @@
+package org.mhdm.internal.method;
+
+import java.io.Serializable;
+import java.util.function.ObjIntConsumer;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * A method's second half: it restores any frame or tile of the channel that it was fitted on. It is
+ * immutable, and hands out only fresh volumes.
+ */
+public interface Restorer extends Serializable {
+  Findings findings();
+
+  /** How many pixels of surroundings a tile needs along an axis, to match the untiled result. */
+  int margin(int axis);
+
+  /** The restored block. The argument is the method's to overwrite, which saves memory. */
+  Volume restore(Volume block, Task task);
+
+  /**
+   * Gives U_0, U_1 and so on with their numbers, one for each of the findings' residuals. The last
+   * equals {@link #restore}'s result. The block is the method's to overwrite.
+   */
+  void imageIterates(Volume block, Task task, ObjIntConsumer<Volume> each);
+
+  /** The PSF: unit sum, centre at index size / 2. */
+  Volume psf(Task task);
+
+  /**
+   * Gives K_0, K_1 and so on, as many as image iterates, each of the PSF's size. The last is the
+   * PSF.
+   */
+  void kernelIterates(Task task, ObjIntConsumer<Volume> each);
+}

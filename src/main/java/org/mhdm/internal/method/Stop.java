@@ -1,0 +1,22 @@
+package org.mhdm.internal.method;
+
+/** Why an iteration ended. The names, in lower case, are part of {@code run.json}. */
+public enum Stop {
+  DISCREPANCY("the residual reached the noise level"),
+  LEAST_RISK("further steps would add more noise than detail"),
+  GAIN_LIMIT("further steps would amplify fine detail beyond what the data support"),
+  FIXED_STEPS("the number of steps was fixed"),
+  STEP_LIMIT("the step limit was reached"),
+  NOTHING_TO_RESTORE("there was nothing to restore");
+
+  private final String reason;
+
+  Stop(String reason) {
+    this.reason = reason;
+  }
+
+  /** Words that can follow "stopped because". */
+  public String reason() {
+    return reason;
+  }
+}

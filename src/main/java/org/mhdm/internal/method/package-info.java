@@ -1,0 +1,2 @@
+/** What every method is given, and what it gives back. */
+package org.mhdm.internal.method;

@@ -1,0 +1,2 @@
+/** The paper's method: Sobolev weights and the discrepancy stop. */
+package org.mhdm.internal.paper;

@@ -1,0 +1,234 @@
+package org.mhdm.model;
+
+import static org.mhdm.model.Syntax.choice;
+import static org.mhdm.model.Syntax.flag;
+import static org.mhdm.model.Syntax.number;
+import static org.mhdm.model.Syntax.positive;
+import static org.mhdm.model.Syntax.positives;
+import static org.mhdm.model.Syntax.whole;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * One setting of a run. These definitions serve the dialog, macros, scripts, the command line and
+ * {@code run.json} alike. An option whose default is null is estimated, or not used, unless given.
+ *
+ * @param <T> the type of its value
+ */
+public final class Option<T> {
+  private static final List<Option<?>> ALL = new ArrayList<>();
+
+  public static final Option<Method> METHOD =
+      new Option<>(
+          "method", choice(Method.class), Method.PAPER, "Method", "How the image is restored.");
+  public static final Option<Boundary> BOUNDARY =
+      new Option<>(
+          "boundary",
+          choice(Boundary.class),
+          Boundary.MIRROR,
+          "Borders",
+          "What lies beyond the borders: the mirror image, or the opposite side.");
+  public static final Option<Double> NOISE =
+      new Option<>(
+          "noise",
+          number(0, 1e30),
+          null,
+          "Noise",
+          "Standard deviation of the noise, in the image's own units. Estimated if not given.");
+  public static final Option<Boolean> SCALES =
+      new Option<>(
+          "scales",
+          flag(),
+          false,
+          "Show scales",
+          "Also give the four stacks that build up the image and the PSF scale by scale.");
+  public static final Option<Boolean> SLICE_BY_SLICE =
+      new Option<>(
+          "slice_by_slice",
+          flag(),
+          false,
+          "Slice by slice",
+          "Restore each slice of a z-stack as a plane, with one PSF for all, and not as a volume.");
+  public static final Option<Pages> PAGES =
+      new Option<>(
+          "pages",
+          choice(Pages.class),
+          Pages.SLICES,
+          "Unlabelled pages are",
+          "What the pages of a stack without axis labels are.");
+  public static final Option<OutputType> OUTPUT_TYPE =
+      new Option<>(
+          "output_type",
+          choice(OutputType.class),
+          OutputType.FLOAT,
+          "Output type",
+          "32-bit, or the input's type with any clipping reported.");
+  public static final Option<Modality> MODALITY =
+      new Option<>(
+          "modality",
+          choice(Modality.class),
+          Modality.UNKNOWN,
+          "Microscope",
+          "A hint: the kind of microscope.");
+  public static final Option<Double> NA =
+      new Option<>(
+          "na",
+          number(0.01, 2),
+          null,
+          "Numerical aperture",
+          "A hint: the objective's numerical aperture.");
+  public static final Option<List<Double>> WAVELENGTH =
+      new Option<>(
+          "wavelength",
+          positives(100, 3000),
+          null,
+          "Emission (nm)",
+          "A hint: the emission wavelength in nanometres, for all channels or for each, as in 460/520.");
+  public static final Option<Double> IMMERSION =
+      new Option<>(
+          "immersion",
+          number(1, 2.5),
+          null,
+          "Immersion index",
+          "A hint: the immersion medium's refractive index.");
+  public static final Option<Double> LAMBDA =
+      new Option<>(
+          "lambda", positive(), 1.4e-4, "Lambda", "The paper's first weight on the image.");
+  public static final Option<Double> MU =
+      new Option<>("mu", positive(), 6.3e5, "Mu", "The paper's first weight on the kernel.");
+  public static final Option<Double> R =
+      new Option<>(
+          "r", number(0, 4), 1.0, "r", "The order of the paper's Sobolev norm on the image.");
+  public static final Option<Double> S =
+      new Option<>(
+          "s", number(0, 4), 0.1, "s", "The order of the paper's Sobolev norm on the kernel.");
+  public static final Option<Double> TAU =
+      new Option<>(
+          "tau",
+          positive(),
+          Math.sqrt(1.001),
+          "Tau",
+          "The paper's stop: when the squared residual is at most tau x noise^2 x pixels.");
+  public static final Option<Double> INTENSITY_SCALE =
+      new Option<>(
+          "intensity_scale",
+          positive(),
+          null,
+          "Intensity scale",
+          "The pixel value that the paper's parameters see as 1. The image's maximum if not given.");
+  public static final Option<Double> SHRINK =
+      new Option<>(
+          "shrink",
+          number(1.05, 1000),
+          4.0,
+          "Shrink factor",
+          "What the weights are divided by at each step. Below 4 the paper's bound does not apply.");
+  public static final Option<Integer> STEPS =
+      new Option<>(
+          "steps",
+          whole(1, 500),
+          null,
+          "Fixed steps",
+          "Take exactly this many steps, in place of the stopping rule.");
+  public static final Option<Integer> MAX_STEPS =
+      new Option<>(
+          "max_steps",
+          whole(1, 500),
+          50,
+          "Step limit",
+          "Stop here, with a warning, if the stopping rule has not been met.");
+  public static final Option<Integer> THREADS =
+      new Option<>(
+          "threads",
+          whole(1, 4096),
+          null,
+          "Threads",
+          "How many threads work. One for each processor if not given. The pixels do not depend on it.");
+
+  private final String key;
+  private final Syntax<T> syntax;
+  private final T defaultValue;
+  private final String label;
+  private final String help;
+
+  private Option(String key, Syntax<T> syntax, T defaultValue, String label, String help) {
+    this.key = key;
+    this.syntax = syntax;
+    this.defaultValue = defaultValue;
+    this.label = label;
+    this.help = help;
+    ALL.add(this);
+  }
+
+  /** Every option, the most used first. */
+  public static List<Option<?>> all() {
+    return Collections.unmodifiableList(ALL);
+  }
+
+  /** The option with this key; an unknown key is an {@link MhdmException}. */
+  public static Option<?> named(String key) {
+    for (Option<?> option : ALL) {
+      if (option.key.equals(key)) {
+        return option;
+      }
+    }
+    throw new MhdmException("There is no option \"" + key + "\".");
+  }
+
+  /** The name in macros and {@code run.json}. The command line writes - for _. */
+  public String key() {
+    return key;
+  }
+
+  public T defaultValue() {
+    return defaultValue;
+  }
+
+  /** A few words for a dialog. */
+  public String label() {
+    return label;
+  }
+
+  public String help() {
+    return help;
+  }
+
+  /** Whether it is only on or off. */
+  public boolean isFlag() {
+    return defaultValue instanceof Boolean;
+  }
+
+  /** The words that it takes; empty where it takes a number or any text. */
+  public List<String> choices() {
+    return syntax.choices();
+  }
+
+  /** Reads a value, with a decimal point or comma; bad text is an {@link MhdmException}. */
+  public T parse(String text) {
+    T value = syntax.read(text.trim());
+    if (value == null) {
+      throw new MhdmException(
+          "Option "
+              + key
+              + " must be "
+              + syntax.expected()
+              + ", not \""
+              + text
+              + "\"."
+              + (text.contains(",") ? " Write a decimal point, and no thousands separator." : ""));
+    }
+    return value;
+  }
+
+  /** The text that {@link #parse} reads back as this very value, in any locale. */
+  public String format(T value) {
+    return syntax.write(value);
+  }
+
+  @Override
+  public String toString() {
+    return key;
+  }
+}
