@@ -1,0 +1,154 @@
+package org.mhdm.internal.fourier;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+
+/**
+ * The real orthonormal basis in which a symmetric blur multiplies each coefficient by a number.
+ *
+ * <p>Mirrored borders have the cosine transform (DCT-II). Periodic borders have the Hartley
+ * transform, whose waves are cos + sin of the phase summed over the axes. Arrays are flat with x
+ * running fastest, and index 0 is the zero frequency. No result depends on the number of threads.
+ */
+public final class Basis implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Boundary boundary;
+  private final int[] size;
+
+  /** A basis for one to three axes of any length. */
+  public Basis(Boundary boundary, int... size) {
+    if (size.length < 1 || size.length > 3) {
+      throw new IllegalArgumentException("Not one to three axes: " + Arrays.toString(size));
+    }
+    for (int length : size) {
+      if (length < 1) {
+        throw new IllegalArgumentException("An empty axis: " + Arrays.toString(size));
+      }
+    }
+    this.boundary = boundary;
+    this.size = size.clone();
+  }
+
+  /** The least length from this one up that transforms fast. */
+  public static int friendlySize(int atLeast) {
+    int length = Math.max(1, atLeast);
+    while (!isSmooth(length)) {
+      length++;
+    }
+    return length;
+  }
+
+  private static boolean isSmooth(int length) {
+    int rest = length;
+    for (int factor : new int[] {2, 3, 5}) {
+      while (rest % factor == 0) {
+        rest /= factor;
+      }
+    }
+    return rest == 1;
+  }
+
+  public Boundary boundary() {
+    return boundary;
+  }
+
+  public int[] size() {
+    return size.clone();
+  }
+
+  public int count() {
+    return Volume.count(size);
+  }
+
+  /** Replaces pixels by their coefficients. */
+  public void forward(float[] values, Task task) {
+    transform(values, true, task);
+  }
+
+  /** Replaces coefficients by their pixels. */
+  public void inverse(float[] values, Task task) {
+    transform(values, false, task);
+  }
+
+  /** Cycles per pixel at each index of an axis, signed if periodic; {0} beyond the last axis. */
+  public double[] frequencies(int axis) {
+    int n = axis < size.length ? size[axis] : 1;
+    double[] frequencies = new double[n];
+    for (int i = 0; i < n; i++) {
+      frequencies[i] =
+          boundary == Boundary.MIRROR ? i / (2.0 * n) : (2 * i < n ? i : i - n) / (double) n;
+    }
+    return frequencies;
+  }
+
+  /** Adds weight times the squared magnitude of each frequency to {@code power}. */
+  public void addPower(float[] coefficients, float weight, float[] power, Task task) {
+    requireCount(coefficients);
+    requireCount(power);
+    if (boundary == Boundary.PERIODIC) {
+      new Opposites(size).addPower(coefficients, weight, power, task);
+      return;
+    }
+    task.forBlocks(
+        power.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            power[i] += weight * coefficients[i] * coefficients[i];
+          }
+        });
+  }
+
+  /**
+   * The image-sized kernel of a transfer function: centred at size / 2, with sum transfer[0]. With
+   * mirrored borders, whatever reaches further than half the image is folded back in.
+   */
+  public Volume kernel(float[] transfer, Task task) {
+    requireCount(transfer);
+    return boundary == Boundary.MIRROR
+        ? Kernels.ofCosine(transfer, size, task)
+        : Kernels.ofHartley(transfer, size, task);
+  }
+
+  /**
+   * The transfer function, for {@link #convolve}, of any kernel that is centred at its size / 2 and
+   * no larger than the basis. Element 0 is the kernel's sum. Periodic borders only.
+   */
+  public float[] transfer(Volume kernel, Task task) {
+    requirePeriodic();
+    return Kernels.toHartley(kernel, size, task);
+  }
+
+  /** Blurs coefficients in place by any kernel, or by its point reflection. Periodic only. */
+  public void convolve(float[] coefficients, float[] transfer, boolean adjoint, Task task) {
+    requirePeriodic();
+    requireCount(coefficients);
+    requireCount(transfer);
+    new Opposites(size).convolve(coefficients, transfer, adjoint, task);
+  }
+
+  private void transform(float[] values, boolean forward, Task task) {
+    requireCount(values);
+    for (int axis = 0; axis < size.length; axis++) {
+      Lines.transform(values, size, axis, boundary, forward, task);
+    }
+    if (boundary == Boundary.PERIODIC) {
+      new Opposites(size).joinAxes(values, task);
+    }
+  }
+
+  private void requireCount(float[] values) {
+    if (values.length != count()) {
+      throw new IllegalArgumentException(values.length + " values for " + Arrays.toString(size));
+    }
+  }
+
+  private void requirePeriodic() {
+    if (boundary != Boundary.PERIODIC) {
+      throw new IllegalStateException("An asymmetric kernel needs periodic borders.");
+    }
+  }
+}

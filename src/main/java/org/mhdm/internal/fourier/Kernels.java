@@ -1,0 +1,96 @@
+package org.mhdm.internal.fourier;
+
+import java.util.Arrays;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+
+/** Converts between centred kernels and transfer functions. */
+final class Kernels {
+  private Kernels() {}
+
+  static Volume ofCosine(float[] transfer, int[] size, Task task) {
+    int[][] even = new int[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      int n = length(size, axis);
+      even[axis] = new int[n];
+      for (int i = 0; i < n; i++) {
+        // The basis stops one index short of half a cycle per pixel: its last index stands in.
+        even[axis][i] = Math.min(2 * Math.min(i, n - i), n - 1);
+      }
+    }
+    return ofHartley(pick(transfer, size, even, 1, task), size, task);
+  }
+
+  static Volume ofHartley(float[] transfer, int[] size, Task task) {
+    float[] values = transfer.clone();
+    new Basis(Boundary.PERIODIC, size).inverse(values, task);
+    int[][] shifted = new int[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      int n = length(size, axis);
+      shifted[axis] = new int[n];
+      for (int i = 0; i < n; i++) {
+        shifted[axis][i] = Math.floorMod(i - n / 2, n);
+      }
+    }
+    float scale = (float) (1 / Math.sqrt(values.length));
+    return new Volume(pick(values, size, shifted, scale, task), size);
+  }
+
+  static float[] toHartley(Volume kernel, int[] size, Task task) {
+    for (int axis = 0; axis < 3; axis++) {
+      if (kernel.size(axis) > length(size, axis)) {
+        throw new IllegalArgumentException(
+            "A kernel of " + Arrays.toString(kernel.size()) + " in " + Arrays.toString(size));
+      }
+    }
+    float[] values = new float[Volume.count(size)];
+    float scale = (float) Math.sqrt(values.length);
+    int from = 0;
+    for (int z = 0; z < kernel.size(2); z++) {
+      for (int y = 0; y < kernel.size(1); y++) {
+        int row = wrap(z, kernel, size, 2) * length(size, 1) + wrap(y, kernel, size, 1);
+        for (int x = 0; x < kernel.size(0); x++) {
+          values[row * size[0] + wrap(x, kernel, size, 0)] = scale * kernel.values()[from++];
+        }
+      }
+    }
+    new Basis(Boundary.PERIODIC, size).forward(values, task);
+    return values;
+  }
+
+  /** Where a kernel's index lands when its centre moves to the origin. */
+  private static int wrap(int index, Volume kernel, int[] size, int axis) {
+    int offset = index - kernel.size(axis) / 2;
+    return offset < 0 ? offset + length(size, axis) : offset;
+  }
+
+  /** A new array of the source's values at the listed indices of each axis, times a scale. */
+  private static float[] pick(float[] source, int[] size, int[][] indices, float scale, Task task) {
+    int[] xs = indices[0];
+    int height = indices[1].length;
+    int rows = height * indices[2].length;
+    float[] picked = new float[xs.length * rows];
+    int batch = Math.max(1, Task.BLOCK / xs.length);
+    task.forEach(
+        (rows + batch - 1) / batch,
+        (worker, index) -> {
+          for (int row = index * batch; row < Math.min(rows, (index + 1) * batch); row++) {
+            int from = indices[2][row / height] * length(size, 1) + indices[1][row % height];
+            pickRow(source, from * size[0], xs, scale, picked, row * xs.length);
+          }
+        });
+    return picked;
+  }
+
+  private static void pickRow(
+      float[] source, int from, int[] xs, float scale, float[] picked, int to) {
+    for (int x = 0; x < xs.length; x++) {
+      picked[to + x] = scale * source[from + xs[x]];
+    }
+  }
+
+  private static int length(int[] size, int axis) {
+    return axis < size.length ? size[axis] : 1;
+  }
+}
