@@ -80,7 +80,8 @@ final class Syntax<T> {
         text -> {
           List<Double> values = new ArrayList<>();
           for (String part : text.split("\\s*[/;]\\s*|\\s+", -1)) {
-            values.add(within(part, min, max));
+            // 460,520 is more likely two numbers than one.
+            values.add(THOUSANDS.matcher(part).matches() ? null : within(part, min, max));
           }
           return values.contains(null) ? null : Collections.unmodifiableList(values);
         },

@@ -1,0 +1,107 @@
+package org.mhdm.internal.paper;
+
+import java.util.function.ObjIntConsumer;
+import org.mhdm.internal.decomposition.Decomposition;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.MhdmException;
+
+/** Turns the cubic's t into pictures: U = F t / H and K = H t. */
+final class PaperRestorer implements Restorer {
+  private static final long serialVersionUID = 1L;
+
+  private final Spectrum spectrum;
+  private final SobolevWeights weights;
+  private final double shrink;
+  private final float[] last;
+  private final Findings findings;
+
+  PaperRestorer(
+      Spectrum spectrum, SobolevWeights weights, double shrink, float[] last, Findings findings) {
+    this.spectrum = spectrum;
+    this.weights = weights;
+    this.shrink = shrink;
+    this.last = last;
+    this.findings = findings;
+  }
+
+  @Override
+  public Findings findings() {
+    return findings;
+  }
+
+  @Override
+  public int margin(int axis) {
+    return spectrum.basis().frequencies(axis).length;
+  }
+
+  @Override
+  public Volume restore(Volume block, Task task) {
+    return image(spectrum.coefficients(block, task), last, block, task);
+  }
+
+  @Override
+  public void imageIterates(Volume block, Task task, ObjIntConsumer<Volume> each) {
+    float[] data = spectrum.coefficients(block, task);
+    replay(task, (t, step) -> each.accept(image(data, t, new Volume(block.size()), task), step));
+  }
+
+  @Override
+  public Volume psf(Task task) {
+    return kernel(last, task);
+  }
+
+  @Override
+  public void kernelIterates(Task task, ObjIntConsumer<Volume> each) {
+    replay(task, (t, step) -> each.accept(kernel(t, task), step));
+  }
+
+  private void replay(Task task, ObjIntConsumer<float[]> each) {
+    Decomposition decomposition = new Decomposition(weights.first(), spectrum.power(), shrink);
+    for (int step = 0; step < findings.scales(); step++) {
+      decomposition.step(task);
+      each.accept(decomposition.t(), step);
+    }
+  }
+
+  private Volume image(float[] data, float[] t, Volume image, Task task) {
+    float[] values = image.values();
+    float[] transfer = weights.transfer();
+    float unit = (float) spectrum.unit();
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          // Where H = 0, t = 0 too.
+          for (int i = from; i < to; i++) {
+            values[i] = t[i] / (transfer[i] + Float.MIN_NORMAL) * data[i] * unit;
+          }
+        });
+    spectrum.basis().inverse(values, task);
+    return finite(image);
+  }
+
+  private Volume kernel(float[] t, Task task) {
+    float[] transfer = weights.transfer();
+    float[] values = new float[t.length];
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] = transfer[i] * t[i];
+          }
+        });
+    return finite(spectrum.basis().kernel(values, task));
+  }
+
+  private static Volume finite(Volume picture) {
+    for (float value : picture.values()) {
+      if (!Float.isFinite(value)) {
+        throw new MhdmException(
+            "The result overflows 32-bit pixels. Check lambda, mu, r, s and intensity_scale.");
+      }
+    }
+    return picture;
+  }
+}

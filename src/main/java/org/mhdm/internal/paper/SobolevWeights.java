@@ -1,0 +1,75 @@
+package org.mhdm.internal.paper;
+
+import java.io.Serializable;
+import org.mhdm.internal.decomposition.Decomposition;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/**
+ * The paper's weights a = lambda D^r and b = mu D^s, as the cubic's g and H.
+ *
+ * <p>D = 1 + sum over the axes of 2 m^2 (1 - cos(2 pi frequency)), for axes of length m, and the
+ * data z are those of an unnormalised DFT. Both depend on the frequency and the image's size alone,
+ * so lambda and mu mean the same with either border.
+ */
+final class SobolevWeights implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final float[] first;
+  private final float[] transfer;
+
+  SobolevWeights(Spectrum spectrum, Settings settings, Task task) {
+    double lambda = settings.get(Option.LAMBDA);
+    double mu = settings.get(Option.MU);
+    double r = settings.get(Option.R);
+    double s = settings.get(Option.S);
+    Double scale = settings.get(Option.INTENSITY_SCALE);
+    float[] power = spectrum.power();
+    double toPaper =
+        Math.sqrt(power.length) * spectrum.unit() / (scale != null ? scale : spectrum.maximum());
+    PowerLaw coupling = new PowerLaw(Math.sqrt(lambda * mu) / toPaper, (r + s) / 2);
+    PowerLaw share = new PowerLaw(Math.pow(lambda / mu, 0.25) * Math.sqrt(toPaper), (r - s) / 4);
+    double[] dx = terms(spectrum.basis(), 0);
+    double[] dy = terms(spectrum.basis(), 1);
+    double[] dz = terms(spectrum.basis(), 2);
+    first = new float[power.length];
+    transfer = new float[power.length];
+    task.forEach(
+        dy.length * dz.length,
+        (worker, row) -> {
+          double rest = 1 + dy[row % dy.length] + dz[row / dy.length];
+          for (int x = 0, i = row * dx.length; x < dx.length; x++, i++) {
+            float d = (float) (rest + dx[x]);
+            float z = (float) Math.sqrt(power[i]);
+            float g = (float) coupling.at(d) / z;
+            first[i] = g < Decomposition.NEVER ? g : Decomposition.NEVER;
+            transfer[i] = (float) share.at(d) * (float) Math.sqrt(z);
+          }
+        });
+    // The mean constraints: at zero frequency K = 1 and U = F at every step.
+    first[0] = 0;
+    transfer[0] = 1;
+  }
+
+  /** The cubic's g at step 0. */
+  float[] first() {
+    return first;
+  }
+
+  /** H, which the kernel's transform grows into. */
+  float[] transfer() {
+    return transfer;
+  }
+
+  private static double[] terms(Basis basis, int axis) {
+    double[] frequencies = basis.frequencies(axis);
+    double m = frequencies.length;
+    double[] terms = new double[frequencies.length];
+    for (int i = 0; i < terms.length; i++) {
+      terms[i] = 2 * m * m * (1 - Math.cos(2 * Math.PI * frequencies[i]));
+    }
+    return terms;
+  }
+}

@@ -1,0 +1,142 @@
+package org.mhdm.internal.paper;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+import org.mhdm.model.MhdmException;
+
+/** The mean power of some samples at each frequency, with their largest magnitude taken as 1. */
+final class Spectrum implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * Noise is measured above this frequency on every axis: lower is steadier, but takes in detail.
+   */
+  private static final double NOISE_BAND = 0.35;
+
+  private final Basis basis;
+  private final float[] power;
+  private final float maximum;
+  private final float unit;
+
+  /** The last sample and its coefficients, which spare a single image a second transform. */
+  private transient float[] sample;
+
+  private transient float[] sampleCoefficients;
+
+  Spectrum(List<Volume> samples, Boundary boundary, Task task) {
+    basis = new Basis(boundary, samples.get(0).size());
+    float low = Float.POSITIVE_INFINITY;
+    float high = Float.NEGATIVE_INFINITY;
+    for (Volume each : samples) {
+      float[] range = finiteRange(each.values());
+      low = Math.min(low, range[0]);
+      high = Math.max(high, range[1]);
+    }
+    float magnitude = Math.max(-low, high);
+    unit = magnitude >= Float.MIN_NORMAL ? magnitude : 1;
+    maximum = high > 0 ? high : unit;
+    power = new float[basis.count()];
+    for (Volume each : samples) {
+      sample = each.values();
+      sampleCoefficients = transform(sample, new float[sample.length], task);
+      basis.addPower(sampleCoefficients, 1f / samples.size(), power, task);
+    }
+  }
+
+  Basis basis() {
+    return basis;
+  }
+
+  /** |F|^2 of the orthonormal transform. */
+  float[] power() {
+    return power;
+  }
+
+  /** The pixel value that is 1 here. */
+  double unit() {
+    return unit;
+  }
+
+  /** The largest pixel value, or the unit where none is positive. */
+  double maximum() {
+    return maximum;
+  }
+
+  /** A block's coefficients, which must not be changed. The block may be overwritten. */
+  float[] coefficients(Volume block, Task task) {
+    float[] values = block.values();
+    if (Arrays.equals(values, sample)) {
+      return sampleCoefficients;
+    }
+    finiteRange(values);
+    return transform(values, values, task);
+  }
+
+  /** The deviation of white noise, in pixel values, from the corner that a blur leaves empty. */
+  double noise() {
+    int[] xs = highest(0);
+    int[] ys = highest(1);
+    int[] zs = highest(2);
+    int width = basis.frequencies(0).length;
+    int height = basis.frequencies(1).length;
+    double sum = 0;
+    for (int z : zs) {
+      for (int y : ys) {
+        for (int x : xs) {
+          sum += power[(z * height + y) * width + x];
+        }
+      }
+    }
+    return power.length == 1 ? 0 : unit * Math.sqrt(sum / xs.length / ys.length / zs.length);
+  }
+
+  /** The indices in the noise band; on a short axis, those of its highest frequency. */
+  private int[] highest(int axis) {
+    double[] frequencies = basis.frequencies(axis);
+    double edge = 0;
+    for (double frequency : frequencies) {
+      edge = Math.max(edge, Math.min(NOISE_BAND, Math.abs(frequency)));
+    }
+    int[] indices = new int[frequencies.length];
+    int count = 0;
+    for (int i = 0; i < frequencies.length; i++) {
+      if (Math.abs(frequencies[i]) >= edge) {
+        indices[count++] = i;
+      }
+    }
+    return Arrays.copyOf(indices, count);
+  }
+
+  private float[] transform(float[] values, float[] coefficients, Task task) {
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            coefficients[i] = values[i] / unit;
+          }
+        });
+    basis.forward(coefficients, task);
+    return coefficients;
+  }
+
+  private static float[] finiteRange(float[] values) {
+    float low = values[0];
+    float high = values[0];
+    for (float value : values) {
+      if (!(value >= low && value <= high)) {
+        low = Math.min(low, value);
+        high = Math.max(high, value);
+      }
+    }
+    if (!Float.isFinite(low) || !Float.isFinite(high)) {
+      throw new MhdmException(
+          "The image has NaN or infinite pixels, which the paper's methods would spread over all of it.");
+    }
+    return new float[] {low, high};
+  }
+}

@@ -1,0 +1,77 @@
+package org.mhdm.model;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "noise|-1",
+        "noise|abc",
+        "noise|NaN",
+        "noise|1d",
+        "noise|0x10",
+        "noise|1,000",
+        "noise|1.000,5",
+        "lambda|0",
+        "mu|1e999",
+        "steps|2.5",
+        "steps|0",
+        "method|best",
+        "scales|maybe",
+        "wavelength|460,520",
+        "wavelength|0.52",
+        "shrink|1",
+        "nois|1"
+      })
+  void aBadValueOrKeyIsRefusedByName(String key, String text) {
+    assertTrue(
+        assertThrows(MhdmException.class, () -> Settings.DEFAULTS.withText(key, text))
+            .getMessage()
+            .contains(key));
+  }
+
+  @Test
+  void typedValuesAreCheckedToo() {
+    assertThrows(MhdmException.class, () -> Settings.DEFAULTS.with(Option.NOISE, Double.NaN));
+  }
+
+  @Test
+  void valuesAreReadAsPeopleTypeThem() {
+    assertEquals(0.025, Settings.DEFAULTS.withText("noise", " 0,025 ").get(Option.NOISE));
+    assertEquals(1.515, Settings.DEFAULTS.withText("immersion", "1,515").get(Option.IMMERSION));
+    assertEquals(1.4e-3, Settings.DEFAULTS.withText("lambda", "1,4E-3").get(Option.LAMBDA));
+    assertEquals(
+        Boundary.PERIODIC, Settings.DEFAULTS.withText("boundary", "Periodic").get(Option.BOUNDARY));
+    assertEquals(
+        Arrays.asList(460.0, 520.5),
+        Settings.DEFAULTS.withText("wavelength", "460 / 520,5").get(Option.WAVELENGTH));
+  }
+
+  @Test
+  void everyNumberReadsBackExactlyFromItsText() {
+    Random random = new Random(1);
+    for (int i = 0; i < 500; i++) {
+      double value = Math.exp(120 * (random.nextDouble() - 0.5));
+      assertEquals(
+          value, Option.MU.parse(Settings.DEFAULTS.with(Option.MU, value).text(Option.MU)));
+    }
+  }
+
+  @Test
+  void aDefaultIsNoChange() {
+    assertEquals(Settings.DEFAULTS, Settings.DEFAULTS.with(Option.R, 2.0).withText("r", "1.0"));
+    assertEquals(
+        "{noise=3, r=2}",
+        Settings.DEFAULTS.with(Option.R, 2.0).with(Option.NOISE, 3.0).changes().toString());
+  }
+}
