@@ -61,13 +61,22 @@ public final class Volume implements Serializable {
   /** A copy of the part inside the box. */
   public Volume crop(Box box) {
     Volume part = box.newVolume();
-    int to = 0;
-    for (int z = 0; z < box.size(2); z++) {
-      for (int y = 0; y < box.size(1); y++, to += box.size(0)) {
-        int from = ((box.min(2) + z) * size(1) + box.min(1) + y) * size(0) + box.min(0);
-        System.arraycopy(values, from, part.values, to, box.size(0));
-      }
+    for (int row = 0; row < box.size(1) * box.size(2); row++) {
+      System.arraycopy(values, start(box, row), part.values, row * box.size(0), box.size(0));
     }
     return part;
+  }
+
+  /** Overwrites the part inside the box with pixels of the box's size. */
+  public void paste(Box box, Volume part) {
+    for (int row = 0; row < box.size(1) * box.size(2); row++) {
+      System.arraycopy(part.values, row * box.size(0), values, start(box, row), box.size(0));
+    }
+  }
+
+  private int start(Box box, int row) {
+    int z = box.min(2) + row / box.size(1);
+    int y = box.min(1) + row % box.size(1);
+    return (z * size(1) + y) * size(0) + box.min(0);
   }
 }

@@ -1,0 +1,77 @@
+package org.mhdm;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.pipeline.MemoryOutputs;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.report.Report;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Progress;
+import org.mhdm.model.Settings;
+
+/** Deconvolves images. Immutable: each {@code with} method returns a copy. */
+public final class Mhdm {
+  private final Settings settings;
+  private Progress progress = Progress.NONE;
+  private UnaryOperator<ImageInfo> calibration = UnaryOperator.identity();
+
+  public Mhdm(Settings settings) {
+    this.settings = Objects.requireNonNull(settings);
+  }
+
+  /** Reports to the watcher, which can also cancel the run. */
+  public Mhdm withProgress(Progress watcher) {
+    Mhdm copy = copy();
+    copy.progress = Objects.requireNonNull(watcher);
+    return copy;
+  }
+
+  /** Gives the voxel's size in micrometres, which optical hints need and widths are reported in. */
+  public Mhdm withVoxelSize(double width, double height, double depth) {
+    if (!(width > 0 && height > 0 && depth > 0 && Double.isFinite(width + height + depth))) {
+      throw new MhdmException("The voxel's size must be above 0 along each axis.");
+    }
+    Mhdm copy = copy();
+    copy.calibration = info -> info.withCalibration(width, height, depth, "µm");
+    return copy;
+  }
+
+  /**
+   * Restores an image, which is copied and never changed.
+   *
+   * @param image its axes are x, y and then, as far as it has them, z, channel and time
+   * @throws MhdmException where the image or the settings do not allow a run
+   * @throws java.util.concurrent.CancellationException where the watcher cancelled it
+   */
+  public Restoration deconvolve(RandomAccessibleInterval<? extends RealType<?>> image) {
+    MemoryImage input = Imgs.copy(image, calibration.apply(Imgs.info(image)));
+    Task task = Pipeline.task(settings, progress);
+    Model model = Model.fit(Collections.singletonList(input), settings, task.part(0, Pipeline.FIT));
+    MemoryOutputs outputs = new MemoryOutputs();
+    Report report =
+        Pipeline.apply(
+            "image",
+            input,
+            model,
+            EnumSet.of(Product.RESTORED, Product.PSF),
+            outputs,
+            task.part(Pipeline.FIT, 1));
+    return new Restoration(input, image.numDimensions(), model, outputs, report, progress);
+  }
+
+  private Mhdm copy() {
+    Mhdm copy = new Mhdm(settings);
+    copy.progress = progress;
+    copy.calibration = calibration;
+    return copy;
+  }
+}

@@ -1,0 +1,147 @@
+package org.mhdm;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.BiFunction;
+import net.imglib2.img.Img;
+import net.imglib2.type.numeric.real.FloatType;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.pipeline.MemoryOutputs;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.pipeline.StepAxis;
+import org.mhdm.internal.report.Report;
+import org.mhdm.model.Progress;
+
+/**
+ * The result of {@link Mhdm#deconvolve}. Its images start at 0 and have the input's axes; channels
+ * and steps are counted from 0. The four lists of steps are computed anew at each call, under the
+ * run's watcher.
+ */
+public final class Restoration {
+  private final MemoryImage input;
+  private final int axes;
+  private final Model model;
+  private final Report report;
+  private final Progress progress;
+  private final ImageInfo kernel;
+  private final Img<FloatType> restored;
+  private final Img<FloatType> psf;
+
+  Restoration(
+      MemoryImage input,
+      int axes,
+      Model model,
+      MemoryOutputs outputs,
+      Report report,
+      Progress progress) {
+    this.input = input;
+    this.axes = axes;
+    this.model = model;
+    this.report = report;
+    this.progress = progress;
+    kernel = outputs.get(Product.PSF).info();
+    restored = image(outputs.get(Product.RESTORED)::volume);
+    psf = Imgs.img(kernel, 2, outputs.get(Product.PSF)::volume);
+  }
+
+  /** The restored image, in the input's units. */
+  public Img<FloatType> restored() {
+    return restored;
+  }
+
+  /**
+   * The PSF of each channel: unit sum, centre at index size / 2. Last axes of length 1 are left
+   * out.
+   */
+  public Img<FloatType> psf() {
+    return psf;
+  }
+
+  /** u_n, which sum to the restored image. */
+  public List<Img<FloatType>> imageScales() {
+    return steps(Product.IMAGE_SCALES);
+  }
+
+  /** U_n, the running sums of u_n. */
+  public List<Img<FloatType>> imageIterates() {
+    return steps(Product.IMAGE_ITERATES);
+  }
+
+  /** k_n, which sum to the PSF. */
+  public List<Img<FloatType>> kernelScales() {
+    return steps(Product.KERNEL_SCALES);
+  }
+
+  /** K_n, the running sums of k_n. */
+  public List<Img<FloatType>> kernelIterates() {
+    return steps(Product.KERNEL_ITERATES);
+  }
+
+  /** The root mean square of the input less K_n * U_n at each step, in the input's units. */
+  public double[] residuals(int channel) {
+    return report.channels().get(channel).residuals();
+  }
+
+  /** The noise's standard deviation, given or estimated. */
+  public double noise(int channel) {
+    return report.channels().get(channel).noise();
+  }
+
+  /**
+   * The PSF's full width at half maximum along each axis: in micrometres where the voxel's size was
+   * given, else in pixels. Empty where the method measures none.
+   */
+  public double[] fwhm(int channel) {
+    return report.fwhm(channel);
+  }
+
+  /** What to know before trusting the result. */
+  public List<String> warnings() {
+    return report.warnings();
+  }
+
+  /** The whole report, as the text of {@code run.json}. */
+  public String json() {
+    return report.json();
+  }
+
+  private List<Img<FloatType>> steps(Product product) {
+    MemoryOutputs outputs = new MemoryOutputs();
+    Pipeline.apply(
+        report.name(),
+        input,
+        model,
+        EnumSet.of(product),
+        outputs,
+        Pipeline.task(model.settings(), progress));
+    StepAxis axis = new StepAxis(product.isKernel() ? kernel : report.image(), model.steps());
+    List<Img<FloatType>> pictures = new ArrayList<>();
+    for (int n = 0; n < model.steps(); n++) {
+      int step = n;
+      BiFunction<Integer, Integer, Volume> volumes =
+          (channel, frame) -> axis.read(outputs.get(product), step, channel, frame);
+      pictures.add(product.isKernel() ? Imgs.img(kernel, 2, volumes) : image(volumes));
+    }
+    return pictures;
+  }
+
+  /** An image of the input's shape, also where its third axis was taken for time. */
+  private Img<FloatType> image(BiFunction<Integer, Integer, Volume> volumes) {
+    ImageInfo shape = input.info();
+    if (shape.frames() == report.image().frames()) {
+      return Imgs.img(shape, axes, volumes);
+    }
+    MemoryImage pages = new MemoryImage(shape);
+    for (int page = 0; page < shape.slices(); page++) {
+      pages.write(
+          0, 0, new Box(0, 0, page, shape.width(), shape.height(), 1), volumes.apply(0, page));
+    }
+    return Imgs.img(shape, axes, pages::volume);
+  }
+}

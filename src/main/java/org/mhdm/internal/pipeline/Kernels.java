@@ -1,0 +1,76 @@
+package org.mhdm.internal.pipeline;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSink;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/** The PSFs and kernel stacks of all channels, centred in one size that holds the largest. */
+final class Kernels {
+  private final Model model;
+  private final Volume[] psfs;
+  private final ImageInfo info;
+
+  Kernels(Model model, ImageInfo image, Task task) {
+    this.model = model;
+    psfs = new Volume[image.channels()];
+    int[] size = {1, 1, 1};
+    for (int c = 0; c < psfs.length; c++) {
+      psfs[c] = model.restorer(c).psf(task);
+      for (int axis = 0; axis < 3; axis++) {
+        size[axis] = Math.max(size[axis], psfs[c].size(axis));
+      }
+    }
+    info =
+        image
+            .withSizes(size[0], size[1], size[2], psfs.length, 1)
+            .withLabels(Collections.emptyList());
+  }
+
+  ImageInfo info() {
+    return info;
+  }
+
+  /** Writes those of the kernel's products that have a sink. */
+  void write(Map<Product, PixelSink> sinks, Task task) {
+    for (int c = 0; c < psfs.length; c++) {
+      if (sinks.containsKey(Product.PSF)) {
+        sinks.get(Product.PSF).write(c, 0, info.box(), centred(psfs[c]));
+      }
+      if (sinks.containsKey(Product.KERNEL_SCALES) || sinks.containsKey(Product.KERNEL_ITERATES)) {
+        StepWriter writer =
+            new StepWriter(
+                stack(sinks.get(Product.KERNEL_SCALES), c),
+                stack(sinks.get(Product.KERNEL_ITERATES), c));
+        model.restorer(c).kernelIterates(task, writer);
+        writer.fillTo(model.steps());
+      }
+    }
+  }
+
+  private ObjIntConsumer<Volume> stack(PixelSink sink, int channel) {
+    StepAxis axis = new StepAxis(info, model.steps());
+    return sink == null
+        ? (kernel, step) -> {}
+        : (kernel, step) -> axis.sink(sink, step).write(channel, 0, info.box(), centred(kernel));
+  }
+
+  private Volume centred(Volume kernel) {
+    if (kernel.values().length == info.box().count()) {
+      return kernel;
+    }
+    int[] min = new int[3];
+    int[] size = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      size[axis] = kernel.size(axis);
+      min[axis] = info.box().size(axis) / 2 - size[axis] / 2;
+    }
+    Volume padded = info.box().newVolume();
+    padded.paste(new Box(min, size), kernel);
+    return padded;
+  }
+}

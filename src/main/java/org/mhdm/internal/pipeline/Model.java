@@ -1,0 +1,146 @@
+package org.mhdm.internal.pipeline;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.method.Channel;
+import org.mhdm.internal.method.Estimator;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/**
+ * One PSF, noise model and stopping step for each channel, shared by all frames, tiles and files.
+ */
+public final class Model implements Serializable {
+  /** The most pixels in a block: a Java array's limit, with room for a method to pad it. */
+  static final long LARGEST_BLOCK = 1_500_000_000;
+
+  private static final long serialVersionUID = 1L;
+
+  private final Settings settings;
+
+  /** The first image that was fitted, as the methods saw it. */
+  private final ImageInfo fitted;
+
+  private final boolean tileable;
+  private final Restorer[] restorers;
+  private final double[] bytesPerPixel;
+
+  private Model(Settings settings, ImageInfo first) {
+    this.settings = settings;
+    fitted =
+        settings.get(Option.SLICE_BY_SLICE)
+            ? first.withSizes(first.width(), first.height(), 1, first.channels(), first.frames())
+            : first;
+    tileable = Methods.of(settings).isLocal() && settings.get(Option.BOUNDARY) == Boundary.MIRROR;
+    restorers = new Restorer[first.channels()];
+    bytesPerPixel = new double[first.channels()];
+  }
+
+  /** Fits on one image, or on several that are to share their PSF. */
+  public static Model fit(List<? extends PixelSource> images, Settings settings, Task task) {
+    List<Input> inputs = new ArrayList<>();
+    images.forEach(image -> inputs.add(new Input(image, settings)));
+    Model model = new Model(settings, inputs.get(0).info());
+    inputs.forEach(input -> model.requireFitFor(input.info()));
+    Estimator estimator = Methods.of(settings);
+    Samples samples = new Samples(inputs, model.planes(), !model.tileable);
+    if (samples.blockPixels() > LARGEST_BLOCK) {
+      throw new MhdmException(
+          model.untileable() + " takes at most " + LARGEST_BLOCK + " pixels in a plane or volume.");
+    }
+    int channels = model.restorers.length;
+    for (int c = 0; c < channels; c++) {
+      Channel channel = new Channel(settings, model.fitted, c, null);
+      model.bytesPerPixel[c] = Float.BYTES * estimator.floatsPerPixel(channel);
+      double needed =
+          model.bytesPerPixel[c] * samples.blockPixels()
+              + Float.BYTES * (double) (samples.pixels() - samples.blockPixels());
+      // A method that is not local keeps image-sized arrays for every channel.
+      needed *= estimator.isLocal() ? 1 : channels - c;
+      Memory.require(
+          needed,
+          Memory.available(needed),
+          model.tileable ? "Estimating the PSF" : model.untileable());
+      Task part = task.part(c / (double) channels, (c + 1.0) / channels);
+      part.report(0, "estimating the PSF");
+      model.restorers[c] = estimator.fit(channel, samples.read(c, part), part);
+    }
+    return model;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** What was found in each channel. */
+  public List<Findings> findings() {
+    List<Findings> findings = new ArrayList<>();
+    for (Restorer restorer : restorers) {
+      findings.add(restorer.findings());
+    }
+    return findings;
+  }
+
+  /** The pictures in each of the four stacks: as many as the channel with the most scales has. */
+  public int steps() {
+    int steps = 0;
+    for (Restorer restorer : restorers) {
+      steps = Math.max(steps, restorer.findings().scales());
+    }
+    return steps;
+  }
+
+  /** Refuses an image that this model says nothing about. */
+  void requireFitFor(ImageInfo info) {
+    boolean planes = info.slices() == 1 || settings.get(Option.SLICE_BY_SLICE);
+    if (info.channels() != fitted.channels() || planes != planes()) {
+      throw new MhdmException(
+          "Images that share a PSF must have the same channels, and be all planes or all stacks.");
+    }
+    for (int axis = 0; axis < (planes ? 2 : 3); axis++) {
+      if (!tileable && info.box().size(axis) != fitted.box().size(axis)) {
+        throw new MhdmException(
+            "With this method or periodic borders, images that share a PSF must have one size.");
+      }
+      if (!info.unit().equals(fitted.unit())
+          || Math.abs(info.spacing(axis) / fitted.spacing(axis) - 1) > 0.01) {
+        throw new MhdmException("Images that share a PSF must have the same pixel size.");
+      }
+    }
+  }
+
+  /** Whether planes are restored, and not volumes. */
+  boolean planes() {
+    return fitted.slices() == 1;
+  }
+
+  boolean tileable() {
+    return tileable;
+  }
+
+  /** The subject of a sentence on why an image must be held whole. */
+  String untileable() {
+    return Methods.of(settings).isLocal()
+        ? "A run with periodic borders cannot be tiled, and"
+        : "Method " + settings.text(Option.METHOD) + " cannot be tiled, and";
+  }
+
+  Restorer restorer(int channel) {
+    return restorers[channel];
+  }
+
+  /**
+   * The bytes that restoring takes for each pixel of a block. A method that is not local has them.
+   */
+  double bytesPerPixel(int channel) {
+    return Methods.of(settings).isLocal() ? bytesPerPixel[channel] : 2 * Float.BYTES;
+  }
+}

@@ -1,0 +1,168 @@
+package org.mhdm.internal.pipeline;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ObjIntConsumer;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSink;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.image.PixelType;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.report.Report;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Option;
+import org.mhdm.model.OutputType;
+
+/** A model's work on one image, as pieces that any thread or machine can restore in any order. */
+public final class Plan implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The iterate before, the scale, and a cropped copy, which writing the stacks holds as well. */
+  private static final int STACK_BYTES = 3 * Float.BYTES;
+
+  private final Model model;
+  private final ImageInfo image;
+  private final EnumSet<Product> products;
+
+  /** The plan for these products. An image that the model does not suit is refused. */
+  public Plan(Model model, PixelSource source, Set<Product> products) {
+    this.model = model;
+    this.image = new Input(source, model.settings()).info();
+    this.products = EnumSet.copyOf(products);
+    model.requireFitFor(image);
+  }
+
+  /** The image, with its axes as the settings have them. */
+  public ImageInfo image() {
+    return image;
+  }
+
+  /** The shape of a product, given that of its single picture: the image's or the PSF's. */
+  ImageInfo info(Product product, ImageInfo picture) {
+    if (product == Product.RESTORED
+        && model.settings().get(Option.OUTPUT_TYPE) == OutputType.INPUT) {
+      return picture;
+    }
+    ImageInfo floats = picture.withType(PixelType.FLOAT);
+    return product.hasSteps() ? new StepAxis(floats, model.steps()).info(product) : floats;
+  }
+
+  /** The bytes with which no piece would need to be a tile. */
+  double ampleBytes() {
+    double most = 0;
+    for (int c = 0; c < image.channels(); c++) {
+      most = Math.max(most, bytesPerPixel(c) * block(0).count());
+    }
+    return most;
+  }
+
+  /** The pieces, each of which can be restored within so many bytes. Too few bytes are refused. */
+  public List<Piece> pieces(long bytes) {
+    List<Piece> pieces = new ArrayList<>();
+    if (!products.contains(Product.RESTORED) && !wantsStacks()) {
+      return pieces;
+    }
+    for (int frame = 0; frame < image.frames(); frame++) {
+      for (int slice = 0; slice < image.slices(); slice += block(0).size(2)) {
+        for (int c = 0; c < image.channels(); c++) {
+          pieces.addAll(tiling(c, block(slice), bytes).pieces(c, frame));
+        }
+      }
+    }
+    return pieces;
+  }
+
+  /** Restores a piece into the sinks of the image-sized products, and counts the values clipped. */
+  public long restore(Piece piece, PixelSource source, Map<Product, PixelSink> sinks, Task task) {
+    Restorer restorer = model.restorer(piece.channel);
+    Volume block =
+        new Input(source, model.settings()).read(piece.channel, piece.frame, piece.padded);
+    Volume restored;
+    if (wantsStacks()) {
+      StepWriter writer =
+          new StepWriter(
+              stack(sinks.get(Product.IMAGE_SCALES), piece),
+              stack(sinks.get(Product.IMAGE_ITERATES), piece));
+      restorer.imageIterates(
+          block, task, (iterate, step) -> writer.accept(core(iterate, piece), step));
+      restored = writer.fillTo(model.steps());
+    } else {
+      restored = core(restorer.restore(block, task), piece);
+    }
+    if (!products.contains(Product.RESTORED)) {
+      return 0;
+    }
+    long clipped = round(restored.values(), info(Product.RESTORED, image).type(), task);
+    sinks.get(Product.RESTORED).write(piece.channel, piece.frame, piece.core, restored);
+    return clipped;
+  }
+
+  /** The report of a finished run, in which the pieces clipped so many values. */
+  public Report report(String name, long clipped) {
+    return new Report(name, image, model.settings(), model.findings(), clipped);
+  }
+
+  private Tiling tiling(int channel, Box block, long bytes) {
+    Restorer restorer = model.restorer(channel);
+    int[] margins = {
+      restorer.margin(0), restorer.margin(1), model.planes() ? 0 : restorer.margin(2)
+    };
+    double pixels = Math.min(Model.LARGEST_BLOCK, bytes / bytesPerPixel(channel));
+    Tiling tiling = new Tiling(block, margins, model.tileable() ? pixels : block.count());
+    Memory.require(
+        tiling.tilePixels() * bytesPerPixel(channel),
+        bytes,
+        model.tileable() ? "This run" : model.untileable());
+    return tiling;
+  }
+
+  private Box block(int slice) {
+    return model.planes() ? new Box(0, 0, slice, image.width(), image.height(), 1) : image.box();
+  }
+
+  private double bytesPerPixel(int channel) {
+    return model.bytesPerPixel(channel) + (wantsStacks() ? STACK_BYTES : 0);
+  }
+
+  private boolean wantsStacks() {
+    return products.contains(Product.IMAGE_SCALES) || products.contains(Product.IMAGE_ITERATES);
+  }
+
+  private ObjIntConsumer<Volume> stack(PixelSink sink, Piece piece) {
+    StepAxis axis = new StepAxis(image, model.steps());
+    return sink == null
+        ? (picture, step) -> {}
+        : (picture, step) ->
+            axis.sink(sink, step).write(piece.channel, piece.frame, piece.core, picture);
+  }
+
+  private static Volume core(Volume padded, Piece piece) {
+    return piece.core.equals(piece.padded)
+        ? padded
+        : padded.crop(piece.core.relativeTo(piece.padded));
+  }
+
+  private static long round(float[] values, PixelType type, Task task) {
+    if (type == PixelType.FLOAT) {
+      return 0;
+    }
+    return (long)
+        task.sum(
+            values.length,
+            (from, to) -> {
+              int clipped = 0;
+              for (int i = from; i < to; i++) {
+                float whole = (float) Math.rint(values[i]);
+                values[i] = Math.max(type.min(), Math.min(type.max(), whole));
+                clipped += values[i] == whole ? 0 : 1;
+              }
+              return clipped;
+            });
+  }
+}

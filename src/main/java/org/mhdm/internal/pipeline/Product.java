@@ -1,0 +1,54 @@
+package org.mhdm.internal.pipeline;
+
+import java.util.EnumSet;
+import java.util.Set;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/** The images that a run can give. */
+public enum Product {
+  RESTORED("restored.tif", "restored", ""),
+  PSF("psf.tif", "PSF", ""),
+  IMAGE_SCALES("image-scales.tif", "image scales u_n", "u_"),
+  IMAGE_ITERATES("image-iterates.tif", "image iterates U_n", "U_"),
+  KERNEL_SCALES("kernel-scales.tif", "kernel scales k_n", "k_"),
+  KERNEL_ITERATES("kernel-iterates.tif", "kernel iterates K_n", "K_");
+
+  private final String fileName;
+  private final String title;
+  private final String symbol;
+
+  Product(String fileName, String title, String symbol) {
+    this.fileName = fileName;
+    this.title = title;
+    this.symbol = symbol;
+  }
+
+  /** Those that the settings ask for. */
+  public static Set<Product> of(Settings settings) {
+    return settings.get(Option.SCALES) ? EnumSet.allOf(Product.class) : EnumSet.of(RESTORED, PSF);
+  }
+
+  public String fileName() {
+    return fileName;
+  }
+
+  /** The window's title, after the input's name. */
+  public String title() {
+    return title;
+  }
+
+  /** Whether it is one of the four stacks, with a picture for each step. */
+  public boolean hasSteps() {
+    return !symbol.isEmpty();
+  }
+
+  /** Whether it has the PSF's size, and not the image's. */
+  public boolean isKernel() {
+    return this == PSF || this == KERNEL_SCALES || this == KERNEL_ITERATES;
+  }
+
+  String label(int step) {
+    return symbol + step;
+  }
+}

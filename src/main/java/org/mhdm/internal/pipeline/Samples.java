@@ -1,0 +1,159 @@
+package org.mhdm.internal.pipeline;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * Chooses the blocks that a method is fitted on: all of a small image, and of a large one the
+ * patches or frames with the most in them. The choice never depends on the memory, so nor does the
+ * fit.
+ */
+final class Samples {
+  /**
+   * Pixels that a fit sees. More would be slower and hardly steadier, and this fits a 256 MB heap.
+   */
+  private static final int BUDGET = 1 << 22;
+
+  /**
+   * Blocks that are looked at, spread evenly over the field, the slices, the frames and the files.
+   */
+  private static final int CANDIDATES = 16;
+
+  /** The width and height of a patch of a plane. */
+  private static final int PATCH = 1024;
+
+  /** The most slices in a patch of a volume, which keeps it at least 180 pixels wide. */
+  private static final int DEPTH = 128;
+
+  /**
+   * Every so many pixels are looked at to rank a block. A prime does not fall in step with rows.
+   */
+  private static final int STRIDE = 17;
+
+  private final List<? extends PixelSource> sources;
+  private final int[] size;
+
+  /** Samples of planes or volumes: whole ones, or patches where those would be too large. */
+  Samples(List<? extends PixelSource> sources, boolean planes, boolean whole) {
+    this.sources = sources;
+    int[] least = extent(sources.get(0).info(), planes);
+    for (PixelSource source : sources) {
+      int[] extent = extent(source.info(), planes);
+      for (int axis = 0; axis < 3; axis++) {
+        least[axis] = Math.min(least[axis], extent[axis]);
+      }
+    }
+    size = whole || count(least) <= BUDGET ? least : patch(least);
+  }
+
+  /** The pixels in one block. */
+  long blockPixels() {
+    return count(size);
+  }
+
+  /** The pixels in all the blocks that are kept. */
+  long pixels() {
+    return blockPixels() * Math.min(wanted(), places());
+  }
+
+  List<Volume> read(int channel, Task task) {
+    long places = places();
+    int candidates = (int) Math.min(places, CANDIDATES);
+    List<Ranked> best = new ArrayList<>();
+    for (int i = 0; i < candidates; i++) {
+      task.checkCancelled();
+      // The golden ratio keeps the choices out of step with the rows of a mosaic.
+      double within = places == candidates ? 0 : (0.5 + i * 0.6180339887) % 1;
+      Volume block =
+          read(channel, i * places / candidates + (long) (within * (places / candidates)));
+      best.add(new Ranked(block, candidates > wanted() ? contrast(block) : 0));
+      if (best.size() > wanted()) {
+        best.sort(Comparator.comparingDouble(ranked -> -ranked.contrast));
+        best.remove(best.size() - 1);
+      }
+    }
+    List<Volume> blocks = new ArrayList<>();
+    best.forEach(ranked -> blocks.add(ranked.block));
+    return blocks;
+  }
+
+  private Volume read(int channel, long index) {
+    long place = index;
+    for (PixelSource source : sources) {
+      if (place < places(source.info())) {
+        int[] min = new int[3];
+        for (int axis = 0; axis < 3; axis++) {
+          int length = source.info().box().size(axis);
+          int fits = length / size[axis];
+          min[axis] = length % size[axis] / 2 + (int) (place % fits) * size[axis];
+          place /= fits;
+        }
+        return source.read(channel, (int) place, new Box(min, size));
+      }
+      place -= places(source.info());
+    }
+    throw new IndexOutOfBoundsException("Block " + index);
+  }
+
+  private int wanted() {
+    return (int) Math.max(1, Math.min(CANDIDATES, BUDGET / blockPixels()));
+  }
+
+  private long places() {
+    long places = 0;
+    for (PixelSource source : sources) {
+      places += places(source.info());
+    }
+    return places;
+  }
+
+  private long places(ImageInfo info) {
+    return (long) info.frames()
+        * (info.width() / size[0])
+        * (info.height() / size[1])
+        * (info.slices() / size[2]);
+  }
+
+  private static int[] extent(ImageInfo info, boolean planes) {
+    return new int[] {info.width(), info.height(), planes ? 1 : info.slices()};
+  }
+
+  private static int[] patch(int[] extent) {
+    int depth = Math.min(extent[2], DEPTH);
+    int side = Math.min(PATCH, (int) Math.sqrt(BUDGET / (double) depth) / 4 * 4);
+    return new int[] {Math.min(extent[0], side), Math.min(extent[1], side), depth};
+  }
+
+  private static long count(int[] size) {
+    return (long) size[0] * size[1] * size[2];
+  }
+
+  /**
+   * The mean difference between pixels some way apart, which shading and a blank fill hardly raise.
+   */
+  private static double contrast(Volume block) {
+    float[] values = block.values();
+    double sum = 0;
+    for (int i = STRIDE; i < values.length; i += STRIDE) {
+      float difference = Math.abs(values[i] - values[i - STRIDE]);
+      sum += Float.isFinite(difference) ? difference : 0;
+    }
+    return sum;
+  }
+
+  private static final class Ranked {
+    final Volume block;
+    final double contrast;
+
+    Ranked(Volume block, double contrast) {
+      this.block = block;
+      this.contrast = contrast;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package org.mhdm.internal.pipeline;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.mhdm.internal.image.Box;
+
+/** Cuts a plane or volume into overlapping tiles of a given largest size, with little waste. */
+final class Tiling {
+  /**
+   * Tiles start at multiples of this, so a method that works on a coarser grid sees the same one.
+   */
+  private static final int GRID = 16;
+
+  private final Box whole;
+  private final int[] margins;
+  private final int[] cores = new int[3];
+
+  /** The largest tiles of at most so many pixels, margins included; failing that, the smallest. */
+  Tiling(Box whole, int[] margins, double pixels) {
+    this.whole = whole;
+    this.margins = new int[3];
+    int[] cuts = {1, 1, 1};
+    for (int axis = 0; axis < 3; axis++) {
+      this.margins[axis] = onGrid(margins[axis]);
+      cores[axis] = whole.size(axis);
+    }
+    while (tilePixels() > pixels) {
+      int axis = cheapestToCut();
+      if (axis < 0) {
+        break;
+      }
+      int before = padded(axis, cores[axis]);
+      while (padded(axis, cores[axis]) >= before) {
+        cuts[axis]++;
+        cores[axis] =
+            Math.max(smallest(axis), onGrid((whole.size(axis) + cuts[axis] - 1) / cuts[axis]));
+      }
+    }
+  }
+
+  /** The pixels in the largest tile, margins included. */
+  long tilePixels() {
+    return (long) padded(0, cores[0]) * padded(1, cores[1]) * padded(2, cores[2]);
+  }
+
+  List<Piece> pieces(int channel, int frame) {
+    List<Piece> pieces = new ArrayList<>();
+    for (int z = 0; z < whole.size(2); z += cores[2]) {
+      for (int y = 0; y < whole.size(1); y += cores[1]) {
+        for (int x = 0; x < whole.size(0); x += cores[0]) {
+          int[] corner = {x, y, z};
+          pieces.add(new Piece(channel, frame, box(corner, new int[3]), box(corner, margins)));
+        }
+      }
+    }
+    return pieces;
+  }
+
+  private Box box(int[] corner, int[] margin) {
+    int[] min = new int[3];
+    int[] size = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      int start = Math.max(0, corner[axis] - margin[axis]);
+      min[axis] = whole.min(axis) + start;
+      size[axis] = Math.min(whole.size(axis), corner[axis] + cores[axis] + margin[axis]) - start;
+    }
+    return new Box(min, size);
+  }
+
+  /** The axis whose core is longest beside its margin, or -1 where no cut makes a tile smaller. */
+  private int cheapestToCut() {
+    int best = -1;
+    for (int axis = 0; axis < 3; axis++) {
+      boolean shrinks = padded(axis, smallest(axis)) < padded(axis, cores[axis]);
+      if (shrinks
+          && (best < 0
+              || (long) cores[axis] * smallest(best) >= (long) cores[best] * smallest(axis))) {
+        best = axis;
+      }
+    }
+    return best;
+  }
+
+  /** A core shorter than its margin would be mostly waste. */
+  private int smallest(int axis) {
+    return Math.max(GRID, margins[axis]);
+  }
+
+  private int padded(int axis, int core) {
+    return Math.min(whole.size(axis), core + 2 * margins[axis]);
+  }
+
+  private static int onGrid(int length) {
+    return (length + GRID - 1) / GRID * GRID;
+  }
+}

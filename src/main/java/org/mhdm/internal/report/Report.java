@@ -1,0 +1,167 @@
+package org.mhdm.internal.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.model.Settings;
+
+/** What was asked of a finished run, and what it found. */
+public final class Report {
+  private final String name;
+  private final ImageInfo image;
+  private final Settings settings;
+  private final List<Findings> channels;
+  private final long clipped;
+
+  /** The report on the named image, of whose restored values so many were clipped to its type. */
+  public Report(
+      String name, ImageInfo image, Settings settings, List<Findings> channels, long clipped) {
+    this.name = name;
+    this.image = image;
+    this.settings = settings;
+    this.channels = Collections.unmodifiableList(new ArrayList<>(channels));
+    this.clipped = clipped;
+  }
+
+  /** Three significant digits, with a decimal point in every locale. */
+  public static String rounded(double value) {
+    if (!Double.isFinite(value)) {
+      return String.valueOf(value);
+    }
+    BigDecimal digits = BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros();
+    return Math.abs(value) < 1e6 && Math.abs(value) >= 1e-4
+        ? digits.toPlainString()
+        : digits.toString();
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public ImageInfo image() {
+    return image;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public List<Findings> channels() {
+    return channels;
+  }
+
+  /** The unit of the PSF's widths. */
+  public String unit() {
+    return image.unit().isEmpty() ? "pixel" : image.unit();
+  }
+
+  /** A channel's FWHM along each axis, in {@link #unit}; empty where the method measures none. */
+  public double[] fwhm(int channel) {
+    return calibrated(channels.get(channel).fwhm());
+  }
+
+  /** One standard error of each width, in {@link #unit}; empty where there is none. */
+  public double[] fwhmUncertainty(int channel) {
+    return calibrated(channels.get(channel).fwhmUncertainty());
+  }
+
+  /** The warnings of all channels and of the run. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    for (int c = 0; c < channels.size(); c++) {
+      for (String warning : channels.get(c).warnings()) {
+        warnings.add(prefix(c) + warning);
+      }
+    }
+    if (clipped > 0) {
+      warnings.add(
+          clipped + " values were clipped to the input's range. 32-bit output keeps them.");
+    }
+    return warnings;
+  }
+
+  /** A line for each channel, then one for each warning. */
+  public List<String> summary() {
+    List<String> lines = new ArrayList<>();
+    for (int c = 0; c < channels.size(); c++) {
+      Findings found = channels.get(c);
+      lines.add(
+          prefix(c)
+              + blur(c)
+              + "Noise "
+              + rounded(found.noise())
+              + ". Stopped at step "
+              + found.stopStep()
+              + " because "
+              + found.stop().reason()
+              + ".");
+    }
+    warnings().forEach(warning -> lines.add("Warning: " + warning));
+    return lines;
+  }
+
+  /** The text of {@code run.json}. */
+  public String json() {
+    return RunFile.write(this);
+  }
+
+  /** The restored image's Info: the input's own, then {@link #json}. */
+  public String notes() {
+    return image.notes().isEmpty() ? json() : image.notes() + "\n" + json();
+  }
+
+  /** The text of {@code residual.csv}. */
+  public String residualTable() {
+    StringBuilder table = new StringBuilder("channel,step,residual,noise,stop\n");
+    for (int c = 0; c < channels.size(); c++) {
+      Findings found = channels.get(c);
+      double[] residuals = found.residuals();
+      for (int step = 0; step < residuals.length; step++) {
+        table
+            .append(c + 1)
+            .append(',')
+            .append(step)
+            .append(',')
+            .append(residuals[step])
+            .append(',');
+        table
+            .append(found.noise())
+            .append(',')
+            .append(step == found.stopStep() ? 1 : 0)
+            .append('\n');
+      }
+    }
+    return table.toString();
+  }
+
+  private String blur(int channel) {
+    double[] widths = fwhm(channel);
+    double[] errors = fwhmUncertainty(channel);
+    List<String> parts = new ArrayList<>();
+    for (int axis = 0; axis < widths.length; axis++) {
+      parts.add(
+          "xyz".charAt(axis)
+              + " "
+              + rounded(widths[axis])
+              + (axis < errors.length ? " +/- " + rounded(errors[axis]) : ""));
+    }
+    String family = channels.get(channel).family();
+    return (family.isEmpty() ? "" : "Blur: " + family + ". ")
+        + (parts.isEmpty() ? "" : "FWHM (" + unit() + "): " + String.join(", ", parts) + ". ");
+  }
+
+  private String prefix(int channel) {
+    return channels.size() == 1 ? "" : "Channel " + (channel + 1) + ": ";
+  }
+
+  private double[] calibrated(double[] pixels) {
+    for (int axis = 0; axis < pixels.length && !image.unit().isEmpty(); axis++) {
+      pixels[axis] *= image.spacing(axis);
+    }
+    return pixels;
+  }
+}

@@ -1,0 +1,69 @@
+package org.mhdm.internal.report;
+
+import ij.gui.Plot;
+import java.awt.Color;
+import java.util.List;
+import org.mhdm.internal.method.Findings;
+
+/** The residual by step on a logarithmic axis, with the noise level and the stop marked. */
+public final class ResidualPlot {
+  private static final Color[] COLOURS = {
+    new Color(0x0072B2),
+    new Color(0xD55E00),
+    new Color(0x009E73),
+    new Color(0xCC79A7),
+    new Color(0xE69F00)
+  };
+
+  private ResidualPlot() {}
+
+  public static Plot of(String title, List<Findings> channels) {
+    Plot plot = new Plot(title, "Step n", "Residual (root mean square)");
+    plot.setFrameSize(480, 280);
+    StringBuilder legend = new StringBuilder();
+    double low = Double.POSITIVE_INFINITY;
+    double high = 0;
+    int last = 1;
+    for (int c = 0; c < channels.size(); c++) {
+      Findings found = channels.get(c);
+      add(plot, found, COLOURS[c % COLOURS.length]);
+      legend
+          .append(channels.size() == 1 ? "residual" : "channel " + (c + 1))
+          .append(c == 0 ? "\nnoise level\nstop\n" : "\n\n\n");
+      double[] residuals = found.residuals();
+      for (int i = 0; i <= residuals.length; i++) {
+        double value = i < residuals.length ? residuals[i] : found.noise();
+        low = value > 0 ? Math.min(low, value) : low;
+        high = Math.max(high, value);
+      }
+      last = Math.max(last, found.scales() - 1);
+    }
+    plot.setColor(Color.BLACK);
+    plot.setLineWidth(1);
+    plot.setAxisYLog(true);
+    plot.setLimits(-0.5, last + 0.5, high > 0 ? low / 1.5 : 0.1, high > 0 ? high * 1.5 : 10);
+    plot.setLegend(legend.toString(), Plot.AUTO_POSITION);
+    return plot;
+  }
+
+  private static void add(Plot plot, Findings found, Color colour) {
+    double[] residuals = found.residuals();
+    double[] steps = new double[residuals.length];
+    for (int i = 0; i < steps.length; i++) {
+      steps[i] = i;
+    }
+    plot.setColor(colour, colour);
+    plot.setLineWidth(1.5f);
+    plot.addPoints(steps, residuals, Plot.CONNECTED_CIRCLES);
+    plot.setColor(colour);
+    plot.setLineWidth(1);
+    plot.addPoints(
+        new double[] {-0.5, steps.length - 0.5},
+        new double[] {found.noise(), found.noise()},
+        Plot.LINE);
+    plot.setColor(Color.BLACK);
+    plot.setLineWidth(4);
+    plot.addPoints(
+        new double[] {found.stopStep()}, new double[] {residuals[found.stopStep()]}, Plot.DIAMOND);
+  }
+}

@@ -1,0 +1,171 @@
+package org.mhdm.internal.report;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import com.google.gson.stream.JsonWriter;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/** Writes {@code run.json}, and reads its settings back. */
+public final class RunFile {
+  public static final String NAME = "run.json";
+
+  /** Raised only for a change that an older reader would misread, and then with a migration. */
+  private static final int FORMAT = 1;
+
+  /** Far above any report, so that an image chosen by mistake is refused at once. */
+  private static final long LARGEST = 16 << 20;
+
+  private RunFile() {}
+
+  /** The settings in a file. Every failure is an {@link MhdmException} that names the file. */
+  public static Settings readSettings(Path file) {
+    try {
+      if (Files.size(file) > LARGEST) {
+        throw new MhdmException("It is too large to be a " + NAME + ".");
+      }
+      byte[] bytes = Files.readAllBytes(file);
+      return settings(new String(bytes, encoding(bytes)));
+    } catch (NoSuchFileException e) {
+      throw new MhdmException(file + ": There is no such file.", e);
+    } catch (IOException | MhdmException e) {
+      throw new MhdmException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The settings in the text of a {@code run.json}. */
+  public static Settings settings(String json) {
+    JsonElement root;
+    try {
+      root = JsonParser.parseString(json);
+    } catch (JsonParseException e) {
+      throw new MhdmException("It is not valid JSON.", e);
+    }
+    JsonElement format = root.isJsonObject() ? root.getAsJsonObject().get("format") : null;
+    JsonElement values = root.isJsonObject() ? root.getAsJsonObject().get("settings") : null;
+    if (format == null || !format.isJsonPrimitive() || values == null || !values.isJsonObject()) {
+      throw new MhdmException("It is not a " + NAME + ": it lacks \"format\" or \"settings\".");
+    }
+    if (!format.getAsString().equals(String.valueOf(FORMAT))) {
+      throw new MhdmException("Its format " + format + " needs a newer " + Version.NAME + ".");
+    }
+    Settings settings = Settings.DEFAULTS;
+    for (Map.Entry<String, JsonElement> entry : values.getAsJsonObject().entrySet()) {
+      JsonElement value = entry.getValue();
+      if (!value.isJsonNull()) {
+        settings =
+            settings.withText(
+                entry.getKey(), value.isJsonPrimitive() ? value.getAsString() : value.toString());
+      }
+    }
+    return settings;
+  }
+
+  static String write(Report report) {
+    StringWriter text = new StringWriter();
+    try (JsonWriter json = new JsonWriter(text)) {
+      json.setIndent("  ");
+      json.beginObject().name("format").value(FORMAT);
+      json.name("software").value(Version.NAME).name("version").value(Version.NUMBER);
+      writeInput(json.name("input"), report.name(), report.image());
+      writeSettings(json.name("settings"), report.settings());
+      json.name("channels").beginArray();
+      for (int c = 0; c < report.channels().size(); c++) {
+        writeChannel(json, report, c);
+      }
+      json.endArray();
+      writeTexts(json.name("warnings"), report.warnings());
+      json.endObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text + "\n";
+  }
+
+  private static void writeInput(JsonWriter json, String name, ImageInfo image) throws IOException {
+    json.beginObject().name("name").value(name);
+    json.name("width").value(image.width()).name("height").value(image.height());
+    json.name("slices").value(image.slices()).name("channels").value(image.channels());
+    json.name("frames").value(image.frames()).endObject();
+  }
+
+  private static void writeSettings(JsonWriter json, Settings settings) throws IOException {
+    json.beginObject();
+    for (Option<?> option : Option.all()) {
+      Object value = settings.get(option);
+      json.name(option.key());
+      if (value instanceof Number || value instanceof Boolean) {
+        json.jsonValue(settings.text(option));
+      } else {
+        json.value(settings.text(option));
+      }
+    }
+    json.endObject();
+  }
+
+  private static void writeChannel(JsonWriter json, Report report, int channel) throws IOException {
+    Findings found = report.channels().get(channel);
+    json.beginObject().name("family").value(found.family().isEmpty() ? null : found.family());
+    writeNumbers(json.name("fwhm"), report.fwhm(channel));
+    writeNumbers(json.name("fwhm_uncertainty"), report.fwhmUncertainty(channel));
+    json.name("fwhm_unit").value(report.unit());
+    writeNumber(json.name("noise"), found.noise());
+    for (Map.Entry<String, Double> estimate : found.estimates().entrySet()) {
+      writeNumber(json.name(estimate.getKey()), estimate.getValue());
+    }
+    json.name("scales").value(found.scales()).name("stop_step").value(found.stopStep());
+    json.name("stop").value(found.stop().name().toLowerCase(Locale.ROOT));
+    json.name("stop_reason").value(found.stop().reason());
+    writeNumbers(json.name("residuals"), found.residuals());
+    writeTexts(json.name("warnings"), found.warnings());
+    json.endObject();
+  }
+
+  private static void writeNumbers(JsonWriter json, double[] values) throws IOException {
+    json.beginArray();
+    for (double value : values) {
+      writeNumber(json, value);
+    }
+    json.endArray();
+  }
+
+  private static void writeNumber(JsonWriter json, double value) throws IOException {
+    json.value(Double.isFinite(value) ? Double.valueOf(value) : null);
+  }
+
+  private static void writeTexts(JsonWriter json, List<String> texts) throws IOException {
+    json.beginArray();
+    for (String text : texts) {
+      json.value(text);
+    }
+    json.endArray();
+  }
+
+  /**
+   * UTF-8, or UTF-16 as Windows' editors save it: JSON starts with ASCII, so its zero byte tells.
+   */
+  private static Charset encoding(byte[] bytes) {
+    if (bytes.length < 2) {
+      return StandardCharsets.UTF_8;
+    }
+    boolean marked = (bytes[0] & 0xfe) == 0xfe;
+    return marked || bytes[0] == 0
+        ? StandardCharsets.UTF_16
+        : bytes[1] == 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8;
+  }
+}
