@@ -1,0 +1,44 @@
+package org.mhdm.internal.blur;
+
+import java.util.List;
+
+/** Blurs of one kind, by a few unbounded parameters with independent Gaussian priors. */
+abstract class BlurFamily {
+  final Family family;
+
+  /** The log of the family's prior odds against a round Gaussian-like blur. */
+  final double logOdds;
+
+  final double[] mean;
+  final double[] deviation;
+
+  BlurFamily(Family family, double logOdds, double[] mean, double[] deviation) {
+    this.family = family;
+    this.logOdds = logOdds;
+    this.mean = mean;
+    this.deviation = deviation;
+  }
+
+  /** Parameters worth trying on an image whose detail sinks into the noise at this frequency. */
+  abstract List<double[]> starts(double edge);
+
+  /** The mean of the squared transfer function in each cell. */
+  abstract double[] power(double[] parameters, Cells cells);
+
+  /** The blur, with its widths multiplied by {@code scale}. */
+  abstract ModelBlur blur(double[] parameters, double scale);
+
+  /** Minus the log of the parameters' prior density, but for a constant. */
+  final double penalty(double[] parameters) {
+    double sum = 0;
+    for (int i = 0; i < mean.length; i++) {
+      double z = (parameters[i] - mean[i]) / deviation[i];
+      sum += z * z / 2;
+    }
+    return sum;
+  }
+
+  static double logistic(double x) {
+    return 1 / (1 + Math.exp(-x));
+  }
+}

@@ -1,0 +1,164 @@
+package org.mhdm.internal.blur;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * What a power spectrum says of an image's blur, its noise and its specimen. Powers are per
+ * orthonormal coefficient, so that white noise's power is its variance. Immutable.
+ */
+public final class BlurFit implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * Too narrow a blur costs a little sharpness and too wide a one rings: err by this many errors.
+   */
+  private static final double CAUTION = 0.7;
+
+  /** Fewer rings of frequency than this cannot show a blur's shape. */
+  private static final int FEWEST_RINGS = 6;
+
+  /** Below this confidence there is taken to be no blur at all. */
+  private static final double NO_CONFIDENCE = 0.05;
+
+  /** From this confidence on, a blur is called evident. */
+  private static final double EVIDENT = 0.7;
+
+  private final Blur blur;
+  private final Blur likeliest;
+  private final Family family;
+  private final double confidence;
+  private final double widthError;
+  private final double unit;
+  private final double noisePower;
+  private final NoiseModel noise;
+  private final double[] noiseLevels;
+  private final SpecimenModel specimen;
+  private final double[] specimenTerms;
+  private final RadialProfile profile;
+  private final String[] warnings;
+
+  private BlurFit(
+      Candidate fit,
+      Blur blur,
+      Blur likeliest,
+      double confidence,
+      double widthError,
+      List<String> warnings) {
+    this.blur = blur;
+    this.likeliest = likeliest;
+    this.confidence = confidence;
+    this.widthError = widthError;
+    this.warnings = warnings.toArray(new String[0]);
+    family = Family.labelled(blur.family());
+    unit = fit.model.cells.unit;
+    noisePower = unit * fit.noiseAtEdge();
+    noise = fit.model.noise;
+    noiseLevels = fit.best.noiseLevels;
+    specimen = fit.model.specimen;
+    specimenTerms = Arrays.copyOf(fit.best.parameters, specimen.size());
+    profile = new RadialProfile(fit.model.cells, fit.best);
+  }
+
+  /** False for an image that is too small, or that varies along no more than one axis. */
+  public static boolean canFit(PowerSpectrum spectrum) {
+    return canFit(new Cells(spectrum));
+  }
+
+  private static boolean canFit(Cells cells) {
+    return cells.radius.length >= FEWEST_RINGS && cells.unit > 0 && Double.isFinite(cells.unit);
+  }
+
+  private static Cells cellsOf(PowerSpectrum spectrum) {
+    Cells cells = new Cells(spectrum);
+    if (!canFit(cells)) {
+      throw new IllegalArgumentException("The spectrum is too small or empty to be fitted");
+    }
+    return cells;
+  }
+
+  /** Lets the data choose the family. The spectrum must be one that {@link #canFit}. */
+  public static BlurFit of(PowerSpectrum spectrum) {
+    return of(spectrum, Family.AUTO, Hints.NONE);
+  }
+
+  public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints) {
+    Posterior posterior = new Posterior(cellsOf(spectrum), family, hints);
+    double confidence = posterior.confidence;
+    List<String> warnings = new ArrayList<>();
+    if (confidence < EVIDENT) {
+      warnings.add(
+          "No blur is evident: the image is sharp at its pixel size, or too noisy to tell. It is restored very little.");
+    }
+    if (confidence < NO_CONFIDENCE) {
+      return new BlurFit(posterior.sharp, Blurs.none(), Blurs.none(), confidence, 0, warnings);
+    }
+    Blur blur = posterior.blend(CAUTION, (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE));
+    double error = posterior.candidates.get(0).widthError();
+    return new BlurFit(
+        posterior.refit(blur), blur, posterior.blend(0, 1), confidence, error, warnings);
+  }
+
+  /** Fits only the specimen and the noise, under a blur that is known. */
+  public static BlurFit given(PowerSpectrum spectrum, Blur known) {
+    Candidate fit = Posterior.under(cellsOf(spectrum), known);
+    return new BlurFit(fit, known, known, 1, 0, Collections.emptyList());
+  }
+
+  /** The blur to restore with: somewhat milder than the likeliest, more so where that is unsure. */
+  public Blur blur() {
+    return blur;
+  }
+
+  /** The likeliest family, or {@link Family#AUTO} where the blur belongs to none. */
+  public Family family() {
+    return family;
+  }
+
+  /** The probability that the image is blurred at all. */
+  public double confidence() {
+    return confidence;
+  }
+
+  public boolean isEvident() {
+    return confidence >= EVIDENT;
+  }
+
+  /** The likeliest blur's full width at half maximum along an axis, in pixels. */
+  public double fwhm(int axis) {
+    return likeliest.fwhm(axis);
+  }
+
+  /** The standard error of {@link #fwhm}, in pixels. */
+  public double fwhmError(int axis) {
+    return widthError * fwhm(axis);
+  }
+
+  /** The noise's power at the frequencies where the specimen sinks into it. */
+  public double noisePower() {
+    return noisePower;
+  }
+
+  /** The noise's power at a frequency. It differs from {@link #noisePower()} if it is not white. */
+  public double noisePower(double fx, double fy, double fz) {
+    double[] terms = noise.terms(Math.sqrt(fx * fx + fy * fy));
+    return unit * Math.exp(Cholesky.dot(terms, noiseLevels, terms.length));
+  }
+
+  /** The specimen's power before {@link #blur}: finite and positive at every frequency. */
+  public double specimenPower(double fx, double fy, double fz) {
+    return unit * Math.exp(specimen.logPower(specimenTerms, fx * fx, fy * fy, fx * fy, fz * fz));
+  }
+
+  public RadialProfile profile() {
+    return profile;
+  }
+
+  /** Sentences for the user on how far the fit can be trusted. */
+  public List<String> warnings() {
+    return Collections.unmodifiableList(Arrays.asList(warnings));
+  }
+}

@@ -1,0 +1,112 @@
+package org.mhdm.internal.blur;
+
+import org.mhdm.internal.blur.SpectrumModel.Point;
+
+/** One family's best account of a spectrum, and how well the data support that family. */
+final class Candidate {
+  private static final int MOST_STEPS = 40;
+
+  /** The search ends when a step gains less log probability than this. */
+  private static final double TOLERANCE = 0.01;
+
+  final Point best;
+
+  /** The log of the family's posterior probability by Laplace's method, but for a constant. */
+  final double evidence;
+
+  final SpectrumModel model;
+  private final Cholesky curvature;
+
+  Candidate(Starter starter, BlurFamily family) {
+    this(starter.model, starter.start(family));
+  }
+
+  Candidate(SpectrumModel model, Point start) {
+    this.model = model;
+    BlurFamily family = start.family;
+    best = descend(start);
+    curvature = new Cholesky(best.curvature(new double[best.parameters.length]), 0);
+    double priorVolume = 0;
+    for (double deviation : family.deviation) {
+      priorVolume += Math.log(deviation);
+    }
+    for (int k = 0; k < model.noise.size(); k++) {
+      priorVolume += Math.log(model.noise.deviation(k));
+    }
+    evidence =
+        family.logOdds
+            + model.noise.logOdds * 1
+            - best.cost
+            - curvature.logDeterminant() / 2
+            - priorVolume;
+  }
+
+  /** Levenberg-Marquardt. */
+  private Point descend(Point start) {
+    Point point = start;
+    double damping = 1;
+    double[] descent = new double[point.parameters.length];
+    double[][] matrix = point.curvature(descent);
+    for (int step = 0; step < MOST_STEPS; step++) {
+      double[] moved = new Cholesky(matrix, damping).solve(descent);
+      for (int j = 0; j < moved.length; j++) {
+        moved[j] += point.parameters[j];
+      }
+      Point next = model.new Point(point.family, moved);
+      if (next.cost <= point.cost) {
+        if (point.cost - next.cost < TOLERANCE) {
+          return next;
+        }
+        point = next;
+        matrix = point.curvature(descent);
+        damping /= 4;
+      } else {
+        damping = 8 * damping + 2;
+      }
+    }
+    return point;
+  }
+
+  /** The noise power where the specimen sinks into it, which is where it matters. */
+  double noiseAtEdge() {
+    double sum = 0;
+    double total = 0;
+    for (int i = 0; i < model.cells.size; i++) {
+      double noise = best.noisePower[i] / best.power(i);
+      double weight = model.cells.count[i] * (noise * (1 - noise) * (1 - noise) + 1e-9);
+      sum += weight * best.noisePower[i];
+      total += weight;
+    }
+    return sum / total;
+  }
+
+  /** The standard error of the blur's log width, which is its first parameter. */
+  double widthError() {
+    double[] unit = new double[best.parameters.length];
+    unit[model.blurAt] = 1;
+    return Math.sqrt(curvature.solve(unit)[model.blurAt]);
+  }
+
+  /**
+   * The blur's parameters, moved the likeliest way so that it passes more of the frequencies that
+   * hold signal, by this many standard errors.
+   */
+  double[] milder(double errors) {
+    double[][] slopes = best.transferSlopes();
+    double[] gradient = new double[best.parameters.length];
+    for (int i = 0; i < model.cells.size; i++) {
+      double perTransfer = best.specimenPower[i] / best.power(i);
+      double signal = perTransfer * best.transferPower[i];
+      for (int j = 0; j < slopes.length; j++) {
+        gradient[model.blurAt + j] += signal * signal * perTransfer * slopes[j][i];
+      }
+    }
+    double[] shift = curvature.solve(gradient);
+    double error = Math.sqrt(Cholesky.dot(shift, gradient, shift.length));
+    double[] moved = best.blur.clone();
+    for (int j = 0; j < moved.length && error > 0; j++) {
+      moved[j] += errors * shift[model.blurAt + j] / error;
+    }
+    return moved;
+  }
+}

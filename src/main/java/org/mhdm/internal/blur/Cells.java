@@ -1,0 +1,182 @@
+package org.mhdm.internal.blur;
+
+import static org.mhdm.internal.blur.PowerSpectrum.COLUMNS;
+import static org.mhdm.internal.blur.PowerSpectrum.COUNT;
+import static org.mhdm.internal.blur.PowerSpectrum.POWER;
+import static org.mhdm.internal.blur.PowerSpectrum.RINGS;
+import static org.mhdm.internal.blur.PowerSpectrum.SUMS;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The data of a fit: a spectrum's bins, merged until each holds enough coefficients. Powers are
+ * relative to {@link #unit}, so nothing here depends on the image's units.
+ */
+final class Cells {
+  /** The least noise power, relative to the image's: a noise-free image is given this much. */
+  private static final double LEAST_NOISE = 1e-6;
+
+  /** Rings are merged until their fullest cell holds this many coefficients. */
+  private static final double FULL_IN_PLANE = 5;
+
+  private static final double FULL_IN_STACK = 20;
+
+  /** How far a cell's log power strays from a smooth specimen's, beyond what counting explains. */
+  private static final double SPECIMEN_SCATTER = 0.2;
+
+  /** The same for a cell that holds only noise. */
+  private static final double NOISE_SCATTER = 0.06;
+
+  final int size;
+  final int slices;
+  final boolean signed;
+
+  /** The mean power of a coefficient, in the image's units. */
+  final double unit;
+
+  // For each cell: its ring, and the means of its squared frequency components.
+  final int[] ring;
+  final double[] xx;
+  final double[] yy;
+  final double[] xy;
+  final double[] zz;
+  final double[] count;
+  final double[] logPower;
+
+  /** The reciprocal of each log power's variance. */
+  final double[] weight;
+
+  /** The part of each cell's power that seems to lie above the noise. */
+  final double[] signal;
+
+  /** Each ring's lateral frequency. */
+  final double[] radius;
+
+  /** A first guess at the noise power. */
+  final double floor;
+
+  Cells(PowerSpectrum spectrum) {
+    List<double[]> bins = merge(spectrum);
+    size = bins.size();
+    slices = spectrum.slices();
+    signed = spectrum.isSigned();
+    ring = new int[size];
+    count = new double[size];
+    double total = 0;
+    double power = 0;
+    for (int i = 0; i < size; i++) {
+      ring[i] = (int) bins.get(i)[SUMS];
+      count[i] = bins.get(i)[COUNT];
+      total += count[i];
+      power += bins.get(i)[POWER];
+    }
+    unit = power / total;
+    xx = means(bins, PowerSpectrum.XX);
+    yy = means(bins, PowerSpectrum.YY);
+    xy = means(bins, PowerSpectrum.XY);
+    zz = means(bins, PowerSpectrum.ZZ);
+    radius = radii();
+    logPower = new double[size];
+    for (int i = 0; i < size; i++) {
+      double bias = 1 / count[i] + 1 / (3 * count[i] * count[i]); // of the log of a mean of squares
+      double p = bins.get(i)[POWER] / count[i];
+      double a = bins.get(i)[PowerSpectrum.SIZE] / count[i];
+      double cap = a * a * Math.PI / 2 * 1e9;
+      logPower[i] = Math.log(Math.min(p, cap) / unit + LEAST_NOISE) + bias;
+    }
+    floor = lowestPower();
+    signal = new double[size];
+    weight = new double[size];
+    for (int i = 0; i < size; i++) {
+      signal[i] = Math.max(0, 1 - floor / Math.exp(logPower[i]));
+      weight[i] = 1 / variance(bins.get(i), signal[i]);
+    }
+  }
+
+  boolean isStack() {
+    return slices > 1;
+  }
+
+  double frequency(int cell) {
+    return Math.sqrt(xx[cell] + yy[cell] + zz[cell]);
+  }
+
+  /** The sums of each cell, ring by ring, followed by the number of its ring. */
+  private List<double[]> merge(PowerSpectrum spectrum) {
+    List<double[]> cells = new ArrayList<>();
+    double full = spectrum.isStack() ? FULL_IN_STACK : FULL_IN_PLANE;
+    int stride = spectrum.isStack() ? 2 : (int) 1;
+    double[][] open = new double[COLUMNS][SUMS + 1];
+    int rings = 0;
+    for (int r = 0; r < RINGS; r++) {
+      double fullest = 0;
+      for (int column = 0; column < COLUMNS; column++) {
+        for (int what = 0; what < SUMS; what++) {
+          open[column][what] += spectrum.sum(r, column, what);
+        }
+        fullest = Math.max(fullest, open[column][COUNT]);
+      }
+      if (fullest >= full && r % stride == 0) {
+        for (double[] cell : open) {
+          cell[SUMS] = rings;
+          if (cell[COUNT] >= 2) {
+            cells.add(cell);
+          }
+        }
+        open = new double[COLUMNS][SUMS + 1];
+        rings++;
+      }
+    }
+    return cells;
+  }
+
+  private double[] means(List<double[]> bins, int what) {
+    double[] means = new double[size];
+    for (int i = 0; i < size; i++) {
+      means[i] = bins.get(i)[what] / count[i];
+    }
+    return means;
+  }
+
+  private double[] radii() {
+    double[] radii = new double[size == 0 ? 0 : ring[size - 1] + 1];
+    double[] totals = new double[radii.length];
+    for (int i = 0; i < size; i++) {
+      radii[ring[i]] += count[i] * (xx[i] + yy[i]);
+      totals[ring[i]] += count[i];
+    }
+    for (int r = 0; r < radii.length; r++) {
+      radii[r] = Math.sqrt(radii[r] / totals[r]);
+    }
+    return radii;
+  }
+
+  /** The mean of the few lowest powers, with small cells held back by their uncertainty. */
+  private double lowestPower() {
+    double[] bounds = new double[size];
+    for (int i = 0; i < size; i++) {
+      bounds[i] = logPower[i] + 2 * Math.sqrt(2 / count[i]);
+    }
+    Arrays.sort(bounds);
+    int few = Math.min(size, 3 + size / 30);
+    double sum = 0;
+    for (int i = 0; i < few; i++) {
+      sum += bounds[i];
+    }
+    return Math.exp(sum / few);
+  }
+
+  /** A cell whose power comes from a few peaks counts as those few coefficients. */
+  private double variance(double[] bin, double signal) {
+    double n = bin[COUNT];
+    double counting = 2 / n + 2 / (n * n);
+    double peaks = bin[POWER] > 0 ? bin[PowerSpectrum.FOURTH] / (bin[POWER] * bin[POWER]) : 0;
+    double scatter = SPECIMEN_SCATTER * signal;
+    return counting
+        + 2 * Math.max(0, peaks - 3 / n)
+        + scatter * scatter
+        + NOISE_SCATTER * NOISE_SCATTER;
+  }
+}

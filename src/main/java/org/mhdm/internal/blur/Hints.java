@@ -1,0 +1,64 @@
+package org.mhdm.internal.blur;
+
+import java.io.Serializable;
+import org.mhdm.internal.image.Optics;
+import org.mhdm.model.Modality;
+
+/** What the optics and the voxel size say of one channel's blur. What is unknown is NaN. */
+public final class Hints implements Serializable {
+  public static final Hints NONE = of(Optics.UNKNOWN, 0, Double.NaN, Double.NaN);
+  private static final long serialVersionUID = 1L;
+
+  private final Modality modality;
+  private final double cutoff;
+  private final double defocusRate;
+  private final double aspect;
+
+  private Hints(Modality modality, double cutoff, double defocusRate, double aspect) {
+    this.modality = modality;
+    this.cutoff = positive(cutoff);
+    this.defocusRate = positive(defocusRate);
+    this.aspect = positive(aspect);
+  }
+
+  /** The pixel's width and the step between slices are in micrometres, or NaN. */
+  public static Hints of(Optics optics, int channel, double pixel, double step) {
+    double wavelength = optics.wavelength(channel) / 1000;
+    double aperture = optics.aperture();
+    double index = Double.isNaN(optics.index()) ? usualIndex(aperture) : optics.index();
+    double sag = index - Math.sqrt(index * index - aperture * aperture);
+    return new Hints(
+        optics.modality(),
+        2 * aperture * pixel / wavelength,
+        sag * step / wavelength,
+        step / pixel);
+  }
+
+  /** Air, water or oil, as objectives of this aperture mostly use. */
+  private static double usualIndex(double aperture) {
+    return aperture < 1 ? 1 : aperture <= 1.2 ? 1.333 : Math.max(1.515, aperture);
+  }
+
+  private static double positive(double value) {
+    return value > 0 && Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  Modality modality() {
+    return modality;
+  }
+
+  /** The highest lateral frequency that the objective passes: 2 NA pixel / wavelength. */
+  double cutoff() {
+    return cutoff;
+  }
+
+  /** Waves of defocus at the pupil's rim for each slice, which is also the axial cutoff. */
+  double defocusRate() {
+    return defocusRate;
+  }
+
+  /** The step between slices, in pixel widths. */
+  double aspect() {
+    return aspect;
+  }
+}

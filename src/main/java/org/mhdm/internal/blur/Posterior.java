@@ -1,0 +1,126 @@
+package org.mhdm.internal.blur;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Every family fitted to one spectrum, and weighed by its evidence. */
+final class Posterior {
+  /** Divides log evidence, since real spectra stray from the model in ways that it leaves out. */
+  private static final double TEMPERATURE = 1.5;
+
+  /** A family with less weight than this is left out of the blend, which saves sampling it. */
+  private static final double LEAST_WEIGHT = 0.03;
+
+  final Candidate sharp;
+
+  /** The fitted families, likeliest first. */
+  final List<Candidate> candidates = new ArrayList<>();
+
+  /** The weights of the first few candidates, which sum to 1. */
+  final double[] weights;
+
+  /** The probability that there is any blur. */
+  final double confidence;
+
+  Posterior(Cells cells, Family wanted, Hints hints) {
+    Starter white = Starter.white(cells, new SpecimenModel(cells, 1.5));
+    sharp = new Candidate(white, new Fixed(new NoBlur(), cells));
+    if (white.edge > 0) {
+      List<BlurFamily> families = Families.candidates(cells, wanted, hints);
+      for (BlurFamily family : families) {
+        rank(new Candidate(white, family));
+      }
+      tryColouredNoise(white, families);
+    }
+    weights = weigh();
+    confidence =
+        candidates.isEmpty()
+            ? 0
+            : BlurFamily.logistic((candidates.get(0).evidence - sharp.evidence) / TEMPERATURE);
+  }
+
+  /** The specimen and the noise under a known blur. */
+  static Candidate under(Cells cells, Blur known) {
+    BlurFamily family = new Fixed(known, cells);
+    Starter white = Starter.white(cells, new SpecimenModel(cells, 1.5));
+    return new Candidate(white, family);
+  }
+
+  /** The leader's specimen and noise, fitted again to suit the blur that will be used. */
+  Candidate refit(Blur blur) {
+    Candidate leader = leader();
+    SpectrumModel model = leader.model;
+    double[] start = Arrays.copyOf(leader.best.parameters, model.blurAt);
+    return new Candidate(model, model.new Point(new Fixed(blur, model.cells), start));
+  }
+
+  /** The first family scouts for where the noise begins; the others follow if that is promising. */
+  private void tryColouredNoise(Starter white, List<BlurFamily> families) {
+    Cells cells = white.model.cells;
+    SpectrumModel model = new SpectrumModel(cells, white.model.specimen, NoiseModel.COLOURED);
+    Starter chosen = null;
+    Candidate scout = null;
+    for (double part : new double[] {0.25, 0.5}) {
+      Starter starter = Starter.coloured(model, part * white.edge);
+      if (starter.edge > 0) {
+        Candidate candidate = new Candidate(starter, families.get(0));
+        if (scout == null || candidate.evidence > scout.evidence) {
+          scout = candidate;
+          chosen = starter;
+        }
+      }
+    }
+    if (scout != null && scout.evidence > leader().evidence - 6) {
+      rank(scout);
+      for (BlurFamily family : families.subList(1, families.size())) {
+        rank(new Candidate(chosen, family));
+      }
+    }
+  }
+
+  /** The likeliest account of the spectrum, with or without a blur. */
+  Candidate leader() {
+    return candidates.isEmpty() || candidates.get(0).evidence < sharp.evidence
+        ? sharp
+        : candidates.get(0);
+  }
+
+  private void rank(Candidate candidate) {
+    int at = 0;
+    while (at < candidates.size() && candidates.get(at).evidence >= candidate.evidence) {
+      at++;
+    }
+    if (Double.isFinite(candidate.evidence)) {
+      candidates.add(at, candidate);
+    }
+  }
+
+  private double[] weigh() {
+    double[] all = new double[candidates.size()];
+    double total = 0;
+    int kept = 0;
+    for (Candidate candidate : candidates) {
+      double odds = Math.exp((candidate.evidence - candidates.get(0).evidence) / TEMPERATURE);
+      if (odds > LEAST_WEIGHT) {
+        all[kept] = odds - LEAST_WEIGHT;
+        total += all[kept++];
+      }
+    }
+    double[] shares = new double[kept];
+    for (int i = 0; i < kept; i++) {
+      shares[i] = all[i] / total;
+    }
+    return shares;
+  }
+
+  /** The mean of the families' blurs, each made milder by some standard errors and scaled. */
+  ModelBlur blend(double errors, double scale) {
+    ModelBlur[] parts = new ModelBlur[weights.length];
+    for (int i = 0; i < parts.length; i++) {
+      Candidate candidate = candidates.get(i);
+      parts[i] = candidate.best.family.blur(candidate.milder(errors), scale);
+    }
+    return parts.length == 1 ? parts[0] : new MixedBlur(parts, weights);
+  }
+}

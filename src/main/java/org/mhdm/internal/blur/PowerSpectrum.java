@@ -1,0 +1,158 @@
+package org.mhdm.internal.blur;
+
+import java.io.Serializable;
+
+/**
+ * An image's power, summed in bins of frequency: rings of lateral frequency, each cut into columns.
+ * A column is a direction in a plane, and a band of axial frequency in a stack. Immutable.
+ *
+ * <p>A thin wedge about the x and y axes is left out. The field's borders, a camera's row and
+ * column patterns and lamp flicker all put their power there.
+ */
+public final class PowerSpectrum implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  // What a bin sums: 1, the coefficients' sizes, squares and fourth powers, and frequency moments.
+  static final int COUNT = 0;
+  static final int SIZE = 1;
+  static final int POWER = 2;
+  static final int FOURTH = 3;
+  static final int XX = 4;
+  static final int YY = 5;
+  static final int XY = 6;
+  static final int ZZ = 7;
+  static final int SUMS = 8;
+
+  /** Eight to an octave, the last ending at the corner frequency. */
+  static final int RINGS = 89;
+
+  static final int COLUMNS = 20;
+
+  /** The squared tangents of the sectors' edges at 4, 20, 36, 54, 70 and 86 degrees. */
+  private static final double[] EDGES = {
+    0.0049, 0.1325, 0.5279, 1 / 0.5279, 1 / 0.1325, 1 / 0.0049
+  };
+
+  private static final int SECTORS = EDGES.length - 1;
+  private static final int LAST_RING_BITS = Float.floatToRawIntBits(0.5f) >> 21;
+
+  private final double[] sums;
+  private final int slices;
+  private final boolean signed;
+
+  private PowerSpectrum(double[] sums, int slices, boolean signed) {
+    this.sums = sums;
+    this.slices = slices;
+    this.signed = signed;
+  }
+
+  /**
+   * Bins the coefficients of an orthonormal cosine or Hartley transform.
+   *
+   * @param frequencies of each index, for two or three axes; signed for a Hartley transform
+   */
+  public static PowerSpectrum of(float[] coefficients, double[]... frequencies) {
+    double[] fx = frequencies[0];
+    double[] fy = frequencies[1];
+    double[] fz = frequencies.length > 2 ? frequencies[2] : new double[1];
+    boolean signed = fx[fx.length - 1] < 0 || fy[fy.length - 1] < 0;
+    PowerSpectrum spectrum =
+        new PowerSpectrum(new double[RINGS * COLUMNS * SUMS], fz.length, signed);
+    int[] bins = new int[fx.length];
+    for (int y = 0; y < fy.length; y++) {
+      spectrum.findBins(fx, fy[y], bins);
+      for (int z = 0; z < fz.length; z++) {
+        spectrum.addRow(coefficients, (z * fy.length + y) * fx.length, bins, fx, fy[y], fz[z]);
+      }
+    }
+    return spectrum;
+  }
+
+  /** Pools two spectra of the same blur: both of planes or both of stacks, of any sizes. */
+  public PowerSpectrum plus(PowerSpectrum other) {
+    if (isStack() != other.isStack()) {
+      throw new IllegalArgumentException("A plane's spectrum cannot be pooled with a stack's");
+    }
+    double[] pooled = sums.clone();
+    for (int i = 0; i < pooled.length; i++) {
+      pooled[i] += other.sums[i];
+    }
+    return new PowerSpectrum(pooled, Math.max(slices, other.slices), signed && other.signed);
+  }
+
+  boolean isStack() {
+    return slices > 1;
+  }
+
+  int slices() {
+    return slices;
+  }
+
+  /** Whether the two diagonals can be told apart, which mirrored borders do not allow. */
+  boolean isSigned() {
+    return signed;
+  }
+
+  double sum(int ring, int column, int what) {
+    return sums[(ring * COLUMNS + column) * SUMS + what];
+  }
+
+  /** Each frequency's bin, less its axial band, or -1 where it is left out. */
+  private void findBins(double[] fx, double fy, int[] bins) {
+    double yy = fy * fy;
+    for (int x = 0; x < fx.length; x++) {
+      double xx = fx[x] * fx[x];
+      int sector = -1;
+      while (sector < SECTORS && yy > EDGES[sector + 1] * xx) {
+        sector++;
+      }
+      // A float's exponent and first two bits are a logarithm with four steps to the octave.
+      int ring = RINGS - 1 - LAST_RING_BITS + (Float.floatToRawIntBits((float) (xx + yy)) >> 21);
+      int column = isStack() ? 0 : fx[x] * fy < 0 ? SECTORS + sector : sector;
+      bins[x] = sector < 0 || sector == SECTORS || ring < 0 ? -1 : ring * COLUMNS + column;
+    }
+  }
+
+  private void addRow(float[] values, int start, int[] bins, double[] fx, double fy, double fz) {
+    int band =
+        fz == 0
+            ? 0
+            : Math.max(1, COLUMNS - 1 + (int) (2.5 * Math.log(2 * Math.abs(fz)) / Math.log(2)));
+    int end = 0;
+    while (end < bins.length) {
+      int from = end;
+      while (end < bins.length && bins[end] == bins[from]) {
+        end++;
+      }
+      if (bins[from] >= 0) {
+        int at = (bins[from] + band) * SUMS;
+        addRun(values, start, from, end, fx, fy, at);
+        sums[at + ZZ] += (end - from) * fz * fz;
+      }
+    }
+  }
+
+  private void addRun(float[] values, int start, int from, int to, double[] fx, double fy, int at) {
+    double size = 0;
+    double power = 0;
+    double fourth = 0;
+    double x = 0;
+    double xx = 0;
+    for (int i = from; i < to; i++) {
+      double value = values[start + i];
+      double square = value * value;
+      size += Math.abs(value);
+      power += square;
+      fourth += square * square;
+      x += fx[i];
+      xx += fx[i] * fx[i];
+    }
+    sums[at + COUNT] += to - from;
+    sums[at + SIZE] += size;
+    sums[at + POWER] += power;
+    sums[at + FOURTH] += fourth;
+    sums[at + XX] += xx;
+    sums[at + YY] += (to - from) * fy * fy;
+    sums[at + XY] += x * fy;
+  }
+}

@@ -1,0 +1,98 @@
+package org.mhdm.internal.blur;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A family of stretched round blurs. The first parameter is the log of a width in pixels. */
+abstract class RadialFamily extends BlurFamily {
+  /** How a family's blurs may depart from round; the last parameters say by how much. */
+  enum Shape {
+    ROUND(new double[0], new double[0]),
+    UPRIGHT_OVAL(new double[] {0}, new double[] {0.5}),
+    OVAL(new double[] {0, 0}, new double[] {0.5, 0.4}),
+    SPINDLE(new double[] {0.2}, new double[] {0.6});
+
+    final double[] mean;
+    final double[] deviation;
+
+    Shape(double[] mean, double[] deviation) {
+      this.mean = mean;
+      this.deviation = deviation;
+    }
+  }
+
+  /** A ring's frequencies lie about this far, in proportion, from its mean. */
+  private static final double RING_SPREAD = 0.027;
+
+  private final Shape shape;
+
+  RadialFamily(Family family, double logOdds, Shape shape, double[] mean, double[] deviation) {
+    super(family, logOdds, join(mean, shape.mean), join(deviation, shape.deviation));
+    this.shape = shape;
+  }
+
+  private static double[] join(double[] first, double[] second) {
+    double[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
+
+  abstract Profile profile(double[] parameters);
+
+  /** Starts with widths from {@code least} to {@code most}, each {@code ratio} times the last. */
+  final List<double[]> widths(double least, double most, double ratio, double... others) {
+    List<double[]> starts = new ArrayList<>();
+    for (double width = least; width < most; width *= ratio) {
+      double[] start = mean.clone();
+      start[0] = Math.log(width);
+      System.arraycopy(others, 0, start, 1, others.length);
+      starts.add(start);
+    }
+    return starts;
+  }
+
+  private Stretch stretch(double[] parameters) {
+    double last = parameters[parameters.length - 1];
+    switch (shape) {
+      case UPRIGHT_OVAL:
+        return Stretch.oval(last, 0);
+      case OVAL:
+        return Stretch.oval(parameters[parameters.length - 2], last);
+      case SPINDLE:
+        return Stretch.along(1, 1, Math.exp(last));
+      default:
+        return Stretch.ROUND;
+    }
+  }
+
+  @Override
+  final double[] power(double[] parameters, Cells cells) {
+    Profile profile = profile(parameters);
+    Stretch stretch = stretch(parameters);
+    double[] power = new double[cells.size];
+    for (int i = 0; i < power.length; i++) {
+      if (shape != Shape.ROUND) {
+        double h =
+            profile.at(stretch.frequency(cells.xx[i], cells.yy[i], cells.xy[i], cells.zz[i]));
+        power[i] = h * h;
+      } else if (i > 0 && cells.ring[i] == cells.ring[i - 1]) {
+        power[i] = power[i - 1];
+      } else {
+        power[i] = ringPower(profile, cells.radius[cells.ring[i]]);
+      }
+    }
+    return power;
+  }
+
+  private static double ringPower(Profile profile, double radius) {
+    double inner = profile.at(radius * (1 - RING_SPREAD));
+    double outer = profile.at(radius * (1 + RING_SPREAD));
+    return (inner * inner + outer * outer) / 2;
+  }
+
+  @Override
+  final ModelBlur blur(double[] parameters, double scale) {
+    return new RadialBlur(family, profile(parameters), stretch(parameters).times(scale));
+  }
+}

@@ -1,0 +1,55 @@
+package org.mhdm.internal.blur;
+
+import java.io.Serializable;
+
+/**
+ * A spectrum and its fitted model by lateral frequency, for a plot. Powers are geometric means over
+ * each ring, per coefficient and in the image's units; a stack shows its lowest axial frequencies.
+ */
+public final class RadialProfile implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final double[] frequency;
+  private final double[] seen;
+  private final double[] model;
+  private final double[] noise;
+
+  RadialProfile(Cells cells, SpectrumModel.Point fit) {
+    frequency = cells.radius.clone();
+    seen = new double[frequency.length];
+    model = new double[frequency.length];
+    noise = new double[frequency.length];
+    double[] count = new double[frequency.length];
+    for (int i = 0; i < cells.size; i++) {
+      int ring = cells.ring[i];
+      if (!cells.isStack() || count[ring] == 0) {
+        count[ring] += cells.count[i];
+        seen[ring] += cells.count[i] * cells.logPower[i];
+        model[ring] += cells.count[i] * Math.log(fit.power(i));
+        noise[ring] = cells.unit * fit.noisePower[i];
+      }
+    }
+    for (int ring = 0; ring < frequency.length; ring++) {
+      seen[ring] = cells.unit * Math.exp(seen[ring] / count[ring]);
+      model[ring] = cells.unit * Math.exp(model[ring] / count[ring]);
+    }
+  }
+
+  /** In cycles per pixel, rising. */
+  public double[] frequency() {
+    return frequency.clone();
+  }
+
+  public double[] seen() {
+    return seen.clone();
+  }
+
+  /** The blurred specimen plus the noise. */
+  public double[] model() {
+    return model.clone();
+  }
+
+  public double[] noise() {
+    return noise.clone();
+  }
+}

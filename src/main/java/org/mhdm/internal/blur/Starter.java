@@ -1,0 +1,115 @@
+package org.mhdm.internal.blur;
+
+import java.util.Arrays;
+
+/**
+ * Finds where to start a family's fit. With a guess at the noise taken off the cells that stand
+ * clear of it, the specimen enters linearly, so trying a blur costs one substitution.
+ */
+final class Starter {
+  /** Keeps the logarithm finite where a trial blur passes nothing. */
+  private static final double LEAST_TRANSFER_POWER = 1e-7;
+
+  final SpectrumModel model;
+
+  /** The highest lateral frequency at which the image stands clear of the noise, or 0. */
+  final double edge;
+
+  private final Cells cells;
+  private final double[] noiseLevels;
+  private final double[] excess;
+  private final double[] weight;
+  private final Cholesky normal;
+
+  private Starter(SpectrumModel model, double[] noiseLevels, double limit) {
+    this.model = model;
+    this.noiseLevels = noiseLevels;
+    cells = model.cells;
+    excess = new double[cells.size];
+    weight = new double[cells.size];
+    double[][] matrix = model.priorCurvature(model.noiseAt);
+    double highest = 0;
+    for (int i = 0; i < cells.size; i++) {
+      double above =
+          cells.logPower[i] - Cholesky.dot(noiseLevels, model.noiseTerms[i], noiseLevels.length);
+      if (above > 0.5 + 3 * Math.sqrt(2 / cells.count[i]) && cells.frequency(i) <= limit) {
+        double signal = 1 - Math.exp(-above);
+        excess[i] = cells.logPower[i] + Math.log(signal) - model.typical[i];
+        weight[i] = cells.weight[i] * signal * signal;
+        SpectrumModel.addOuter(matrix, model.index[i], model.value[i], weight[i]);
+        highest = cells.radius[cells.ring[i]];
+      }
+    }
+    edge = highest;
+    normal = new Cholesky(matrix, 0);
+  }
+
+  /** Guesses that the noise is white, at the spectrum's lowest level. */
+  static Starter white(Cells cells, SpecimenModel specimen) {
+    SpectrumModel model = new SpectrumModel(cells, specimen, NoiseModel.WHITE);
+    return new Starter(model, new double[] {Math.log(cells.floor)}, 1);
+  }
+
+  /** Guesses that all above a frequency is coloured noise. */
+  static Starter coloured(SpectrumModel model, double limit) {
+    Cells cells = model.cells;
+    int size = model.noise.size();
+    double[][] matrix = new double[size][size];
+    double[] right = new double[size];
+    int[] all = new int[size];
+    for (int k = 0; k < size; k++) {
+      all[k] = k;
+      matrix[k][k] = Math.pow(model.noise.deviation(k), -2);
+    }
+    for (int i = 0; i < cells.size; i++) {
+      if (cells.frequency(i) > limit) {
+        SpectrumModel.addOuter(matrix, all, model.noiseTerms[i], cells.weight[i]);
+        for (int k = 0; k < size; k++) {
+          right[k] += cells.weight[i] * model.noiseTerms[i][k] * cells.logPower[i];
+        }
+      }
+    }
+    return new Starter(model, new Cholesky(matrix, 0).solve(right), limit);
+  }
+
+  /** The most promising of a family's starts, with the specimen that suits it. */
+  SpectrumModel.Point start(BlurFamily family) {
+    double[] best = null;
+    double least = Double.POSITIVE_INFINITY;
+    for (double[] start : family.starts(edge)) {
+      double[] right = new double[model.noiseAt];
+      double squares = project(family.power(start, cells), right);
+      double[] specimen = normal.solve(right);
+      double cost =
+          (squares - Cholesky.dot(right, specimen, right.length)) / 2 + family.penalty(start);
+      if (best == null || cost < least) {
+        least = cost;
+        best = Arrays.copyOf(specimen, model.blurAt + start.length);
+        System.arraycopy(noiseLevels, 0, best, model.noiseAt, noiseLevels.length);
+        System.arraycopy(start, 0, best, model.blurAt, start.length);
+      }
+    }
+    return model.new Point(family, best);
+  }
+
+  /**
+   * Adds the normal equations' right side to {@code right}; returns the weighted sum of squares.
+   */
+  private double project(double[] power, double[] right) {
+    double squares = 0;
+    double logPower = 0;
+    double last = -1;
+    for (int i = 0; i < cells.size; i++) {
+      if (weight[i] > 0) {
+        logPower = power[i] == last ? logPower : Math.log(power[i] + LEAST_TRANSFER_POWER);
+        last = power[i];
+        double y = excess[i] - logPower;
+        squares += weight[i] * y * y;
+        for (int k = 0; k < model.index[i].length; k++) {
+          right[model.index[i][k]] += weight[i] * y * model.value[i][k];
+        }
+      }
+    }
+    return squares;
+  }
+}
