@@ -15,12 +15,14 @@ import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 
 /** Deconvolves images. Immutable: each {@code with} method returns a copy. */
 public final class Mhdm {
   private final Settings settings;
+  private MemoryImage kernel;
   private Progress progress = Progress.NONE;
   private UnaryOperator<ImageInfo> calibration = UnaryOperator.identity();
 
@@ -30,19 +32,46 @@ public final class Mhdm {
 
   /** Reports to the watcher, which can also cancel the run. */
   public Mhdm withProgress(Progress watcher) {
-    Mhdm copy = copy();
+    Mhdm copy = copy(settings);
     copy.progress = Objects.requireNonNull(watcher);
     return copy;
   }
 
   /** Gives the voxel's size in micrometres, which optical hints need and widths are reported in. */
   public Mhdm withVoxelSize(double width, double height, double depth) {
-    if (!(width > 0 && height > 0 && depth > 0 && Double.isFinite(width + height + depth))) {
-      throw new MhdmException("The voxel's size must be above 0 along each axis.");
-    }
-    Mhdm copy = copy();
-    copy.calibration = info -> info.withCalibration(width, height, depth, "µm");
+    Mhdm copy = copy(settings);
+    copy.calibration = microns(width, height, depth);
     return copy;
+  }
+
+  /**
+   * Gives the PSF, at the image's voxel size, for a run that is not blind. It is copied, and may be
+   * a raw picture of a bead.
+   *
+   * @param psf its axes are x, y and then, as far as it has them, z and channel
+   */
+  public Mhdm withPsf(RandomAccessibleInterval<? extends RealType<?>> psf) {
+    return withKernel(Option.PSF, Imgs.copy(psf, Imgs.info(psf)));
+  }
+
+  /**
+   * Gives a PSF with a voxel size of its own, in micrometres. The image then needs {@link
+   * #withVoxelSize}.
+   */
+  public Mhdm withPsf(
+      RandomAccessibleInterval<? extends RealType<?>> psf,
+      double width,
+      double height,
+      double depth) {
+    return withKernel(
+        Option.PSF, Imgs.copy(psf, microns(width, height, depth).apply(Imgs.info(psf))));
+  }
+
+  /**
+   * Gives the paper's blind methods a kernel whose phase is trusted. Its magnitude is estimated.
+   */
+  public Mhdm withPhase(RandomAccessibleInterval<? extends RealType<?>> kernel) {
+    return withKernel(Option.PHASE, Imgs.copy(kernel, Imgs.info(kernel)));
   }
 
   /**
@@ -55,7 +84,8 @@ public final class Mhdm {
   public Restoration deconvolve(RandomAccessibleInterval<? extends RealType<?>> image) {
     MemoryImage input = Imgs.copy(image, calibration.apply(Imgs.info(image)));
     Task task = Pipeline.task(settings, progress);
-    Model model = Model.fit(Collections.singletonList(input), settings, task.part(0, Pipeline.FIT));
+    Model model =
+        Model.fit(Collections.singletonList(input), settings, kernel, task.part(0, Pipeline.FIT));
     MemoryOutputs outputs = new MemoryOutputs();
     Report report =
         Pipeline.apply(
@@ -68,8 +98,23 @@ public final class Mhdm {
     return new Restoration(input, image.numDimensions(), model, outputs, report, progress);
   }
 
-  private Mhdm copy() {
-    Mhdm copy = new Mhdm(settings);
+  private Mhdm withKernel(Option<String> role, MemoryImage picture) {
+    Mhdm copy =
+        copy(settings.isDefault(role) ? settings.with(role, "(an image in memory)") : settings);
+    copy.kernel = picture;
+    return copy;
+  }
+
+  private static UnaryOperator<ImageInfo> microns(double width, double height, double depth) {
+    if (!(width > 0 && height > 0 && depth > 0 && Double.isFinite(width + height + depth))) {
+      throw new MhdmException("The voxel's size must be above 0 along each axis.");
+    }
+    return info -> info.withCalibration(width, height, depth, "µm");
+  }
+
+  private Mhdm copy(Settings changed) {
+    Mhdm copy = new Mhdm(changed);
+    copy.kernel = kernel;
     copy.progress = progress;
     copy.calibration = calibration;
     return copy;

@@ -3,5 +3,9 @@ package org.mhdm.model;
 /** How the image is restored. */
 public enum Method {
   /** Blind MHDM with the paper's Sobolev weights and discrepancy stop. */
-  PAPER
+  PAPER,
+  /**
+   * The paper's variational method: one step from nothing, with the weights found by grid search.
+   */
+  SINGLE_STEP
 }

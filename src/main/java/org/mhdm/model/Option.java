@@ -93,6 +93,34 @@ public final class Option<T> {
           null,
           "Immersion index",
           "A hint: the immersion medium's refractive index.");
+  public static final Option<String> PSF =
+      new Option<>(
+          "psf",
+          Syntax.name(),
+          null,
+          "Known PSF",
+          "An image of the PSF, such as a bead or an earlier psf.tif, for a run that is not blind.");
+  public static final Option<List<Double>> PSF_SIGMA =
+      new Option<>(
+          "psf_sigma",
+          positives(0.05, 200),
+          null,
+          "Gaussian PSF (pixels)",
+          "Use a Gaussian PSF of this standard deviation in pixels, for all axes or as in 1.5/1.5/3.");
+  public static final Option<Boolean> PSF_OPTICS =
+      new Option<>(
+          "psf_optics",
+          flag(),
+          false,
+          "PSF from the optics",
+          "Use the PSF of a perfect lens, from the aperture, the wavelength and the calibration.");
+  public static final Option<String> PHASE =
+      new Option<>(
+          "phase",
+          Syntax.name(),
+          null,
+          "Kernel with known phase",
+          "For the paper's blind methods: an image of a kernel whose phase is trusted. Its magnitude is estimated.");
   public static final Option<Double> LAMBDA =
       new Option<>(
           "lambda", positive(), 1.4e-4, "Lambda", "The paper's first weight on the image.");

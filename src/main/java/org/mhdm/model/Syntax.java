@@ -55,6 +55,11 @@ final class Syntax<T> {
         String::valueOf);
   }
 
+  static Syntax<String> name() {
+    return plain(
+        "a file's path or a window's title", text -> text.isEmpty() ? null : text, text -> text);
+  }
+
   static Syntax<Double> number(double min, double max) {
     return plain("a number" + range(min, max), text -> within(text, min, max), Syntax::digits);
   }

@@ -1,13 +1,13 @@
 package org.mhdm.internal.blur;
 
 /** Bessel functions to about 1e-5, without the allocations of a general library routine. */
-final class Bessel {
+public final class Bessel {
   /** The power series loses digits above this, and the asymptotic one below. */
   private static final double SERIES_LIMIT = 10;
 
   private Bessel() {}
 
-  static double j0(double x) {
+  public static double j0(double x) {
     return x < SERIES_LIMIT ? series(0, x) : asymptotic(0, x);
   }
 

@@ -1,5 +1,6 @@
 package org.mhdm.internal.decomposition;
 
+import java.util.Arrays;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -37,6 +38,11 @@ public final class Decomposition {
   /** The state itself, which the next step overwrites. */
   public float[] t() {
     return t;
+  }
+
+  /** Forgets the steps so far, which makes the next a single variational step at its weights. */
+  public void forget() {
+    Arrays.fill(t, 0);
   }
 
   /** Takes a step, and returns the squared residual by Parseval: the sum of |F|^2 (1 - t^2)^2. */

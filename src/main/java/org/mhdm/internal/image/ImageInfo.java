@@ -124,6 +124,14 @@ public final class ImageInfo implements Cloneable, Serializable {
     return axis == 0 ? pixelWidth : axis == 1 ? pixelHeight : sliceSpacing;
   }
 
+  /** That length in micrometres, or NaN where the unit is none that a microscope would use. */
+  public double microns(int axis) {
+    if (unit.matches("(?i)[uµμ]m|microns?|micromet(er|re)s?")) {
+      return spacing(axis);
+    }
+    return spacing(axis) * (unit.equals("nm") ? 1e-3 : unit.equals("mm") ? 1e3 : Double.NaN);
+  }
+
   /** A plane's place in ImageJ's order, counted from 0. */
   public int plane(int channel, int slice, int frame) {
     return (frame * slices + slice) * channels + channel;

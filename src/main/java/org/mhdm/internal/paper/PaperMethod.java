@@ -11,10 +11,14 @@ import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Method;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
-/** Blind MHDM as published. Several frames are fitted through their mean power spectrum. */
+/**
+ * Blind MHDM as published, or the single-step method with its grid search. Several frames are
+ * fitted through their mean power spectrum.
+ */
 public final class PaperMethod implements Estimator {
   @Override
   public boolean isLocal() {
@@ -36,6 +40,7 @@ public final class PaperMethod implements Estimator {
     double noise = settings.isDefault(Option.NOISE) ? spectrum.noise() : settings.get(Option.NOISE);
     double enough = Math.sqrt(settings.get(Option.TAU)) * noise;
 
+    boolean single = settings.get(Option.METHOD) == Method.SINGLE_STEP;
     Decomposition decomposition =
         new Decomposition(weights.first(), spectrum.power(), schedule.shrink());
     double[] residuals = new double[schedule.mostSteps()];
@@ -43,6 +48,9 @@ public final class PaperMethod implements Estimator {
     Stop stop = null;
     while (stop == null) {
       task.report(steps / (steps + 5.0), "step " + steps);
+      if (single) {
+        decomposition.forget();
+      }
       double residual =
           spectrum.unit() * Math.sqrt(decomposition.step(task) / spectrum.power().length);
       residuals[steps++] = residual;
@@ -54,6 +62,7 @@ public final class PaperMethod implements Estimator {
     if (settings.isDefault(Option.INTENSITY_SCALE)) {
       findings = findings.withEstimate("intensity_scale", spectrum.maximum());
     }
-    return new PaperRestorer(spectrum, weights, schedule.shrink(), decomposition.t(), findings);
+    return new PaperRestorer(
+        spectrum, weights, schedule.shrink(), single, decomposition.t(), findings);
   }
 }

@@ -15,14 +15,21 @@ final class PaperRestorer implements Restorer {
   private final Spectrum spectrum;
   private final SobolevWeights weights;
   private final double shrink;
+  private final boolean single;
   private final float[] last;
   private final Findings findings;
 
   PaperRestorer(
-      Spectrum spectrum, SobolevWeights weights, double shrink, float[] last, Findings findings) {
+      Spectrum spectrum,
+      SobolevWeights weights,
+      double shrink,
+      boolean single,
+      float[] last,
+      Findings findings) {
     this.spectrum = spectrum;
     this.weights = weights;
     this.shrink = shrink;
+    this.single = single;
     this.last = last;
     this.findings = findings;
   }
@@ -61,6 +68,9 @@ final class PaperRestorer implements Restorer {
   private void replay(Task task, ObjIntConsumer<float[]> each) {
     Decomposition decomposition = new Decomposition(weights.first(), spectrum.power(), shrink);
     for (int step = 0; step < findings.scales(); step++) {
+      if (single) {
+        decomposition.forget();
+      }
       decomposition.step(task);
       each.accept(decomposition.t(), step);
     }

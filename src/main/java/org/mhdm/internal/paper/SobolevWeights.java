@@ -64,8 +64,11 @@ final class SobolevWeights implements Serializable {
   }
 
   private static double[] terms(Basis basis, int axis) {
-    double[] frequencies = basis.frequencies(axis);
-    double m = frequencies.length;
+    return terms(basis.frequencies(axis), basis.frequencies(axis).length);
+  }
+
+  /** An axis's part of D, where the image has m pixels along it. */
+  static double[] terms(double[] frequencies, double m) {
     double[] terms = new double[frequencies.length];
     for (int i = 0; i < terms.length; i++) {
       terms[i] = 2 * m * m * (1 - Math.cos(2 * Math.PI * frequencies[i]));

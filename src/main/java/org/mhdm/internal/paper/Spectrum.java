@@ -124,7 +124,8 @@ final class Spectrum implements Serializable {
     return coefficients;
   }
 
-  private static float[] finiteRange(float[] values) {
+  /** The least and the largest value. Others than finite ones are refused. */
+  static float[] finiteRange(float[] values) {
     float low = values[0];
     float high = values[0];
     for (float value : values) {

@@ -1,7 +1,13 @@
 package org.mhdm.internal.pipeline;
 
+import java.util.EnumSet;
 import org.mhdm.internal.method.Estimator;
+import org.mhdm.internal.paper.NonBlindMethod;
 import org.mhdm.internal.paper.PaperMethod;
+import org.mhdm.internal.paper.PhaseMethod;
+import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.model.Method;
+import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
@@ -10,9 +16,19 @@ final class Methods {
   private Methods() {}
 
   static Estimator of(Settings settings) {
+    if (!settings.isDefault(Option.PHASE)
+        && !EnumSet.of(Method.PAPER, Method.SINGLE_STEP).contains(settings.get(Option.METHOD))) {
+      throw new MhdmException("Option phase needs method paper or single-step.");
+    }
     switch (settings.get(Option.METHOD)) {
       case PAPER:
-        return new PaperMethod();
+      case SINGLE_STEP:
+        if (KnownKernel.isPsf(settings)) {
+          return new NonBlindMethod();
+        }
+        return settings.isDefault(Option.PHASE)
+            ? new PaperMethod()
+            : new PhaseMethod(new PaperMethod());
       default:
         throw new AssertionError(settings);
     }

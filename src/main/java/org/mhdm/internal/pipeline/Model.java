@@ -2,6 +2,7 @@ package org.mhdm.internal.pipeline;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
@@ -9,6 +10,7 @@ import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.psf.KnownKernel;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.MhdmException;
@@ -31,6 +33,7 @@ public final class Model implements Serializable {
 
   private final boolean tileable;
   private final Restorer[] restorers;
+  private final Findings[] findings;
   private final double[] bytesPerPixel;
 
   private Model(Settings settings, ImageInfo first) {
@@ -41,11 +44,20 @@ public final class Model implements Serializable {
             : first;
     tileable = Methods.of(settings).isLocal() && settings.get(Option.BOUNDARY) == Boundary.MIRROR;
     restorers = new Restorer[first.channels()];
+    findings = new Findings[first.channels()];
     bytesPerPixel = new double[first.channels()];
   }
 
   /** Fits on one image, or on several that are to share their PSF. */
   public static Model fit(List<? extends PixelSource> images, Settings settings, Task task) {
+    return fit(images, settings, null, task);
+  }
+
+  /**
+   * Fits with the picture that {@link KnownKernel#named} names, which is null where it names none.
+   */
+  public static Model fit(
+      List<? extends PixelSource> images, Settings settings, PixelSource kernel, Task task) {
     List<Input> inputs = new ArrayList<>();
     images.forEach(image -> inputs.add(new Input(image, settings)));
     Model model = new Model(settings, inputs.get(0).info());
@@ -58,7 +70,8 @@ public final class Model implements Serializable {
     }
     int channels = model.restorers.length;
     for (int c = 0; c < channels; c++) {
-      Channel channel = new Channel(settings, model.fitted, c, null);
+      KnownKernel known = new KnownKernel(settings, kernel, model.fitted, c, samples.size());
+      Channel channel = new Channel(settings, model.fitted, c, known.kernel());
       model.bytesPerPixel[c] = Float.BYTES * estimator.floatsPerPixel(channel);
       double needed =
           model.bytesPerPixel[c] * samples.blockPixels()
@@ -70,8 +83,9 @@ public final class Model implements Serializable {
           Memory.available(needed),
           model.tileable ? "Estimating the PSF" : model.untileable());
       Task part = task.part(c / (double) channels, (c + 1.0) / channels);
-      part.report(0, "estimating the PSF");
+      part.report(0, KnownKernel.isPsf(settings) ? "choosing the steps" : "estimating the PSF");
       model.restorers[c] = estimator.fit(channel, samples.read(c, part), part);
+      model.findings[c] = model.restorers[c].findings().withWarnings(known.warnings());
     }
     return model;
   }
@@ -82,11 +96,7 @@ public final class Model implements Serializable {
 
   /** What was found in each channel. */
   public List<Findings> findings() {
-    List<Findings> findings = new ArrayList<>();
-    for (Restorer restorer : restorers) {
-      findings.add(restorer.findings());
-    }
-    return findings;
+    return Arrays.asList(findings.clone());
   }
 
   /** The pictures in each of the four stacks: as many as the channel with the most scales has. */

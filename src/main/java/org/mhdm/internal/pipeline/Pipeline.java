@@ -30,7 +30,18 @@ public final class Pipeline {
   /** Fits and restores an image, and gives the products that the settings ask for. */
   public static Report run(
       String name, PixelSource image, Settings settings, Outputs outputs, Task task) {
-    Model model = Model.fit(Collections.singletonList(image), settings, task.part(0, FIT));
+    return run(name, image, null, settings, outputs, task);
+  }
+
+  /** The same, with the picture that option psf or phase names, or null. */
+  public static Report run(
+      String name,
+      PixelSource image,
+      PixelSource kernel,
+      Settings settings,
+      Outputs outputs,
+      Task task) {
+    Model model = Model.fit(Collections.singletonList(image), settings, kernel, task.part(0, FIT));
     return apply(name, image, model, Product.of(settings), outputs, task.part(FIT, 1));
   }
 

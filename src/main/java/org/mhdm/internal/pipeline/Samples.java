@@ -1,6 +1,7 @@
 package org.mhdm.internal.pipeline;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.mhdm.internal.image.Box;
@@ -50,6 +51,11 @@ final class Samples {
       }
     }
     size = whole || count(least) <= BUDGET ? least : patch(least);
+  }
+
+  /** A block's length along each of its two or three axes. */
+  int[] size() {
+    return Arrays.copyOf(size, size[2] == 1 ? 2 : 3);
   }
 
   /** The pixels in one block. */

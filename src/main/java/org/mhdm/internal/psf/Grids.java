@@ -1,6 +1,8 @@
 package org.mhdm.internal.psf;
 
 import java.util.function.IntBinaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Volume;
 
 /** Small operations on planes and volumes. A kernel's centre is at index size / 2. */
@@ -26,6 +28,42 @@ public final class Grids {
       }
     }
     return normalise(kernel);
+  }
+
+  public static DoubleStream stream(Volume volume) {
+    float[] values = volume.values();
+    return IntStream.range(0, values.length).mapToDouble(i -> values[i]);
+  }
+
+  /** A flat index's coordinate along an axis. */
+  static int position(Volume volume, int index, int axis) {
+    int stride = axis == 0 ? 1 : axis == 1 ? volume.size(0) : volume.size(0) * volume.size(1);
+    return index / stride % volume.size(axis);
+  }
+
+  /** The pixels that touch one, at a corner too, along the first so many axes. */
+  static int[] neighbours(Volume volume, int index, int axes) {
+    return IntStream.range(0, axes == 2 ? 9 : 27)
+        .map(
+            code -> {
+              int[] moves = {code % 3 - 1, code / 3 % 3 - 1, axes == 2 ? 0 : code / 9 - 1};
+              int next = 0;
+              for (int axis = 2; axis >= 0; axis--) {
+                int at = position(volume, index, axis) + moves[axis];
+                if (at < 0 || at >= volume.size(axis)) {
+                  return index;
+                }
+                next = next * volume.size(axis) + at;
+              }
+              return next;
+            })
+        .filter(next -> next != index)
+        .toArray();
+  }
+
+  /** A copy, rolled so that the first pixel is the centre. */
+  static Volume unwrap(Volume volume) {
+    return gather(volume, new int[3], volume.size(), (i, n) -> Math.floorMod(i - n / 2, n));
   }
 
   public static double sum(Volume volume) {

@@ -1,5 +1,6 @@
 package org.mhdm.internal.psf;
 
+import org.mhdm.internal.blur.Bessel;
 import org.mhdm.internal.image.Volume;
 
 /**
@@ -73,7 +74,7 @@ public final class Objective {
     for (int ring = 0; ring < rings; ring++) {
       double p = (ring + 0.5) / rings * aperture;
       for (int r = 0; r < radii; r++) {
-        wave[r] = p * bessel(k * r * step * p) / rings;
+        wave[r] = p * Bessel.j0(k * r * step * p) / rings;
       }
       for (int z = 0; z < depths; z++) {
         double phase = k * z * spacing * Math.sqrt(index * index - p * p);
@@ -96,24 +97,5 @@ public final class Objective {
   private static double interpolate(double[] profile, double at) {
     int below = (int) at;
     return profile[below] + (at - below) * (profile[below + 1] - profile[below]);
-  }
-
-  /**
-   * J0 to 1e-5, by its power series or its asymptotic one: a library's takes time in proportion to
-   * x.
-   */
-  private static double bessel(double x) {
-    if (x > 12) {
-      double angle = x - Math.PI / 4;
-      return Math.sqrt(2 / (Math.PI * x))
-          * ((1 - 9 / (128 * x * x)) * Math.cos(angle) + Math.sin(angle) / (8 * x));
-    }
-    double sum = 1;
-    double term = 1;
-    for (int m = 1; Math.abs(term) > 1e-9; m++) {
-      term *= -x * x / (4.0 * m * m);
-      sum += term;
-    }
-    return sum;
   }
 }

@@ -8,7 +8,7 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
 /** Blur and noise. */
-final class Degrade {
+public final class Degrade {
   /**
    * From this mean up, a skewed normal stands in for Poisson's law: lower is faster, less exact.
    */
@@ -17,7 +17,7 @@ final class Degrade {
   private Degrade() {}
 
   /** A blurred copy. With periodic borders the kernel must be no larger than the image. */
-  static Volume blur(Volume sharp, Volume kernel, Boundary boundary, Task task) {
+  public static Volume blur(Volume sharp, Volume kernel, Boundary boundary, Task task) {
     int[] size = sharp.size();
     for (int axis = 0; axis < size.length && boundary == Boundary.MIRROR; axis++) {
       size[axis] = Basis.friendlySize(size[axis] + kernel.size(axis) / 2 * 2 + 1);
@@ -30,7 +30,7 @@ final class Degrade {
     return Grids.resize(padded, sharp.size());
   }
 
-  static void addGaussianNoise(Volume image, double deviation, Random random) {
+  public static void addGaussianNoise(Volume image, double deviation, Random random) {
     float[] values = image.values();
     for (int i = 0; i < values.length; i++) {
       values[i] += (float) (deviation * random.nextGaussian());
