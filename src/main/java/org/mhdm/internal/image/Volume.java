@@ -58,6 +58,14 @@ public final class Volume implements Serializable {
     return new Volume(values.clone(), size);
   }
 
+  /** Adds a multiple of a volume of the same size. */
+  public void add(double weight, Volume other) {
+    float factor = (float) weight;
+    for (int i = 0; i < values.length; i++) {
+      values[i] += factor * other.values[i];
+    }
+  }
+
   /** A copy of the part inside the box. */
   public Volume crop(Box box) {
     Volume part = box.newVolume();

@@ -55,7 +55,7 @@ final class Kernels {
   private ObjIntConsumer<Volume> stack(PixelSink sink, int channel) {
     StepAxis axis = new StepAxis(info, model.steps());
     return sink == null
-        ? (kernel, step) -> {}
+        ? StepWriter.NONE
         : (kernel, step) -> axis.sink(sink, step).write(channel, 0, info.box(), centred(kernel));
   }
 

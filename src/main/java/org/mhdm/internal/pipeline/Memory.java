@@ -1,5 +1,6 @@
 package org.mhdm.internal.pipeline;
 
+import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.model.MhdmException;
 
 /** How much of the heap a run may use. */
@@ -21,6 +22,11 @@ public final class Memory {
       System.gc();
     }
     return free();
+  }
+
+  /** The size of an image in 32 bits. */
+  static double bytes(ImageInfo info) {
+    return (double) Float.BYTES * info.box().count() * info.channels() * info.frames();
   }
 
   /** Refuses work that needs more bytes than there are, and says what heap would do. */

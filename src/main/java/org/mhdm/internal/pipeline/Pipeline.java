@@ -56,14 +56,8 @@ public final class Pipeline {
     Plan plan = new Plan(model, image, products);
     Kernels kernels = new Kernels(model, plan.image(), task);
     Map<Product, ImageInfo> infos = infos(plan, kernels, products);
-    long held = 0;
-    for (ImageInfo info : infos.values()) {
-      held +=
-          outputs.inMemory()
-              ? Float.BYTES * info.box().count() * info.channels() * info.frames()
-              : 0;
-    }
-    List<Piece> pieces = plan.pieces(Memory.available(plan.ampleBytes() + held) - held);
+    double held = outputs.inMemory() ? infos.values().stream().mapToDouble(Memory::bytes).sum() : 0;
+    List<Piece> pieces = plan.piecesBeside(held);
     Map<Product, PixelSink> sinks = open(infos, kernels, outputs, task);
     long clipped = 0;
     int count = pieces.size();

@@ -53,13 +53,13 @@ public final class Plan implements Serializable {
     return product.hasSteps() ? new StepAxis(floats, model.steps()).info(product) : floats;
   }
 
-  /** The bytes with which no piece would need to be a tile. */
-  double ampleBytes() {
-    double most = 0;
+  /** The largest pieces that fit this heap beside results of so many bytes. */
+  List<Piece> piecesBeside(double held) {
+    double untiled = 0;
     for (int c = 0; c < image.channels(); c++) {
-      most = Math.max(most, bytesPerPixel(c) * block(0).count());
+      untiled = Math.max(untiled, bytesPerPixel(c) * block(0).count());
     }
-    return most;
+    return pieces((long) (Memory.available(untiled + held) - held));
   }
 
   /** The pieces, each of which can be restored within so many bytes. Too few bytes are refused. */
@@ -80,21 +80,16 @@ public final class Plan implements Serializable {
 
   /** Restores a piece into the sinks of the image-sized products, and counts the values clipped. */
   public long restore(Piece piece, PixelSource source, Map<Product, PixelSink> sinks, Task task) {
-    Restorer restorer = model.restorer(piece.channel);
-    Volume block =
-        new Input(source, model.settings()).read(piece.channel, piece.frame, piece.padded);
-    Volume restored;
-    if (wantsStacks()) {
-      StepWriter writer =
-          new StepWriter(
-              stack(sinks.get(Product.IMAGE_SCALES), piece),
-              stack(sinks.get(Product.IMAGE_ITERATES), piece));
-      restorer.imageIterates(
-          block, task, (iterate, step) -> writer.accept(core(iterate, piece), step));
-      restored = writer.fillTo(model.steps());
-    } else {
-      restored = core(restorer.restore(block, task), piece);
-    }
+    Volume restored =
+        wantsStacks()
+            ? walk(
+                piece,
+                source,
+                new StepWriter(
+                    stack(sinks.get(Product.IMAGE_SCALES), piece),
+                    stack(sinks.get(Product.IMAGE_ITERATES), piece)),
+                task)
+            : core(model.restorer(piece.channel).restore(read(piece, source), task), piece);
     if (!products.contains(Product.RESTORED)) {
       return 0;
     }
@@ -106,6 +101,21 @@ public final class Plan implements Serializable {
   /** The report of a finished run, in which the pieces clipped so many values. */
   public Report report(String name, long clipped) {
     return new Report(name, image, model.settings(), model.findings(), clipped);
+  }
+
+  /** Takes a piece's core through every step, and returns the last iterate. */
+  Volume walk(Piece piece, PixelSource source, StepWriter writer, Task task) {
+    model
+        .restorer(piece.channel)
+        .imageIterates(
+            read(piece, source),
+            task,
+            (iterate, step) -> writer.accept(core(iterate, piece), step));
+    return writer.fillTo(model.steps());
+  }
+
+  private Volume read(Piece piece, PixelSource source) {
+    return new Input(source, model.settings()).read(piece.channel, piece.frame, piece.padded);
   }
 
   private Tiling tiling(int channel, Box block, long bytes) {
@@ -137,7 +147,7 @@ public final class Plan implements Serializable {
   private ObjIntConsumer<Volume> stack(PixelSink sink, Piece piece) {
     StepAxis axis = new StepAxis(image, model.steps());
     return sink == null
-        ? (picture, step) -> {}
+        ? StepWriter.NONE
         : (picture, step) ->
             axis.sink(sink, step).write(piece.channel, piece.frame, piece.core, picture);
   }

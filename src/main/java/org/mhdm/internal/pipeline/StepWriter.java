@@ -5,6 +5,9 @@ import org.mhdm.internal.image.Volume;
 
 /** Turns a run of iterates into the pictures of two stacks: the iterates and their differences. */
 final class StepWriter implements ObjIntConsumer<Volume> {
+  /** Stands for a stack that nobody asked for. */
+  static final ObjIntConsumer<Volume> NONE = (picture, step) -> {};
+
   private final ObjIntConsumer<Volume> scales;
   private final ObjIntConsumer<Volume> iterates;
   private Volume last;
@@ -19,11 +22,7 @@ final class StepWriter implements ObjIntConsumer<Volume> {
   public void accept(Volume iterate, int step) {
     Volume scale = iterate.copy();
     if (last != null) {
-      float[] values = scale.values();
-      float[] before = last.values();
-      for (int i = 0; i < values.length; i++) {
-        values[i] -= before[i];
-      }
+      scale.add(-1, last);
     }
     scales.accept(scale, step);
     iterates.accept(iterate, step);

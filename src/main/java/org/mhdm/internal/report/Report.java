@@ -59,6 +59,11 @@ public final class Report {
     return image.unit().isEmpty() ? "pixel" : image.unit();
   }
 
+  /** A pixel's length along an axis, in {@link #unit}. */
+  public double spacing(int axis) {
+    return image.unit().isEmpty() ? 1 : image.spacing(axis);
+  }
+
   /** A channel's FWHM along each axis, in {@link #unit}; empty where the method measures none. */
   public double[] fwhm(int channel) {
     return calibrated(channels.get(channel).fwhm());
@@ -159,8 +164,8 @@ public final class Report {
   }
 
   private double[] calibrated(double[] pixels) {
-    for (int axis = 0; axis < pixels.length && !image.unit().isEmpty(); axis++) {
-      pixels[axis] *= image.spacing(axis);
+    for (int axis = 0; axis < pixels.length; axis++) {
+      pixels[axis] *= spacing(axis);
     }
     return pixels;
   }

@@ -17,6 +17,11 @@ public final class ResidualPlot {
 
   private ResidualPlot() {}
 
+  /** The colour of a plot's first, second or later curve, which the colour-blind can tell apart. */
+  public static Color colour(int curve) {
+    return COLOURS[curve % COLOURS.length];
+  }
+
   public static Plot of(String title, List<Findings> channels) {
     Plot plot = new Plot(title, "Step n", "Residual (root mean square)");
     plot.setFrameSize(480, 280);
@@ -26,7 +31,7 @@ public final class ResidualPlot {
     int last = 1;
     for (int c = 0; c < channels.size(); c++) {
       Findings found = channels.get(c);
-      add(plot, found, COLOURS[c % COLOURS.length]);
+      add(plot, found, colour(c));
       legend
           .append(channels.size() == 1 ? "residual" : "channel " + (c + 1))
           .append(c == 0 ? "\nnoise level\nstop\n" : "\n\n\n");

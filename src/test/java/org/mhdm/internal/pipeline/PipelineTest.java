@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -88,6 +89,21 @@ class PipelineTest {
           Scenes.difference(outputs.get(Product.RESTORED).volume(c, frames - 1).values(), sum)
               < 1e-4);
     }
+  }
+
+  @Test
+  void aMixWeighsTheScalesOfEachChannelAndFrame() {
+    MemoryImage image = Scenes.hyperstack(new ImageInfo(48, 40, 1, 2, 2));
+    Model model =
+        Model.fit(Collections.singletonList(image), PAPER.with(Option.STEPS, 4), Task.silent());
+    Pipeline.apply("test", image, model, EnumSet.of(Product.RESTORED), outputs, Task.silent());
+    Decomposed decomposed = new Decomposed(image, model);
+    MemoryImage mix = new MemoryImage(decomposed.mixInfo());
+    decomposed.mix(new double[] {1, 1, 3, 1}, mix, Task.silent());
+    Volume expected = outputs.get(Product.RESTORED).volume(1, 1);
+    assertTrue(Scenes.difference(expected.values(), mix.volume(1, 1).values()) > 0.01);
+    expected.add(2, decomposed.imageScales(1, 1, Task.silent()).get(2));
+    assertTrue(Scenes.difference(expected.values(), mix.volume(1, 1).values()) < 1e-4);
   }
 
   @Test
