@@ -22,7 +22,21 @@ public final class Option<T> {
 
   public static final Option<Method> METHOD =
       new Option<>(
-          "method", choice(Method.class), Method.PAPER, "Method", "How the image is restored.");
+          "method", choice(Method.class), Method.AUTO, "Method", "How the image is restored.");
+  public static final Option<Double> STRENGTH =
+      new Option<>(
+          "strength",
+          number(0.25, 4),
+          1.0,
+          "Strength",
+          "Below 1 is gentler and smoother; above 1 is sharper and noisier.");
+  public static final Option<Family> FAMILY =
+      new Option<>(
+          "family",
+          choice(Family.class),
+          Family.AUTO,
+          "Kind of blur",
+          "The shape of PSF to fit. With auto, the data choose.");
   public static final Option<Boundary> BOUNDARY =
       new Option<>(
           "boundary",

@@ -1,6 +1,7 @@
 package org.mhdm.internal.pipeline;
 
 import java.util.EnumSet;
+import org.mhdm.internal.auto.AutoEstimator;
 import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.paper.NonBlindMethod;
 import org.mhdm.internal.paper.PaperMethod;
@@ -21,6 +22,8 @@ final class Methods {
       throw new MhdmException("Option phase needs method paper or single-step.");
     }
     switch (settings.get(Option.METHOD)) {
+      case AUTO:
+        return new AutoEstimator();
       case PAPER:
       case SINGLE_STEP:
         if (KnownKernel.isPsf(settings)) {

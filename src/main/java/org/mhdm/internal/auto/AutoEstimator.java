@@ -1,0 +1,87 @@
+package org.mhdm.internal.auto;
+
+import java.util.Collections;
+import java.util.List;
+import org.mhdm.internal.blur.BlurFit;
+import org.mhdm.internal.blur.Blurs;
+import org.mhdm.internal.blur.Family;
+import org.mhdm.internal.blur.Hints;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Channel;
+import org.mhdm.internal.method.Estimator;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Option;
+
+/** Method {@code auto}: decides whether a channel can be restored, and with which blur. */
+public final class AutoEstimator implements Estimator {
+  /** The estimate, the data, the gain and the last round, with halos and padding, and the input. */
+  private static final double FLOATS_PER_PIXEL = 5.7;
+
+  /** A skewed PSF has its own transform, and pads each axis by up to twice its size. */
+  private static final double SKEWED_FLOATS_PER_PIXEL = 4.2;
+
+  /**
+   * The noise's share of the variance from which an image without evident blur is still cleaned.
+   */
+  private static final double NOISY = 0.05;
+
+  @Override
+  public boolean isLocal() {
+    return true;
+  }
+
+  @Override
+  public double floatsPerPixel(Channel channel) {
+    Volume kernel = channel.kernel();
+    if (kernel == null || KernelBlur.isEven(kernel)) {
+      return FLOATS_PER_PIXEL;
+    }
+    double padding = 1.1;
+    for (int axis = 0; axis < kernel.axes(); axis++) {
+      // A tile is at least three kernels long, unless the image is shorter.
+      double length = Math.min(channel.info().box().size(axis), 6 * kernel.size(axis));
+      padding *= 1 + Math.min(1, 2 * kernel.size(axis) / length);
+    }
+    return 1 + padding * SKEWED_FLOATS_PER_PIXEL;
+  }
+
+  @Override
+  public Restorer fit(Channel channel, List<Volume> samples, Task task) {
+    int axes = samples.get(0).axes();
+    task.report(0, "Measuring the noise");
+    Survey survey = new Survey(samples, task);
+    if (survey.isConstant()) {
+      return unchanged("The image is constant", survey, axes);
+    }
+    survey.transform(new Transfer(Blurs.none(), channel.settings().get(Option.BOUNDARY)), task);
+    if (!BlurFit.canFit(survey.spectrum())) {
+      return unchanged("The image is too small to tell blur from noise", survey, axes);
+    }
+    task.report(0.3, "Fitting the blur");
+    Family family = Family.valueOf(channel.settings().get(Option.FAMILY).name());
+    BlurFit fit =
+        channel.kernel() != null
+            ? BlurFit.given(survey.spectrum(), new KernelBlur(channel.kernel()))
+            : BlurFit.of(survey.spectrum(), family, hints(channel));
+    if (channel.kernel() == null && !fit.isEvident() && fit.noisePower() < NOISY) {
+      return unchanged("The image shows no blur that could be measured", survey, axes);
+    }
+    return new Design(channel.settings(), survey, fit, task.part(0.6, 1)).restorer();
+  }
+
+  private static Hints hints(Channel channel) {
+    ImageInfo info = channel.info();
+    return Hints.of(info.optics(), channel.index(), info.microns(0), info.microns(2));
+  }
+
+  private static Restorer unchanged(String reason, Survey survey, int axes) {
+    double noise = Math.sqrt(survey.noise().variance(survey.units().zero()));
+    Findings findings = new Findings(new double[1], noise, Stop.NOTHING_TO_RESTORE);
+    String note = reason + ", so it was left unchanged.";
+    return new Unchanged(findings.withWarnings(Collections.singletonList(note)), axes);
+  }
+}

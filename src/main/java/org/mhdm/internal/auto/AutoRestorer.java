@@ -1,0 +1,114 @@
+package org.mhdm.internal.auto;
+
+import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+
+/** Restores any frame or tile with what {@link AutoEstimator} learned. */
+final class AutoRestorer implements Restorer {
+  private static final long serialVersionUID = 1L;
+
+  /** The share of the PSF's light that may come from beyond a tile's margin. */
+  private static final double LIGHT_BEYOND_MARGIN = 0.03;
+
+  private final Findings findings;
+  private final Noise noise;
+  private final Units units;
+  private final Scales scales;
+  private final Solver solver;
+  private final Volume psf;
+
+  AutoRestorer(
+      Findings findings, Noise noise, Units units, Scales scales, Solver solver, Volume psf) {
+    this.findings = findings;
+    this.noise = noise;
+    this.units = units;
+    this.scales = scales;
+    this.solver = solver;
+    this.psf = psf;
+  }
+
+  @Override
+  public Findings findings() {
+    return findings;
+  }
+
+  @Override
+  public int margin(int axis) {
+    if (axis >= psf.axes()) {
+      return 0;
+    }
+    return solver.reach(axis) + Psfs.radius(psf, axis, LIGHT_BEYOND_MARGIN);
+  }
+
+  @Override
+  public Volume restore(Volume block, Task task) {
+    Repairs repairs = prepare(block, task);
+    solver.finish(block, task);
+    return present(block, repairs, task);
+  }
+
+  @Override
+  public void imageIterates(Volume block, Task task, ObjIntConsumer<Volume> each) {
+    Repairs repairs = prepare(block, task);
+    int steps = findings.stopStep() + 1;
+    solver.iterate(
+        block, scales, steps, task, (image, n) -> each.accept(present(image, repairs, task), n));
+    solver.finish(block, task);
+    each.accept(present(block, repairs, task), steps);
+  }
+
+  @Override
+  public Volume psf(Task task) {
+    return psf.copy();
+  }
+
+  @Override
+  public void kernelIterates(Task task, ObjIntConsumer<Volume> each) {
+    int steps = findings.stopStep() + 1;
+    if (scales.isBlind()) {
+      growKernel(steps, task, each);
+    }
+    for (int step = scales.isBlind() ? steps : 0; step <= steps; step++) {
+      each.accept(psf(task), step);
+    }
+  }
+
+  /** K_n = H t on the PSF's own grid, into which the first, wide kernels are wrapped. */
+  private void growKernel(int steps, Task task, ObjIntConsumer<Volume> each) {
+    Basis basis = new Basis(Boundary.PERIODIC, psf.size());
+    float[] transfer = basis.transfer(psf, task);
+    float[] passed = new float[transfer.length];
+    Arrays.fill(passed, Float.MIN_NORMAL);
+    basis.addPower(transfer, 1, passed, task);
+    scales.iterate(
+        basis,
+        passed,
+        steps,
+        task,
+        (t, step) -> {
+          float[] grown = new float[t.length];
+          for (int i = 0; i < grown.length; i++) {
+            grown[i] = transfer[i] * t[i];
+          }
+          each.accept(basis.kernel(grown, task), step);
+        });
+  }
+
+  private Repairs prepare(Volume block, Task task) {
+    Repairs repairs = new Repairs(block, noise, task);
+    units.toWorking(block, task);
+    return repairs;
+  }
+
+  private Volume present(Volume result, Repairs repairs, Task task) {
+    units.toImage(result, task);
+    repairs.putBack(result);
+    return result;
+  }
+}

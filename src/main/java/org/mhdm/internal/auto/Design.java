@@ -1,0 +1,159 @@
+package org.mhdm.internal.auto;
+
+import java.util.Arrays;
+import org.mhdm.internal.blur.Blur;
+import org.mhdm.internal.blur.BlurFit;
+import org.mhdm.internal.blur.Blurs;
+import org.mhdm.internal.blur.RadialProfile;
+import org.mhdm.internal.decomposition.Schedule;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/** Turns a fitted blur into a restorer: the weights, the stop, the floor and the findings. */
+final class Design {
+  /** The least weight for a fitted blur, whose errors a greater gain than 16 turns into rings. */
+  private static final double LEAST_BLIND_WEIGHT = 1e-3;
+
+  /** The least weight for a PSF that was given: a gain of 50. */
+  private static final double LEAST_KNOWN_WEIGHT = 1e-4;
+
+  /** The range of weights that a fixed number of steps can lead to. */
+  private static final double LEAST_WEIGHT = 1e-6;
+
+  private static final double MOST_WEIGHT = 1e3;
+
+  private final Settings settings;
+  private final Survey survey;
+  private final BlurFit fit;
+  private final Blur blur;
+  private final Task task;
+  private final int[] size;
+  private final boolean blind;
+
+  Design(Settings settings, Survey survey, BlurFit fit, Task task) {
+    this.settings = settings;
+    this.survey = survey;
+    this.fit = fit;
+    this.task = task;
+    blur = fit.blur();
+    size = survey.samples().get(0).size();
+    blind = !(blur instanceof KernelBlur);
+  }
+
+  Restorer restorer() {
+    Schedule schedule = new Schedule(settings);
+    Crossover crossover = crossover();
+    Scales scales = new Scales(crossover, schedule.shrink(), blind);
+    Stopping stopping =
+        new Stopping(scales, crossover, firstWeights(scales), survey.power(), schedule, task);
+
+    double variance = noise(fit.noisePower());
+    double background = Background.level(survey.samples(), cell(), Math.sqrt(variance), task);
+    double darkness = survey.relativeVariance(background);
+    double slope = survey.relativeVariance(1) - survey.relativeVariance(0);
+    Prior prior = new Prior(crossover, finishingWeight(scales, stopping), darkness, slope);
+    Transfer transfer = new Transfer(blur, settings.get(Option.BOUNDARY));
+    Solver solver = new Solver(transfer, prior, floorCell(), Math.sqrt(darkness * variance));
+
+    Volume probe = survey.probe();
+    new Units(background, 1).toWorking(probe, task);
+    double[] residuals = Arrays.copyOf(stopping.residuals(), stopping.steps() + 1);
+    residuals[stopping.steps()] = solver.residual(probe, task);
+    double unit = survey.units().unit();
+    Units units = new Units(survey.units().zero() + background * unit, unit);
+    Findings findings =
+        findings(residuals, variance, stopping.stop())
+            .withEstimate("background", units.zero())
+            .withEstimate("background_noise", unit * Math.sqrt(darkness * variance))
+            .withEstimate("noise_variance_per_unit", unit * slope * variance)
+            .withWarnings(schedule.warnings(stopping.stop()));
+    Volume psf = blind ? Psfs.of(blur, size, task) : ((KernelBlur) blur).kernel();
+    return new AutoRestorer(findings, survey.noise(), units, scales, solver, psf);
+  }
+
+  /** A strength of 2 restores as if the noise were half as strong. */
+  private Crossover crossover() {
+    double caution = Math.pow(settings.get(Option.STRENGTH), -2);
+    return new Crossover(
+        size,
+        blur,
+        fit::specimenPower,
+        (fx, fy, fz) -> caution * noise(fit.noisePower(fx, fy, fz)),
+        caution * (blind ? LEAST_BLIND_WEIGHT : LEAST_KNOWN_WEIGHT));
+  }
+
+  /** The user's noise as a power in working units, or else the fitted one. */
+  private double noise(double fitted) {
+    Double given = settings.get(Option.NOISE);
+    return given == null ? fitted : Math.pow(given / survey.units().unit(), 2);
+  }
+
+  private float[] firstWeights(Scales scales) {
+    Basis basis =
+        new Transfer(Blurs.none(), settings.get(Option.BOUNDARY)).basis(survey.samples().get(0));
+    float[] weights = new Transfer(blur, basis.boundary()).sample(basis, task);
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = Math.max(weights[i] * weights[i], Float.MIN_NORMAL);
+    }
+    scales.toFirstWeights(basis, weights, task);
+    return weights;
+  }
+
+  /**
+   * The weight of the last step. The risk's least is flat and the steps are coarse, so where it is
+   * within one step of the fitted weight, that weight stands.
+   */
+  private double finishingWeight(Scales scales, Stopping stopping) {
+    int step = stopping.steps() - 1;
+    if (stopping.stop() == Stop.LEAST_RISK || stopping.stop() == Stop.GAIN_LIMIT) {
+      step = Math.min(step + 1, scales.fittedStep());
+    }
+    return Math.max(LEAST_WEIGHT, Math.min(MOST_WEIGHT, scales.weight(step)));
+  }
+
+  /** Three sides of about one FWHM, each a power of two up to 16 so that tiles share the grid. */
+  private int[] cell() {
+    int[] cell = {1, 1, 1};
+    for (int axis = 0; axis < size.length; axis++) {
+      int wanted = (int) Math.min(Math.sqrt(2) * blur.fwhm(axis), size[axis]);
+      cell[axis] = Integer.highestOneBit(Math.max(axis < 2 ? 2 : 1, Math.min(16, wanted)));
+    }
+    return cell;
+  }
+
+  private int[] floorCell() {
+    int[] cell = cell();
+    cell[0] = Math.max(cell[0], 8);
+    cell[1] = Math.max(cell[1], 8);
+    return cell;
+  }
+
+  private Findings findings(double[] residuals, double variance, Stop stop) {
+    double unit = survey.units().unit();
+    double[] fwhm = new double[size.length];
+    double[] errors = new double[blind ? size.length : 0];
+    Arrays.setAll(fwhm, blind ? fit::fwhm : blur::fwhm);
+    Arrays.setAll(errors, fit::fwhmError);
+    RadialProfile profile = fit.profile();
+    return new Findings(times(residuals, unit), unit * Math.sqrt(variance), stop)
+        .withFinish()
+        .withBlur(blind ? fit.family().label() : blur.family(), fwhm, errors)
+        .withSpectrum(
+            profile.frequency(),
+            times(profile.seen(), unit * unit),
+            times(profile.model(), unit * unit),
+            times(profile.noise(), unit * unit))
+        .withWarnings(fit.warnings())
+        .withWarnings(survey.warnings());
+  }
+
+  private static double[] times(double[] values, double factor) {
+    return Arrays.stream(values).map(value -> value * factor).toArray();
+  }
+}

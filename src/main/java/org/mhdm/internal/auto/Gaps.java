@@ -1,0 +1,102 @@
+package org.mhdm.internal.auto;
+
+import java.util.BitSet;
+import org.mhdm.internal.image.Volume;
+
+/** A block's NaN and infinite pixels: filled from their rims for the work, and put back after. */
+final class Gaps {
+  private final Volume block;
+  private final BitSet missing = new BitSet();
+  private final BitSet above = new BitSet();
+  private final BitSet below = new BitSet();
+
+  /** Fills the gaps in place; a block that is nothing but gaps is filled with 0. */
+  Gaps(Volume block) {
+    this.block = block;
+    float[] values = block.values();
+    for (int i = 0; i < values.length; i++) {
+      if (!Float.isFinite(values[i])) {
+        missing.set(i);
+        above.set(i, values[i] > 0);
+        below.set(i, values[i] < 0);
+        values[i] = 0;
+      }
+    }
+    if (!missing.isEmpty()) {
+      fill();
+    }
+  }
+
+  int count() {
+    return missing.cardinality();
+  }
+
+  void putBack(Volume result) {
+    float[] values = result.values();
+    missing.stream().forEach(i -> values[i] = Float.NaN);
+    above.stream().forEach(i -> values[i] = Float.POSITIVE_INFINITY);
+    below.stream().forEach(i -> values[i] = Float.NEGATIVE_INFINITY);
+  }
+
+  /** Works inwards a layer at a time, each pixel taking the mean of its known neighbours. */
+  private void fill() {
+    BitSet unknown = (BitSet) missing.clone();
+    BitSet unqueued = (BitSet) missing.clone();
+    int[] queue = new int[count()];
+    int[] around = new int[6];
+    int end = 0;
+    for (int i = missing.nextSetBit(0); i >= 0; i = missing.nextSetBit(i + 1)) {
+      if (average(i, unknown, around)) {
+        queue[end++] = i;
+        unqueued.clear(i);
+      }
+    }
+    for (int start = 0; start < end; ) {
+      int layerEnd = end;
+      for (int k = start; k < layerEnd; k++) {
+        unknown.clear(queue[k]);
+      }
+      for (; start < layerEnd; start++) {
+        for (int n = neighbours(queue[start], around) - 1; n >= 0; n--) {
+          if (unqueued.get(around[n])) {
+            unqueued.clear(around[n]);
+            queue[end++] = around[n];
+          }
+        }
+      }
+      for (int k = layerEnd; k < end; k++) {
+        average(queue[k], unknown, around);
+      }
+    }
+  }
+
+  /** Sets a pixel to the mean of its known neighbours, and tells whether it has any. */
+  private boolean average(int at, BitSet unknown, int[] around) {
+    double sum = 0;
+    int known = 0;
+    for (int n = neighbours(at, around) - 1; n >= 0; n--) {
+      if (!unknown.get(around[n])) {
+        sum += block.values()[around[n]];
+        known++;
+      }
+    }
+    block.values()[at] = (float) (sum / Math.max(known, 1));
+    return known > 0;
+  }
+
+  private int neighbours(int at, int[] around) {
+    int found = 0;
+    int stride = 1;
+    for (int axis = 0; axis < block.axes(); axis++) {
+      int position = at / stride % block.size(axis);
+      if (position > 0) {
+        around[found++] = at - stride;
+      }
+      if (position < block.size(axis) - 1) {
+        around[found++] = at + stride;
+      }
+      stride *= block.size(axis);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,123 @@
+package org.mhdm.internal.auto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * Pixels far brighter or darker than blurred light can be. They never passed the optics, so they
+ * are set aside while the block is restored, and then added back as they were.
+ */
+final class HotPixels {
+  /** Noise deviations by which a pixel must stand out: fewer would set photon noise aside. */
+  private static final double DEVIATIONS = 6;
+
+  /** How many times the relief around it a pixel must stand out: fewer would take real spots. */
+  private static final float ABRUPTNESS = 2;
+
+  private static final int ROWS_AT_ONCE = 64;
+
+  private final Volume block;
+  private final Noise noise;
+  private final List<Spike> spikes = new ArrayList<>();
+
+  /** Replaces each such pixel, in place, by the median of its neighbours in the plane. */
+  HotPixels(Volume block, Noise noise, Task task) {
+    this.block = block;
+    this.noise = noise;
+    int rows = block.size(1) * block.size(2);
+    List<List<Spike>> found = new ArrayList<>();
+    for (int row = 0; row < rows; row += ROWS_AT_ONCE) {
+      found.add(new ArrayList<>());
+    }
+    task.forEach(
+        found.size(),
+        (worker, part) -> {
+          for (int row = part * ROWS_AT_ONCE; row < rows && row / ROWS_AT_ONCE == part; row++) {
+            search(row, found.get(part));
+          }
+        });
+    found.forEach(spikes::addAll);
+    spikes.forEach(spike -> block.values()[spike.at] = spike.median);
+  }
+
+  int count() {
+    return spikes.size();
+  }
+
+  void putBack(Volume result) {
+    spikes.forEach(spike -> result.values()[spike.at] += spike.excess);
+  }
+
+  private void search(int row, List<Spike> found) {
+    float[] values = block.values();
+    int width = block.size(0);
+    int start = row * width;
+    int y = row % block.size(1);
+    int up = y > 0 ? -width : 0;
+    int down = y < block.size(1) - 1 ? width : 0;
+    // A first test that nearly all pixels fail: a spike's four neighbours lack it three times over.
+    float least = (float) (3 * DEVIATIONS * Math.sqrt(noise.variance(-Double.MAX_VALUE)));
+    for (int x = 0, at = start; x < width; x++, at++) {
+      float beside = values[x > 0 ? at - 1 : at] + values[x < width - 1 ? at + 1 : at];
+      float bend = Math.abs(4 * values[at] - beside - values[at + up] - values[at + down]);
+      if (bend > least && bend * bend > 9 * DEVIATIONS * DEVIATIONS * varianceAt(at, beside)) {
+        examine(x, y, start - y * width, found);
+      }
+    }
+  }
+
+  private double varianceAt(int at, float beside) {
+    return noise.variance(Math.min(block.values()[at], beside / 2));
+  }
+
+  /** The most extreme neighbour is passed over, so that two hot pixels side by side are found. */
+  private void examine(int x, int y, int plane, List<Spike> found) {
+    int at = plane + y * block.size(0) + x;
+    float value = block.values()[at];
+    float[] near = ring(x, y, plane, 1);
+    float median = (near[3] + near[4]) / 2;
+    boolean bright = value > median;
+    float rim = near[bright ? 6 : 1];
+    float step = bright ? value - rim : rim - value;
+    if (step > DEVIATIONS * Math.sqrt(noise.variance(rim))) {
+      float[] far = ring(x, y, plane, 2);
+      float relief = bright ? rim - Math.min(near[1], far[1]) : Math.max(near[6], far[6]) - rim;
+      if (step > ABRUPTNESS * relief) {
+        found.add(new Spike(at, median, value - median));
+      }
+    }
+  }
+
+  /** Eight pixels at this distance, sorted; at a border, those opposite stand in. */
+  private float[] ring(int x, int y, int plane, int distance) {
+    float[] ring = new float[8];
+    for (int k = 0; k < ring.length; k++) {
+      int place = k < 4 ? k : k + 1;
+      int column = within(x, (place % 3 - 1) * distance, block.size(0));
+      int row = within(y, (place / 3 - 1) * distance, block.size(1));
+      ring[k] = block.values()[plane + row * block.size(0) + column];
+    }
+    Arrays.sort(ring);
+    return ring;
+  }
+
+  private static int within(int position, int offset, int length) {
+    boolean outside = position + offset < 0 || position + offset >= length;
+    return Padding.inside(outside ? position - offset : position + offset, length, false);
+  }
+
+  private static final class Spike {
+    final int at;
+    final float median;
+    final float excess;
+
+    Spike(int at, float median, float excess) {
+      this.at = at;
+      this.median = median;
+      this.excess = excess;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package org.mhdm.internal.auto;
+
+import org.mhdm.internal.image.Volume;
+
+/** Extends a block beyond the far end of each axis, so that no pixel moves. */
+final class Padding {
+  private Padding() {}
+
+  /** The index within an axis whose value stands at any index, by wrapping or by mirroring. */
+  static int inside(int index, int length, boolean periodic) {
+    if (periodic) {
+      return Math.floorMod(index, length);
+    }
+    int folded = Math.floorMod(index, 2 * length);
+    return folded < length ? folded : 2 * length - 1 - folded;
+  }
+
+  /**
+   * The block with its mirror image added, or the block itself where it has the size already.
+   *
+   * @param wraps whether the addition fades into the mirror image of the near end, so that a
+   *     periodic transform meets no edge
+   */
+  static Volume extend(Volume block, int[] size, boolean wraps) {
+    if (Volume.count(size) == block.values().length) {
+      return block;
+    }
+    Volume padded = new Volume(size);
+    copyCorner(block, padded, block);
+    int stride = 1;
+    for (int axis = 0; axis < size.length; axis++) {
+      extendAxis(padded.values(), stride, block.size(axis), size[axis], wraps);
+      stride *= size[axis];
+    }
+    return padded;
+  }
+
+  /** Copies the padded block's pixels back into the block that it was made from. */
+  static void cropInto(Volume padded, Volume block) {
+    if (padded.values() != block.values()) {
+      copyCorner(padded, block, block);
+    }
+  }
+
+  /** A new volume of the padded block's pixels, as large as the block that it was made from. */
+  static Volume crop(Volume padded, Volume block) {
+    Volume cropped = new Volume(block.size());
+    cropInto(padded, cropped);
+    return cropped;
+  }
+
+  private static void extendAxis(float[] values, int stride, int length, int to, boolean wraps) {
+    for (int i = length; i < to; i++) {
+      int far = inside(i, length, false) * stride;
+      int near = inside(i - to, length, false) * stride;
+      double phase = Math.PI * (i - length + 0.5) / (to - length);
+      float fade = wraps ? (float) (0.5 - 0.5 * Math.cos(phase)) : 0;
+      for (int line = 0; line < values.length; line += stride * to) {
+        for (int at = line; at < line + stride; at++) {
+          values[at + i * stride] = (1 - fade) * values[at + far] + fade * values[at + near];
+        }
+      }
+    }
+  }
+
+  private static void copyCorner(Volume from, Volume to, Volume corner) {
+    for (int z = 0; z < corner.size(2); z++) {
+      for (int y = 0; y < corner.size(1); y++) {
+        System.arraycopy(
+            from.values(),
+            (z * from.size(1) + y) * from.size(0),
+            to.values(),
+            (z * to.size(1) + y) * to.size(0),
+            corner.size(0));
+      }
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package org.mhdm.internal.auto;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.mhdm.internal.blur.PowerSpectrum;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/** A channel's samples, repaired and scaled to mean 0 and deviation 1, and their statistics. */
+final class Survey {
+  /** The most pixels on which the finishing step is tried out, to plot its residual. */
+  private static final int PROBE_PIXELS = 1 << 18;
+
+  private final List<Volume> samples = new ArrayList<>();
+  private final Noise noise;
+  private final Units units;
+  private long pixels;
+  private long gaps;
+  private long hotPixels;
+  private PowerSpectrum spectrum;
+  private float[] power;
+
+  Survey(List<Volume> originals, Task task) {
+    noise = Noise.of(originals);
+    for (Volume original : originals) {
+      Volume sample = original.copy();
+      Repairs repairs = new Repairs(sample, noise, task);
+      gaps += repairs.gaps();
+      hotPixels += repairs.hotPixels();
+      if (repairs.gaps() < sample.values().length) {
+        samples.add(sample);
+        pixels += sample.values().length;
+      }
+    }
+    double first = samples.isEmpty() ? 0 : samples.get(0).values()[0];
+    double mean = first + moment(first, false, task);
+    units = new Units(mean, Math.sqrt(moment(mean, true, task)));
+    if (!isConstant()) {
+      samples.forEach(sample -> units.toWorking(sample, task));
+    }
+  }
+
+  boolean isConstant() {
+    return !(units.unit() > 0);
+  }
+
+  Noise noise() {
+    return noise;
+  }
+
+  /** The noise variance at a level in working units, over that at the mean. */
+  double relativeVariance(double level) {
+    double typical = noise.variance(units.zero());
+    return typical > 0 ? noise.variance(units.zero() + level * units.unit()) / typical : 1;
+  }
+
+  /** The samples' mean and standard deviation. */
+  Units units() {
+    return units;
+  }
+
+  List<Volume> samples() {
+    return samples;
+  }
+
+  /** Transforms the samples, after which {@link #spectrum} and {@link #power} are known. */
+  void transform(Transfer transfer, Task task) {
+    Basis basis = transfer.basis(samples.get(0));
+    power = new float[basis.count()];
+    for (Volume sample : samples) {
+      float[] coefficients = transfer.coefficients(sample, task);
+      basis.addPower(coefficients, 1f / samples.size(), power, task);
+      PowerSpectrum own =
+          PowerSpectrum.of(
+              coefficients, basis.frequencies(0), basis.frequencies(1), basis.frequencies(2));
+      spectrum = spectrum == null ? own : spectrum.plus(own);
+    }
+  }
+
+  PowerSpectrum spectrum() {
+    return spectrum;
+  }
+
+  /** The mean |F|^2 at each frequency of a sample's basis. */
+  float[] power() {
+    return power;
+  }
+
+  /** A copy of the first sample, or of its middle where it is large. */
+  Volume probe() {
+    Volume sample = samples.get(0);
+    if (sample.values().length <= PROBE_PIXELS) {
+      return sample.copy();
+    }
+    int depth = Math.min(sample.size(2), 64);
+    int side = (int) Math.sqrt(PROBE_PIXELS / (double) depth);
+    int[] size = {Math.min(sample.size(0), side), Math.min(sample.size(1), side), depth};
+    int[] min = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      min[axis] = (sample.size(axis) - size[axis]) / 2;
+    }
+    return sample.crop(new Box(min, size));
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (gaps > 0) {
+      warnings.add("Some pixels are NaN or infinite. They were bridged, and are so in the result.");
+    }
+    if (hotPixels > 0) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "%d of the %d pixels examined are hot or dead. Such pixels were left as they are.",
+              hotPixels,
+              pixels));
+    }
+    return warnings;
+  }
+
+  /** The mean difference from a level, or its mean square. */
+  private double moment(double level, boolean squared, Task task) {
+    double total = 0;
+    for (Volume sample : samples) {
+      float[] values = sample.values();
+      total +=
+          task.sum(
+              values.length,
+              (from, to) -> {
+                double sum = 0;
+                for (int i = from; i < to; i++) {
+                  sum += squared ? (values[i] - level) * (values[i] - level) : values[i] - level;
+                }
+                return sum;
+              });
+    }
+    return total / Math.max(1, pixels);
+  }
+}

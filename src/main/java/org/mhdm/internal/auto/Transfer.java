@@ -1,0 +1,110 @@
+package org.mhdm.internal.auto;
+
+import java.io.Serializable;
+import org.mhdm.internal.blur.Blur;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+
+/**
+ * A blur as it acts on blocks. The cosine basis serves a blur that is even in each axis. Any other
+ * needs the Hartley basis, where mirrored borders are imitated by padding.
+ */
+final class Transfer implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Blur blur;
+  private final Boundary boundary;
+
+  /** The kernel, where it is not even in each axis; otherwise null. */
+  private final Volume skewed;
+
+  Transfer(Blur blur, Boundary boundary) {
+    this.blur = blur;
+    this.boundary = boundary;
+    boolean isSkewed = blur instanceof KernelBlur && !((KernelBlur) blur).isEven();
+    skewed = isSkewed ? ((KernelBlur) blur).kernel() : null;
+  }
+
+  /** The basis of a block once it is padded. */
+  Basis basis(Volume block) {
+    int[] size = block.size();
+    for (int axis = 0; axis < size.length && boundary == Boundary.MIRROR; axis++) {
+      int room = skewed == null ? 0 : Math.min(size[axis], 2 * skewed.size(axis));
+      size[axis] = Basis.friendlySize(size[axis] + room);
+    }
+    return new Basis(skewed == null ? boundary : Boundary.PERIODIC, size);
+  }
+
+  /** The block at its basis's size: the block itself where it needs no padding. */
+  Volume pad(Volume block) {
+    return Padding.extend(block, basis(block).size(), skewed != null);
+  }
+
+  /** The padded block's coefficients, in a new array. */
+  float[] coefficients(Volume block, Task task) {
+    float[] values = pad(block).values();
+    float[] coefficients = values == block.values() ? values.clone() : values;
+    basis(block).forward(coefficients, task);
+    return coefficients;
+  }
+
+  /** Multiplies coefficients in place by H, or by its conjugate, and returns |H|^2. */
+  float[] apply(Basis basis, float[] coefficients, boolean conjugate, Task task) {
+    if (skewed != null) {
+      float[] transfer = basis.transfer(wrapped(skewed, basis.size()), task);
+      basis.convolve(coefficients, transfer, conjugate, task);
+      float[] power = new float[transfer.length];
+      basis.addPower(transfer, 1, power, task);
+      return power;
+    }
+    float[] transfer = sample(basis, task);
+    task.forBlocks(transfer.length, (from, to) -> multiply(coefficients, transfer, from, to));
+    return transfer;
+  }
+
+  /** H on a basis; its magnitude for a skewed kernel. */
+  float[] sample(Basis basis, Task task) {
+    double[] fx = basis.frequencies(0);
+    double[] fy = basis.frequencies(1);
+    double[] fz = basis.frequencies(2);
+    if (blur instanceof KernelBlur) {
+      return fz.length > 1 ? blur.sample(fx, fy, fz) : blur.sample(fx, fy);
+    }
+    float[] transfer = new float[basis.count()];
+    task.forEach(
+        fy.length * fz.length,
+        (worker, row) ->
+            blur.row(fx, fy[row % fy.length], fz[row / fy.length], transfer, row * fx.length));
+    return transfer;
+  }
+
+  private static void multiply(float[] coefficients, float[] transfer, int from, int to) {
+    for (int i = from; i < to; i++) {
+      // Adding 1 rounds a tail of subnormal numbers, which are slow, to 0.
+      float passed = (transfer[i] + 1) - 1;
+      coefficients[i] *= passed;
+      transfer[i] = passed * passed;
+    }
+  }
+
+  /** The kernel, wrapped round along any axis where it is longer than the basis. */
+  private static Volume wrapped(Volume kernel, int[] limit) {
+    int[] size = kernel.size();
+    for (int axis = 0; axis < size.length; axis++) {
+      size[axis] = Math.min(size[axis], limit[axis]);
+    }
+    Volume wrapped = new Volume(size);
+    for (int from = 0; from < kernel.values().length; from++) {
+      int to = 0;
+      for (int axis = 0, rest = from, stride = 1; axis < size.length; stride *= size[axis++]) {
+        int offset = rest % kernel.size(axis) - kernel.size(axis) / 2;
+        to += stride * Math.floorMod(offset + size[axis] / 2, size[axis]);
+        rest /= kernel.size(axis);
+      }
+      wrapped.values()[to] += kernel.values()[from];
+    }
+    return wrapped;
+  }
+}

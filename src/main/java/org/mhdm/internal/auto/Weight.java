@@ -1,0 +1,73 @@
+package org.mhdm.internal.auto;
+
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.task.Task;
+
+/** A weight on each frequency, c + s L + b L^2, where L is the frequency's roughness. */
+final class Weight {
+  /** Work on one row of frequencies, which starts at {@code start} in the basis's arrays. */
+  interface Row {
+    /** The two rows of scratch and the weights are as long as the row, and may be overwritten. */
+    void run(int start, float[] weights, float[][] scratch);
+  }
+
+  private final float constant;
+  private final float slope;
+  private final float bend;
+  private final double axialWeight;
+
+  Weight(double constant, double slope, double bend, double axialWeight) {
+    this.constant = (float) constant;
+    this.slope = (float) slope;
+    this.bend = (float) bend;
+    this.axialWeight = axialWeight;
+  }
+
+  /** One axis's term of L, at a frequency in cycles a pixel. */
+  static double roughness(double frequency) {
+    double sine = Math.sin(Math.PI * frequency);
+    return 4 * sine * sine;
+  }
+
+  double at(double roughness) {
+    return constant + roughness * (slope + bend * roughness);
+  }
+
+  /** Visits every row of the basis, in parallel. */
+  void forRows(Basis basis, Task task, Row body) {
+    float[] alongX = roughness(basis, 0, 1);
+    float[] alongY = roughness(basis, 1, 1);
+    float[] alongZ = roughness(basis, 2, axialWeight);
+    int rows = alongY.length * alongZ.length;
+    int batch = Math.max(1, 8 * Task.BLOCK / alongX.length);
+    task.forEach(
+        (rows + batch - 1) / batch,
+        (worker, index) -> {
+          float[] weights = new float[alongX.length];
+          float[][] scratch = new float[2][alongX.length];
+          for (int row = index * batch; row < Math.min(rows, (index + 1) * batch); row++) {
+            fill(alongX, alongY[row % alongY.length] + alongZ[row / alongY.length], weights);
+            body.run(row * alongX.length, weights, scratch);
+          }
+        });
+  }
+
+  private void fill(float[] alongX, float across, float[] weights) {
+    float c = constant;
+    float s = slope;
+    float b = bend;
+    for (int i = 0; i < weights.length; i++) {
+      float roughness = alongX[i] + across;
+      weights[i] = c + roughness * (s + b * roughness);
+    }
+  }
+
+  private static float[] roughness(Basis basis, int axis, double weight) {
+    double[] frequencies = basis.frequencies(axis);
+    float[] terms = new float[frequencies.length];
+    for (int i = 0; i < terms.length; i++) {
+      terms[i] = (float) (weight * roughness(frequencies[i]));
+    }
+    return terms;
+  }
+}
