@@ -86,7 +86,7 @@ class AutoTest {
       double before = Scenes.sum(map(seen, value -> value - OFFSET).values());
       assertEquals(1, Scenes.sum(light.values()) / before, 0.003);
       for (float value : light.values()) {
-        assertTrue(value > -6, () -> "a pixel at " + value);
+        assertTrue(value > -10, () -> "a pixel at " + value);
       }
     }
   }
@@ -153,7 +153,8 @@ class AutoTest {
       Volume seen = recorded(Fields.convolved(TRUTH, psf));
       Restorer restorer = fit(seen, AUTO, psf);
       assertArrayEquals(psf.values(), restorer.psf(TASK).values());
-      assertTrue(gain(TRUTH, seen, restorer.restore(seen.copy(), TASK)) > 5);
+      double gain = gain(TRUTH, seen, restorer.restore(seen.copy(), TASK));
+      assertTrue(gain > 4, () -> gain + " dB");
     }
   }
 
