@@ -1,15 +1,16 @@
 package org.mhdm.model;
 
-import static org.mhdm.model.Syntax.choice;
-import static org.mhdm.model.Syntax.flag;
-import static org.mhdm.model.Syntax.number;
-import static org.mhdm.model.Syntax.positive;
-import static org.mhdm.model.Syntax.positives;
-import static org.mhdm.model.Syntax.whole;
+import static org.mhdm.internal.text.Syntax.choice;
+import static org.mhdm.internal.text.Syntax.flag;
+import static org.mhdm.internal.text.Syntax.number;
+import static org.mhdm.internal.text.Syntax.positive;
+import static org.mhdm.internal.text.Syntax.positives;
+import static org.mhdm.internal.text.Syntax.whole;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.mhdm.internal.text.Syntax;
 
 /**
  * One setting of a run. These definitions serve the dialog, macros, scripts, the command line and
@@ -249,19 +250,7 @@ public final class Option<T> {
 
   /** Reads a value, with a decimal point or comma; bad text is an {@link MhdmException}. */
   public T parse(String text) {
-    T value = syntax.read(text.trim());
-    if (value == null) {
-      throw new MhdmException(
-          "Option "
-              + key
-              + " must be "
-              + syntax.expected()
-              + ", not \""
-              + text
-              + "\"."
-              + (text.contains(",") ? " Write a decimal point, and no thousands separator." : ""));
-    }
-    return value;
+    return syntax.read(key, text);
   }
 
   /** The text that {@link #parse} reads back as this very value, in any locale. */

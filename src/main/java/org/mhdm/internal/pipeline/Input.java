@@ -12,12 +12,12 @@ import org.mhdm.model.Pages;
 import org.mhdm.model.Settings;
 
 /** An image as the settings say to see it: with their word on its pages and on the microscope. */
-final class Input implements PixelSource {
+public final class Input implements PixelSource {
   private final PixelSource source;
   private final boolean pagesAreFrames;
   private final ImageInfo info;
 
-  Input(PixelSource source, Settings settings) {
+  public Input(PixelSource source, Settings settings) {
     this.source = source;
     ImageInfo given = source.info();
     pagesAreFrames =

@@ -1,4 +1,4 @@
-package org.mhdm.model;
+package org.mhdm.internal.text;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -9,9 +9,10 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.mhdm.model.MhdmException;
 
 /** How one kind of option value is written and read. */
-final class Syntax<T> {
+public final class Syntax<T> {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d+)?");
 
@@ -34,7 +35,7 @@ final class Syntax<T> {
     this.writer = writer;
   }
 
-  static <E extends Enum<E>> Syntax<E> choice(Class<E> type) {
+  public static <E extends Enum<E>> Syntax<E> choice(Class<E> type) {
     E[] values = type.getEnumConstants();
     List<String> words = new ArrayList<>();
     for (E value : values) {
@@ -47,7 +48,7 @@ final class Syntax<T> {
         value -> word(value.name()));
   }
 
-  static Syntax<Boolean> flag() {
+  public static Syntax<Boolean> flag() {
     List<String> words = Arrays.asList("false", "true", "0", "1");
     return plain(
         "true or false",
@@ -55,20 +56,20 @@ final class Syntax<T> {
         String::valueOf);
   }
 
-  static Syntax<String> name() {
+  public static Syntax<String> name() {
     return plain(
         "a file's path or a window's title", text -> text.isEmpty() ? null : text, text -> text);
   }
 
-  static Syntax<Double> number(double min, double max) {
+  public static Syntax<Double> number(double min, double max) {
     return plain("a number" + range(min, max), text -> within(text, min, max), Syntax::digits);
   }
 
-  static Syntax<Double> positive() {
+  public static Syntax<Double> positive() {
     return plain("a number above 0", text -> within(text, 1e-30, 1e30), Syntax::digits);
   }
 
-  static Syntax<Integer> whole(int min, int max) {
+  public static Syntax<Integer> whole(int min, int max) {
     return plain(
         "a whole number" + range(min, max),
         text -> {
@@ -79,7 +80,7 @@ final class Syntax<T> {
   }
 
   /** Numbers with slashes between them, since a comma may be a decimal one. */
-  static Syntax<List<Double>> positives(double min, double max) {
+  public static Syntax<List<Double>> positives(double min, double max) {
     return plain(
         "numbers" + range(min, max) + " with / between them",
         text -> {
@@ -93,20 +94,28 @@ final class Syntax<T> {
         values -> values.stream().map(Syntax::digits).collect(Collectors.joining("/")));
   }
 
-  String expected() {
-    return expected;
-  }
-
-  List<String> choices() {
+  public List<String> choices() {
     return choices;
   }
 
-  /** Null where the text is not of this kind. */
-  T read(String text) {
-    return reader.apply(text);
+  /** The value of the option with this key. Text of another kind is an {@link MhdmException}. */
+  public T read(String key, String text) {
+    T value = reader.apply(text.trim());
+    if (value == null) {
+      throw new MhdmException(
+          "Option "
+              + key
+              + " must be "
+              + expected
+              + ", not \""
+              + text
+              + "\"."
+              + (text.contains(",") ? " Write a decimal point, and no thousands separator." : ""));
+    }
+    return value;
   }
 
-  String write(T value) {
+  public String write(T value) {
     return writer.apply(value);
   }
 
