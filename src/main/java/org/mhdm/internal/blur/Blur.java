@@ -7,6 +7,11 @@ public interface Blur extends Serializable {
   /** The transfer function: 1 at zero frequency, and negative where contrast is reversed. */
   double transfer(double fx, double fy, double fz);
 
+  /** How far the true transfer function may stray from {@link #transfer}, as a variance. */
+  default double variance(double fx, double fy, double fz) {
+    return 0;
+  }
+
   /** The full width at half maximum of the point spread function along an axis, in pixels. */
   double fwhm(int axis);
 

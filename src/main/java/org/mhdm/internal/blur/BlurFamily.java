@@ -7,10 +7,11 @@ abstract class BlurFamily {
   final Family family;
 
   /** The log of the family's prior odds against a round Gaussian-like blur. */
-  final double logOdds;
+  double logOdds;
 
   final double[] mean;
   final double[] deviation;
+  private boolean hinted;
 
   BlurFamily(Family family, double logOdds, double[] mean, double[] deviation) {
     this.family = family;
@@ -27,6 +28,31 @@ abstract class BlurFamily {
 
   /** The blur, with its widths multiplied by {@code scale}. */
   abstract ModelBlur blur(double[] parameters, double scale);
+
+  /** Narrows a parameter's prior to what the optics predict, unless that is NaN. Before any fit. */
+  final void hint(int parameter, double value, double spread) {
+    if (Double.isFinite(value)) {
+      mean[parameter] = value;
+      deviation[parameter] = spread;
+      hinted = true;
+    }
+  }
+
+  final boolean isHinted() {
+    return hinted;
+  }
+
+  /** The derivatives of the log width along an axis. The first parameter scales all widths. */
+  double[] logWidthSlopes(int axis) {
+    double[] slopes = new double[mean.length];
+    slopes[0] = 1;
+    return slopes;
+  }
+
+  /** How many of the parameters, from the first on, shape the blur rather than the specimen. */
+  int blurParameters() {
+    return mean.length;
+  }
 
   /** Minus the log of the parameters' prior density, but for a constant. */
   final double penalty(double[] parameters) {

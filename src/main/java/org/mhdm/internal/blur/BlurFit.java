@@ -1,7 +1,6 @@
 package org.mhdm.internal.blur;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -16,7 +15,7 @@ public final class BlurFit implements Serializable {
   /**
    * Too narrow a blur costs a little sharpness and too wide a one rings: err by this many errors.
    */
-  private static final double CAUTION = 0.7;
+  private static final double CAUTION = 1.0;
 
   /** Fewer rings of frequency than this cannot show a blur's shape. */
   private static final int FEWEST_RINGS = 6;
@@ -24,14 +23,14 @@ public final class BlurFit implements Serializable {
   /** Below this confidence there is taken to be no blur at all. */
   private static final double NO_CONFIDENCE = 0.05;
 
-  /** From this confidence on, a blur is called evident. */
+  /** From this confidence on, a blur that is wider than a pixel is called evident. */
   private static final double EVIDENT = 0.7;
 
   private final Blur blur;
-  private final Blur likeliest;
+  private final Widths widths;
   private final Family family;
   private final double confidence;
-  private final double widthError;
+  private final boolean evident;
   private final double unit;
   private final double noisePower;
   private final NoiseModel noise;
@@ -44,14 +43,14 @@ public final class BlurFit implements Serializable {
   private BlurFit(
       Candidate fit,
       Blur blur,
-      Blur likeliest,
+      Widths widths,
       double confidence,
-      double widthError,
+      boolean evident,
       List<String> warnings) {
     this.blur = blur;
-    this.likeliest = likeliest;
+    this.widths = widths;
     this.confidence = confidence;
-    this.widthError = widthError;
+    this.evident = evident;
     this.warnings = warnings.toArray(new String[0]);
     family = Family.labelled(blur.family());
     unit = fit.model.cells.unit;
@@ -88,24 +87,22 @@ public final class BlurFit implements Serializable {
   public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints) {
     Posterior posterior = new Posterior(cellsOf(spectrum), family, hints);
     double confidence = posterior.confidence;
-    List<String> warnings = new ArrayList<>();
-    if (confidence < EVIDENT) {
-      warnings.add(
-          "No blur is evident: the image is sharp at its pixel size, or too noisy to tell. It is restored very little.");
-    }
-    if (confidence < NO_CONFIDENCE) {
-      return new BlurFit(posterior.sharp, Blurs.none(), Blurs.none(), confidence, 0, warnings);
-    }
-    Blur blur = posterior.blend(CAUTION, (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE));
-    double error = posterior.candidates.get(0).widthError();
+    boolean none = confidence < NO_CONFIDENCE;
+    Blur blur =
+        none
+            ? Blurs.none()
+            : posterior.blend(CAUTION, (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE));
+    Widths widths = none ? new Widths(blur) : new Widths(posterior);
+    boolean evident = confidence >= EVIDENT && Arrays.stream(widths.fwhm).anyMatch(w -> w > 1);
+    Candidate fit = none ? posterior.sharp : posterior.refit(blur);
     return new BlurFit(
-        posterior.refit(blur), blur, posterior.blend(0, 1), confidence, error, warnings);
+        fit, blur, widths, confidence, evident, Warnings.of(posterior, widths, evident, hints));
   }
 
   /** Fits only the specimen and the noise, under a blur that is known. */
   public static BlurFit given(PowerSpectrum spectrum, Blur known) {
     Candidate fit = Posterior.under(cellsOf(spectrum), known);
-    return new BlurFit(fit, known, known, 1, 0, Collections.emptyList());
+    return new BlurFit(fit, known, new Widths(known), 1, true, Collections.emptyList());
   }
 
   /** The blur to restore with: somewhat milder than the likeliest, more so where that is unsure. */
@@ -124,17 +121,17 @@ public final class BlurFit implements Serializable {
   }
 
   public boolean isEvident() {
-    return confidence >= EVIDENT;
+    return evident;
   }
 
   /** The likeliest blur's full width at half maximum along an axis, in pixels. */
   public double fwhm(int axis) {
-    return likeliest.fwhm(axis);
+    return widths.fwhm[axis];
   }
 
   /** The standard error of {@link #fwhm}, in pixels. */
   public double fwhmError(int axis) {
-    return widthError * fwhm(axis);
+    return widths.error[axis];
   }
 
   /** The noise's power at the frequencies where the specimen sinks into it. */
@@ -142,10 +139,10 @@ public final class BlurFit implements Serializable {
     return noisePower;
   }
 
-  /** The noise's power at a frequency. It differs from {@link #noisePower()} if it is not white. */
+  /** The power at a frequency that cannot be restored: noise, and signal whose blur is in doubt. */
   public double noisePower(double fx, double fy, double fz) {
-    double[] terms = noise.terms(Math.sqrt(fx * fx + fy * fy));
-    return unit * Math.exp(Cholesky.dot(terms, noiseLevels, terms.length));
+    double detector = unit * noise.power(noiseLevels, fx * fx, fy * fy, new double[noise.size()]);
+    return detector + specimenPower(fx, fy, fz) * blur.variance(fx, fy, fz);
   }
 
   /** The specimen's power before {@link #blur}: finite and positive at every frequency. */

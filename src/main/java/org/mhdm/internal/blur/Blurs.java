@@ -41,8 +41,36 @@ public final class Blurs {
 
   /** A disc of this radius, with a slightly soft rim. */
   public static Blur defocus(double radius) {
-    Profile profile = new Profile.Disc(positive(radius, "radius"), RIM * radius);
+    Profile profile = new Profile.Disc(positive(radius, "radius"), RIM, 0);
     return new RadialBlur(Family.DEFOCUS, profile, Stretch.ROUND);
+  }
+
+  /** A widefield microscope's blur in a stack of this many slices, or in a single plane. */
+  public static Blur widefield(Hints optics, int slices) {
+    requireOptics(optics, slices);
+    if (slices == 1) {
+      return diffraction(optics.cutoff());
+    }
+    double depth = WidefieldFamily.DEPTH * slices;
+    return new WidefieldBlur(new DoubleCone(optics.cutoff(), optics.defocusRate(), depth, 0, 0));
+  }
+
+  /** A confocal microscope's blur, as a Gaussian, in a stack or in a single plane. */
+  public static Blur confocal(Hints optics, int slices) {
+    requireOptics(optics, slices);
+    double width = optics.confocalWidth();
+    return bell(Family.CONFOCAL, width, width, slices == 1 ? 0 : optics.confocalDepth());
+  }
+
+  private static void requireOptics(Hints optics, int slices) {
+    if (Double.isNaN(optics.cutoff())) {
+      throw new MhdmException(
+          "A theoretical PSF needs the aperture, the wavelength and the pixel size");
+    }
+    if (slices > 1 && Double.isNaN(optics.defocusRate())) {
+      throw new MhdmException(
+          "A theoretical PSF for a stack needs the step between slices, and an immersion index above the aperture");
+    }
   }
 
   private static Blur bell(Family family, double widthX, double widthY, double widthZ) {

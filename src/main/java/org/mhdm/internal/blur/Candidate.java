@@ -31,14 +31,37 @@ final class Candidate {
       priorVolume += Math.log(deviation);
     }
     for (int k = 0; k < model.noise.size(); k++) {
-      priorVolume += Math.log(model.noise.deviation(k));
+      priorVolume += Math.log(model.noise.deviation[k]);
     }
     evidence =
         family.logOdds
             + model.noise.logOdds * 1
             - best.cost
             - curvature.logDeterminant() / 2
-            - priorVolume;
+            - priorVolume
+            - implausibility();
+  }
+
+  /**
+   * A further penalty on shapes far out in their prior. The fit reaches them only to explain what
+   * the model lacks, such as stripes.
+   */
+  private double implausibility() {
+    double sum = 0;
+    for (int i = 1; i < best.family.blurParameters(); i++) {
+      sum += beyondBelief((best.blur[i] - best.family.mean[i]) / best.family.deviation[i]);
+    }
+    NoiseModel noise = model.noise;
+    for (int i = 1; i < noise.size(); i++) {
+      double z = (best.noiseLevels[i] - noise.mean[i]) / noise.deviation[i];
+      sum += i == 1 && z < 0 ? 0 : beyondBelief(z);
+    }
+    return sum;
+  }
+
+  private static double beyondBelief(double z) {
+    double excess = Math.max(0, Math.abs(z) - 2.5);
+    return 10 * excess * excess;
   }
 
   /** Levenberg-Marquardt. */
@@ -67,6 +90,11 @@ final class Candidate {
     return point;
   }
 
+  /** The mean loss of a cell: about 0.3 where the model explains the spectrum. */
+  double misfit() {
+    return best.cost / model.cells.size;
+  }
+
   /** The noise power where the specimen sinks into it, which is where it matters. */
   double noiseAtEdge() {
     double sum = 0;
@@ -80,11 +108,17 @@ final class Candidate {
     return sum / total;
   }
 
-  /** The standard error of the blur's log width, which is its first parameter. */
-  double widthError() {
-    double[] unit = new double[best.parameters.length];
-    unit[model.blurAt] = 1;
-    return Math.sqrt(curvature.solve(unit)[model.blurAt]);
+  /** How many times stronger the noise is where it matters than at the highest frequencies. */
+  double noiseColour() {
+    return noiseAtEdge() / best.noisePower[model.cells.size - 1];
+  }
+
+  /** The variance of the log of the blur's width along an axis. */
+  double logWidthVariance(int axis) {
+    double[] slopes = best.family.logWidthSlopes(axis);
+    double[] gradient = new double[best.parameters.length];
+    System.arraycopy(slopes, 0, gradient, model.blurAt, slopes.length);
+    return Cholesky.dot(gradient, curvature.solve(gradient), gradient.length);
   }
 
   /**
@@ -97,7 +131,7 @@ final class Candidate {
     for (int i = 0; i < model.cells.size; i++) {
       double perTransfer = best.specimenPower[i] / best.power(i);
       double signal = perTransfer * best.transferPower[i];
-      for (int j = 0; j < slopes.length; j++) {
+      for (int j = 0; j < best.family.blurParameters(); j++) {
         gradient[model.blurAt + j] += signal * signal * perTransfer * slopes[j][i];
       }
     }

@@ -48,8 +48,8 @@ final class Cells {
   /** The reciprocal of each log power's variance. */
   final double[] weight;
 
-  /** The part of each cell's power that seems to lie above the noise. */
-  final double[] signal;
+  /** How far the log power of coarse structure differs by direction, beyond chance. */
+  final double anisotropy;
 
   /** Each ring's lateral frequency. */
   final double[] radius;
@@ -87,16 +87,35 @@ final class Cells {
       logPower[i] = Math.log(Math.min(p, cap) / unit + LEAST_NOISE) + bias;
     }
     floor = lowestPower();
-    signal = new double[size];
+    double[] level = ringLogPower();
+    anisotropy = isStack() ? 0 : anisotropy(level);
     weight = new double[size];
     for (int i = 0; i < size; i++) {
-      signal[i] = Math.max(0, 1 - floor / Math.exp(logPower[i]));
-      weight[i] = 1 / variance(bins.get(i), signal[i]);
+      double signal = Math.max(0, 1 - floor / Math.exp(logPower[i]));
+      double steep = 0.03 * slope(level, ring[i]) * signal;
+      weight[i] = 1 / (variance(bins.get(i), signal) + steep * steep);
     }
   }
 
   boolean isStack() {
     return slices > 1;
+  }
+
+  /** The mean log power of each ring's cells; in a stack, that of its lowest axial band. */
+  double[] ringLogPower() {
+    return ringMeans(logPower);
+  }
+
+  double[] ringMeans(double[] values) {
+    double[] means = new double[radius.length];
+    double[] totals = new double[radius.length];
+    for (int i = 0; i < size; i++) {
+      if (!isStack() || totals[ring[i]] == 0) {
+        totals[ring[i]] += count[i];
+        means[ring[i]] += (values[i] - means[ring[i]]) * count[i] / totals[ring[i]];
+      }
+    }
+    return means;
   }
 
   double frequency(int cell) {
@@ -153,6 +172,29 @@ final class Cells {
     return radii;
   }
 
+  private double anisotropy(double[] level) {
+    double sum = 0;
+    double total = 1;
+    for (int i = 0; i < size; i++) {
+      if (level[ring[i]] > 1) {
+        double chance = 2 / count[i];
+        double difference = logPower[i] - level[ring[i]];
+        sum += (difference * difference - chance) / (chance + 0.1);
+        total += 1 / (chance + 0.1);
+      }
+    }
+    return Math.sqrt(Math.max(0, sum / total));
+  }
+
+  /** The change of log power with log frequency about a ring. */
+  private double slope(double[] level, int ring) {
+    int inner = Math.max(0, ring - 2);
+    int outer = Math.min(level.length - 1, ring + 2);
+    return inner < outer
+        ? (level[outer] - level[inner]) / Math.log(radius[outer] / radius[inner])
+        : 0;
+  }
+
   /** The mean of the few lowest powers, with small cells held back by their uncertainty. */
   private double lowestPower() {
     double[] bounds = new double[size];
@@ -173,7 +215,7 @@ final class Cells {
     double n = bin[COUNT];
     double counting = 2 / n + 2 / (n * n);
     double peaks = bin[POWER] > 0 ? bin[PowerSpectrum.FOURTH] / (bin[POWER] * bin[POWER]) : 0;
-    double scatter = SPECIMEN_SCATTER * signal;
+    double scatter = Math.max(SPECIMEN_SCATTER, 0.4 * anisotropy) * signal;
     return counting
         + 2 * Math.max(0, peaks - 3 / n)
         + scatter * scatter

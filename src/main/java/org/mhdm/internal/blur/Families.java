@@ -3,6 +3,7 @@ package org.mhdm.internal.blur;
 import java.util.ArrayList;
 import java.util.List;
 import org.mhdm.internal.blur.RadialFamily.Shape;
+import org.mhdm.model.Modality;
 
 /** The families that compete to explain a spectrum, with their priors. */
 final class Families {
@@ -11,28 +12,81 @@ final class Families {
 
   private static final double LOG_WIDTH_DEVIATION = 1.2;
 
+  /**
+   * How much a hint is believed, as log odds: more helps weak data, and lets a wrong hint through.
+   */
+  private static final double HINT_LOG_ODDS = 3;
+
+  /** Real blurs are this much wider than theory, give or take the spread of their logs. */
+  private static final double REAL_WIDTH = 1.07;
+
+  private static final double HINT_SPREAD = 0.25;
+
   private Families() {}
 
   /** The candidates, of one family or of all. */
   static List<BlurFamily> candidates(Cells cells, Family wanted, Hints hints) {
-    List<BlurFamily> all = new ArrayList<>();
-    if (cells.isStack()) {
-      all.add(new Bell(Family.CONFOCAL, 0, Shape.SPINDLE));
-      all.add(new Halo(Shape.SPINDLE));
-    } else {
-      all.add(new Bell(Family.GAUSSIAN, 0, Shape.ROUND));
-      all.add(new Bell(Family.GAUSSIAN, -2, cells.signed ? Shape.OVAL : Shape.UPRIGHT_OVAL));
-      all.add(new Diffraction());
-      all.add(new Halo(Shape.ROUND));
-      all.add(new Defocus());
+    List<BlurFamily> all = cells.isStack() ? inStack(cells) : inPlane(cells);
+    if (hints.cutoff() > 0) {
+      all.addAll(hinted(cells, hints));
     }
     List<BlurFamily> chosen = new ArrayList<>();
     for (BlurFamily family : all) {
       if (wanted == Family.AUTO || wanted.in(cells.isStack()) == family.family) {
+        family.logOdds += cells.isStack() ? modalityOdds(family.family, hints.modality()) : 0;
         chosen.add(family);
       }
     }
     return chosen;
+  }
+
+  private static List<BlurFamily> inPlane(Cells cells) {
+    List<BlurFamily> all = new ArrayList<>();
+    all.add(new Bell(Family.GAUSSIAN, 0, Shape.ROUND));
+    all.add(new Bell(Family.GAUSSIAN, -2, cells.signed ? Shape.OVAL : Shape.UPRIGHT_OVAL));
+    all.add(new Diffraction());
+    all.add(new Halo(Shape.ROUND));
+    all.add(new Defocus());
+    all.add(new RoundObjects());
+    return all;
+  }
+
+  private static List<BlurFamily> inStack(Cells cells) {
+    List<BlurFamily> all = new ArrayList<>();
+    all.add(new Bell(Family.CONFOCAL, 0, Shape.SPINDLE));
+    all.add(new WidefieldFamily(cells.slices));
+    all.add(new Halo(Shape.SPINDLE));
+    return all;
+  }
+
+  /** Families held near theory. They join the free ones, so a wrong hint is simply outvoted. */
+  private static List<BlurFamily> hinted(Cells cells, Hints hints) {
+    boolean stack = cells.isStack();
+    BlurFamily widefield = stack ? new WidefieldFamily(cells.slices) : new Diffraction();
+    BlurFamily confocal =
+        new Bell(Family.CONFOCAL.in(stack), 0, stack ? Shape.SPINDLE : Shape.ROUND);
+    widefield.hint(0, Math.log(REAL_WIDTH / hints.cutoff()), HINT_SPREAD / 2);
+    confocal.hint(0, Math.log(REAL_WIDTH * hints.confocalWidth()), HINT_SPREAD);
+    if (stack) {
+      widefield.hint(1, Math.log(4 * hints.defocusRate() / hints.cutoff()), HINT_SPREAD);
+      confocal.hint(2, Math.log(hints.confocalDepth() / hints.confocalWidth()), HINT_SPREAD);
+    }
+    List<BlurFamily> hinted = new ArrayList<>();
+    if (hints.modality() != Modality.CONFOCAL) {
+      hinted.add(widefield);
+    }
+    if (hints.modality() != Modality.WIDEFIELD) {
+      hinted.add(confocal);
+    }
+    for (BlurFamily family : hinted) {
+      family.logOdds += HINT_LOG_ODDS;
+    }
+    return hinted;
+  }
+
+  private static double modalityOdds(Family family, Modality modality) {
+    Modality other = family == Family.WIDEFIELD ? Modality.CONFOCAL : Modality.WIDEFIELD;
+    return modality == other ? -2 * HINT_LOG_ODDS : 0;
   }
 
   /** Parameters: the log width, and the logit of the exponent between 1 and 2. */
@@ -82,7 +136,7 @@ final class Families {
   /** Parameters: the core's log width, the log of the halo's excess over it, its share's logit. */
   private static final class Halo extends RadialFamily {
     Halo(Shape shape) {
-      super(Family.HALO, -1, shape, new double[] {0.4, -0.5, 0.5}, new double[] {0.8, 0.8, 1.2});
+      super(Family.HALO, -2, shape, new double[] {0.4, -0.5, 0.5}, new double[] {0.8, 0.8, 1.2});
     }
 
     @Override
@@ -99,16 +153,67 @@ final class Families {
     }
   }
 
-  /** Parameters: the disc's log radius, and the log of its rim's width over that radius. */
-  private static final class Defocus extends RadialFamily {
-    Defocus() {
+  /**
+   * A Gaussian-like blur over a specimen of round objects of like size, such as nuclei. Their
+   * spectrum has the shoulder and the rings of a defocus or a halo, and without this rival they
+   * would be shrunk to points.
+   *
+   * <p>Parameters: those of the blur, the objects' log radius, and the log of its relative spread.
+   */
+  static final class RoundObjects extends RadialFamily {
+    RoundObjects() {
       super(
-          Family.DEFOCUS, -2, Shape.ROUND, new double[] {Math.log(7), -2}, new double[] {0.9, 0.6});
+          Family.GAUSSIAN,
+          -1,
+          Shape.ROUND,
+          new double[] {LOG_WIDTH, 2.5, Math.log(10), -1.7},
+          new double[] {LOG_WIDTH_DEVIATION, 1, 0.9, 1});
     }
 
     @Override
     Profile profile(double[] p) {
-      return new Profile.Disc(Math.exp(p[0]), Math.exp(p[0] + p[1]));
+      return new Profile.Bell(Math.exp(p[0]), 1 + logistic(p[1]));
+    }
+
+    @Override
+    int blurParameters() {
+      return 2;
+    }
+
+    @Override
+    double ringPower(double[] p, Profile profile, double frequency) {
+      double radius = Math.exp(p[2]);
+      double x = 2 * Math.PI * radius * frequency;
+      double form = new Profile.Disc(radius, 0, Math.exp(p[3])).power(frequency);
+      return form * Math.pow(1 + x * x, 1) * super.ringPower(p, profile, frequency);
+    }
+
+    @Override
+    List<double[]> starts(double edge) {
+      List<double[]> starts = new ArrayList<>();
+      for (double radius = 0.6 / edge; radius < 8 / edge; radius *= 1.13) {
+        starts.addAll(widths(0.14 / edge, 0.5 / edge, 1.7, 2.5, Math.log(radius)));
+      }
+      return starts;
+    }
+  }
+
+  /**
+   * Parameters: logs of the disc's radius, and of its rim's width and its spread over that radius.
+   */
+  private static final class Defocus extends RadialFamily {
+    Defocus() {
+      super(
+          Family.DEFOCUS,
+          -2,
+          Shape.ROUND,
+          new double[] {Math.log(7), -2, -2.6},
+          new double[] {0.9, 0.6, 0.8});
+    }
+
+    @Override
+    Profile profile(double[] p) {
+      return new Profile.Disc(Math.exp(p[0]), Math.exp(p[1]), Math.exp(p[2]));
     }
 
     @Override

@@ -17,7 +17,7 @@ final class Fixed extends BlurFamily {
       double fz = Math.sqrt(cells.zz[i]);
       double one = blur.transfer(fx, fy, fz);
       double other = cells.isStack() ? blur.transfer(fy, fx, fz) : one;
-      power[i] = (one * one + other * other) / 2;
+      power[i] = (one * one + other * other) / 2 + blur.variance(fx, fy, fz);
     }
   }
 

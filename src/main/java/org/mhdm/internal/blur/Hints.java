@@ -12,13 +12,11 @@ public final class Hints implements Serializable {
   private final Modality modality;
   private final double cutoff;
   private final double defocusRate;
-  private final double aspect;
 
-  private Hints(Modality modality, double cutoff, double defocusRate, double aspect) {
+  private Hints(Modality modality, double cutoff, double defocusRate) {
     this.modality = modality;
     this.cutoff = positive(cutoff);
     this.defocusRate = positive(defocusRate);
-    this.aspect = positive(aspect);
   }
 
   /** The pixel's width and the step between slices are in micrometres, or NaN. */
@@ -27,11 +25,7 @@ public final class Hints implements Serializable {
     double aperture = optics.aperture();
     double index = Double.isNaN(optics.index()) ? usualIndex(aperture) : optics.index();
     double sag = index - Math.sqrt(index * index - aperture * aperture);
-    return new Hints(
-        optics.modality(),
-        2 * aperture * pixel / wavelength,
-        sag * step / wavelength,
-        step / pixel);
+    return new Hints(optics.modality(), 2 * aperture * pixel / wavelength, sag * step / wavelength);
   }
 
   /** Air, water or oil, as objectives of this aperture mostly use. */
@@ -57,8 +51,13 @@ public final class Hints implements Serializable {
     return defocusRate;
   }
 
-  /** The step between slices, in pixel widths. */
-  double aspect() {
-    return aspect;
+  /** The standard deviation of a confocal blur across the axis, with a pinhole of 1 Airy unit. */
+  double confocalWidth() {
+    return 0.37 / cutoff;
+  }
+
+  /** The same along the axis, in slices. */
+  double confocalDepth() {
+    return 0.32 / defocusRate;
   }
 }

@@ -26,6 +26,15 @@ final class MixedBlur extends ModelBlur {
   }
 
   @Override
+  public double variance(double fx, double fy, double fz) {
+    double sum = 0;
+    for (int i = 0; i < parts.length; i++) {
+      sum += weights[i] * parts[i].variance(fx, fy, fz);
+    }
+    return sum;
+  }
+
+  @Override
   public void row(double[] fx, double fy, double fz, float[] out, int offset) {
     parts[0].row(fx, fy, fz, out, offset);
     float[] part = new float[parts.length > 1 ? fx.length : 0];

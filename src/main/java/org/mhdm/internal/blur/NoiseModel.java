@@ -1,43 +1,52 @@
 package org.mhdm.internal.blur;
 
-/**
- * What the noise's log power may look like: a level, and its changes from one lateral frequency to
- * the next, with independent Gaussian priors.
- */
+/** What the noise's power may look like, by a few parameters with independent Gaussian priors. */
 enum NoiseModel {
-  /** As a detector gives it. */
-  WHITE(0, new double[0]),
-  /** As resampling, smoothing, compression or a slow amplifier leave it. */
-  COLOURED(-4, new double[] {0.06, 0.12, 0.18, 0.25, 0.33, 0.43, 0.55, 0.71});
+  /** As a detector gives it. The parameter is its log power. */
+  WHITE(0, new double[] {0}, new double[] {10}),
+
+  /**
+   * White noise plus a plateau that rolls off, as resampling, smoothing, compression or a slow
+   * amplifier leave it. The further parameters are logs: the plateau's power, the frequency and the
+   * exponent of its roll-off, and how much sooner that comes along x than along y.
+   */
+  COLOURED(-1, new double[] {0, -3, -1.4, -0.5, 0}, new double[] {10, 1.7, 0.3, 1.1, 0.6});
+
+  /** Filtered noise is flat at first; a lower exponent would let it pass for a specimen. */
+  private static final double LEAST_EXPONENT = 1.8;
 
   /** The log of this model's prior odds against white noise. */
   final double logOdds;
 
-  private final double[] knots;
+  final double[] mean;
+  final double[] deviation;
 
-  NoiseModel(double logOdds, double[] knots) {
+  NoiseModel(double logOdds, double[] mean, double[] deviation) {
     this.logOdds = logOdds;
-    this.knots = knots;
+    this.mean = mean;
+    this.deviation = deviation;
   }
 
   int size() {
-    return Math.max(1, knots.length);
+    return mean.length;
   }
 
-  double[] terms(double frequency) {
-    double[] terms = new double[size()];
-    terms[0] = 1;
-    for (int k = 1; k < terms.length; k++) {
-      terms[k] = Math.max(0, Math.min(1, (frequency - knots[k - 1]) / (knots[k] - knots[k - 1])));
+  /** The power at a frequency with these squared components; also writes its derivatives. */
+  double power(double[] parameters, double xx, double yy, double[] slopes) {
+    slopes[0] = Math.exp(parameters[0]);
+    if (this == WHITE) {
+      return slopes[0];
     }
-    return terms;
-  }
-
-  double mean(int term) {
-    return term == 0 ? 0 : -0.5 * deviation(term);
-  }
-
-  double deviation(int term) {
-    return term == 0 ? 10 : 4 * Math.min(knots[term], 0.3);
+    double skew = Math.exp(parameters[4]);
+    double square = xx * skew + yy / skew + 1e-12;
+    double exponent = LEAST_EXPONENT + Math.exp(parameters[3]);
+    double logFall = Math.min(6, exponent * (Math.log(square) / 2 - parameters[2]));
+    double fall = Math.exp(logFall);
+    double plateau = Math.exp(parameters[1] - fall);
+    slopes[1] = plateau;
+    slopes[2] = plateau * fall * exponent;
+    slopes[3] = -plateau * fall * logFall * (1 - LEAST_EXPONENT / exponent);
+    slopes[4] = -slopes[2] * (xx * skew - yy / skew) / (2 * square);
+    return slopes[0] + plateau;
   }
 }

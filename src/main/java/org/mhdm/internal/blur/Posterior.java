@@ -20,11 +20,14 @@ final class Posterior {
   /** The weights of the first few candidates, which sum to 1. */
   final double[] weights;
 
+  /** How many times worse than usual the best model fits; all variances grow by as much. */
+  final double dispersion;
+
   /** The probability that there is any blur. */
   final double confidence;
 
   Posterior(Cells cells, Family wanted, Hints hints) {
-    Starter white = Starter.white(cells, new SpecimenModel(cells, 1.5));
+    Starter white = Starter.white(cells, new SpecimenModel(cells));
     sharp = new Candidate(white, new Fixed(new NoBlur(), cells));
     if (white.edge > 0) {
       List<BlurFamily> families = Families.candidates(cells, wanted, hints);
@@ -33,17 +36,19 @@ final class Posterior {
       }
       tryColouredNoise(white, families);
     }
+    dispersion = Math.max(1, leader().misfit() / 0.5);
     weights = weigh();
     confidence =
         candidates.isEmpty()
             ? 0
-            : BlurFamily.logistic((candidates.get(0).evidence - sharp.evidence) / TEMPERATURE);
+            : BlurFamily.logistic(
+                (candidates.get(0).evidence - sharp.evidence) / (TEMPERATURE * dispersion));
   }
 
   /** The specimen and the noise under a known blur. */
   static Candidate under(Cells cells, Blur known) {
     BlurFamily family = new Fixed(known, cells);
-    Starter white = Starter.white(cells, new SpecimenModel(cells, 1.5));
+    Starter white = Starter.white(cells, new SpecimenModel(cells));
     return new Candidate(white, family);
   }
 
@@ -61,9 +66,9 @@ final class Posterior {
     SpectrumModel model = new SpectrumModel(cells, white.model.specimen, NoiseModel.COLOURED);
     Starter chosen = null;
     Candidate scout = null;
-    for (double part : new double[] {0.25, 0.5}) {
-      Starter starter = Starter.coloured(model, part * white.edge);
-      if (starter.edge > 0) {
+    for (double height : new double[] {0.05, 1.5}) {
+      Starter starter = Starter.coloured(model, height);
+      if (starter != null && starter.edge > 0 && (chosen == null || starter.edge != chosen.edge)) {
         Candidate candidate = new Candidate(starter, families.get(0));
         if (scout == null || candidate.evidence > scout.evidence) {
           scout = candidate;
@@ -101,7 +106,8 @@ final class Posterior {
     double total = 0;
     int kept = 0;
     for (Candidate candidate : candidates) {
-      double odds = Math.exp((candidate.evidence - candidates.get(0).evidence) / TEMPERATURE);
+      double odds =
+          Math.exp((candidate.evidence - candidates.get(0).evidence) / (TEMPERATURE * dispersion));
       if (odds > LEAST_WEIGHT) {
         all[kept] = odds - LEAST_WEIGHT;
         total += all[kept++];
@@ -119,7 +125,8 @@ final class Posterior {
     ModelBlur[] parts = new ModelBlur[weights.length];
     for (int i = 0; i < parts.length; i++) {
       Candidate candidate = candidates.get(i);
-      parts[i] = candidate.best.family.blur(candidate.milder(errors), scale);
+      parts[i] =
+          candidate.best.family.blur(candidate.milder(errors * Math.sqrt(dispersion)), scale);
     }
     return parts.length == 1 ? parts[0] : new MixedBlur(parts, weights);
   }

@@ -8,6 +8,17 @@ abstract class Profile implements Serializable {
 
   abstract double at(double frequency);
 
+  /** How much the transfer function varies about {@link #at} over the field. */
+  double variance(double frequency) {
+    return 0;
+  }
+
+  /** The mean of the squared transfer function. */
+  final double power(double frequency) {
+    double mean = at(frequency);
+    return mean * mean + variance(frequency);
+  }
+
   /** A frequency above which next to nothing passes. */
   abstract double reach();
 
@@ -85,25 +96,40 @@ abstract class Profile implements Serializable {
     }
   }
 
-  /** A disc whose rim is softened by a Gaussian. */
+  /**
+   * A disc with a soft rim. Its radius may differ from place to place, as the specimen's depth
+   * does. Rim and spread are standard deviations, relative to the radius.
+   */
   static final class Disc extends Profile {
     private static final long serialVersionUID = 1L;
     private final double radius;
-    private final Profile rim;
+    private final double rim;
+    private final double spread;
 
-    Disc(double radius, double rimWidth) {
+    Disc(double radius, double rim, double spread) {
       this.radius = radius;
-      this.rim = new Bell(rimWidth, 2);
+      this.rim = rim;
+      this.spread = spread;
     }
 
     @Override
     double at(double frequency) {
-      return Bessel.jinc(2 * Math.PI * radius * frequency) * rim.at(frequency);
+      double x = 2 * Math.PI * radius * frequency;
+      return Bessel.jinc(x) * Math.exp(-(rim * rim + spread * spread) * x * x / 2);
+    }
+
+    /** The rings' mean power, as far as the spread puts them out of step. */
+    @Override
+    double variance(double frequency) {
+      double x = 2 * Math.PI * radius * frequency;
+      double tail = Math.PI / 4 * x * x * x;
+      double envelope = Math.exp(-rim * rim * x * x) / Math.sqrt(1 + x * x / 2 + tail * tail);
+      return envelope * (1 - Math.exp(-spread * spread * x * x));
     }
 
     @Override
     double reach() {
-      return Math.min(rim.reach(), 8 / radius);
+      return Math.min(8, 0.7 / Math.hypot(rim, spread)) / radius;
     }
   }
 }

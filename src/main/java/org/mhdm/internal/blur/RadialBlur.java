@@ -13,12 +13,14 @@ final class RadialBlur extends ModelBlur {
   private static final int NODE = 16;
 
   private final Stretch stretch;
+  private final Profile profile;
   private final double step;
   private final float[] table = new float[STEPS + 2];
 
   RadialBlur(Family family, Profile profile, Stretch stretch) {
     super(family.label());
     this.stretch = stretch;
+    this.profile = profile;
     this.step = profile.reach() / STEPS;
     for (int i = 0; i < STEPS; i++) {
       table[i] = (float) profile.at(i * step);
@@ -28,6 +30,11 @@ final class RadialBlur extends ModelBlur {
   @Override
   public double transfer(double fx, double fy, double fz) {
     return lookUp(stretch.frequency(fx * fx, fy * fy, fx * fy, fz * fz) / step);
+  }
+
+  @Override
+  public double variance(double fx, double fy, double fz) {
+    return profile.variance(stretch.frequency(fx * fx, fy * fy, fx * fy, fz * fz));
   }
 
   @Override

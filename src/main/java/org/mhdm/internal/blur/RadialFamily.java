@@ -52,6 +52,17 @@ abstract class RadialFamily extends BlurFamily {
     return starts;
   }
 
+  @Override
+  final double[] logWidthSlopes(int axis) {
+    double[] slopes = super.logWidthSlopes(axis);
+    if (shape == Shape.SPINDLE) {
+      slopes[slopes.length - 1] = axis == 2 ? 1 : 0;
+    } else if (shape != Shape.ROUND) {
+      slopes[slopes.length - shape.mean.length] = axis == 0 ? 0.5 : -0.5;
+    }
+    return slopes;
+  }
+
   private Stretch stretch(double[] parameters) {
     double last = parameters[parameters.length - 1];
     switch (shape) {
@@ -79,16 +90,16 @@ abstract class RadialFamily extends BlurFamily {
       } else if (i > 0 && cells.ring[i] == cells.ring[i - 1]) {
         power[i] = power[i - 1];
       } else {
-        power[i] = ringPower(profile, cells.radius[cells.ring[i]]);
+        power[i] = ringPower(parameters, profile, cells.radius[cells.ring[i]]);
       }
     }
     return power;
   }
 
-  private static double ringPower(Profile profile, double radius) {
-    double inner = profile.at(radius * (1 - RING_SPREAD));
-    double outer = profile.at(radius * (1 + RING_SPREAD));
-    return (inner * inner + outer * outer) / 2;
+  /** The mean squared transfer function of a round blur over a ring. */
+  double ringPower(double[] parameters, Profile profile, double radius) {
+    return (profile.power(radius * (1 - RING_SPREAD)) + profile.power(radius * (1 + RING_SPREAD)))
+        / 2;
   }
 
   @Override

@@ -13,24 +13,27 @@ final class SpecimenModel implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Power falls as frequency to this power, in the mean over specimens. */
-  private static final double SLOPE = 2.2;
+  private static final double SLOPE = 2.1;
 
   /** The further fall of log power per unit frequency, which even a sharp image has. */
   private static final double SOFTNESS = 4;
+
+  /** A specimen is thought to be this many times longer in pixels than it is deep in slices. */
+  private static final double ASPECT = 1.5;
 
   private static final double HIGHEST = 0.75;
   private static final double KNOT_SPACING = Math.log(2) / 2;
   private static final int KNOTS_PER_DIRECTION_KNOT = 4;
 
   private final boolean stack;
-  private final double aspect;
+  private final double anisotropy;
   private final int knots;
   private final int directionKnots;
   private final int harmonics;
 
-  SpecimenModel(Cells cells, double aspect) {
+  SpecimenModel(Cells cells) {
     this.stack = cells.isStack();
-    this.aspect = aspect;
+    this.anisotropy = cells.anisotropy;
     knots = 2 + (int) (Math.log(HIGHEST / cells.radius[0]) / KNOT_SPACING);
     directionKnots = 2 + (knots - 2) / KNOTS_PER_DIRECTION_KNOT;
     harmonics = cells.signed && !stack ? 4 : 2;
@@ -51,7 +54,7 @@ final class SpecimenModel implements Serializable {
    * @return the typical log power there
    */
   double terms(double xx, double yy, double xy, double zz, int[] index, double[] value) {
-    double axial = zz / (aspect * aspect);
+    double axial = zz / (ASPECT * ASPECT);
     double square = Math.max(xx + yy + axial, 1e-12);
     double depth = Math.log(HIGHEST) - Math.log(square) / 2;
     double position = Math.max(0, Math.min(knots - 1.000001, depth / KNOT_SPACING));
@@ -63,7 +66,7 @@ final class SpecimenModel implements Serializable {
       int first = knots + h * directionKnots;
       between(position / KNOTS_PER_DIRECTION_KNOT, first, waves[h], index, value, 2 + 2 * h);
     }
-    return SLOPE * depth - SOFTNESS * Math.sqrt(square);
+    return (stack ? 2.6 : SLOPE) * depth - (stack ? 6 : SOFTNESS) * Math.sqrt(square);
   }
 
   private static void between(
@@ -89,7 +92,8 @@ final class SpecimenModel implements Serializable {
   double[][] precision() {
     double[][] precision = new double[size()][size()];
     double s = KNOT_SPACING;
-    double[][] slopes = inverseCovariance(knots - 1, s * 0.4, s * 0.8, 0.7, s * 0.4);
+    double[][] slopes =
+        inverseCovariance(knots - 1, s * 0.4, s * (stack ? 0.8 : 0.6), 0.7, s * 0.4);
     for (int i = 0; i < knots - 1; i++) {
       for (int j = 0; j < knots - 1; j++) {
         precision[i][j] += slopes[i][j];
@@ -101,7 +105,8 @@ final class SpecimenModel implements Serializable {
     precision[knots / 2][knots / 2] += 0.01; // the level is all but free
     for (int h = 0; h < harmonics; h++) {
       double size = stack ? (h == 0 ? 0.8 : 0.4) : h % 2 == 0 ? 0.35 : 0.25;
-      double[][] block = inverseCovariance(directionKnots, 0, size, 0.6, 0);
+      double[][] block =
+          inverseCovariance(directionKnots, 0, Math.hypot(size, 0.7 * anisotropy), 0.6, 0);
       int first = knots + h * directionKnots;
       for (int i = 0; i < directionKnots; i++) {
         System.arraycopy(block[i], 0, precision[first + i], first, directionKnots);

@@ -27,7 +27,6 @@ final class SpectrumModel {
   final double[][] value;
   final double[] typical;
   private final double[][] precision;
-  final double[][] noiseTerms;
 
   SpectrumModel(Cells cells, SpecimenModel specimen, NoiseModel noise) {
     this.noise = noise;
@@ -35,7 +34,6 @@ final class SpectrumModel {
     this.specimen = specimen;
     noiseAt = specimen.size();
     blurAt = noiseAt + noise.size();
-    noiseTerms = new double[cells.size][];
     index = new int[cells.size][specimen.width()];
     value = new double[cells.size][specimen.width()];
     typical = new double[cells.size];
@@ -43,7 +41,6 @@ final class SpectrumModel {
     for (int i = 0; i < cells.size; i++) {
       typical[i] =
           specimen.terms(cells.xx[i], cells.yy[i], cells.xy[i], cells.zz[i], index[i], value[i]);
-      noiseTerms[i] = noise.terms(cells.radius[cells.ring[i]]);
     }
   }
 
@@ -74,7 +71,8 @@ final class SpectrumModel {
     final double[] transferPower;
     final double[] specimenPower = new double[cells.size];
     final double[] noisePower = new double[cells.size];
-    final double[] residual = new double[cells.size];
+    private final double[][] noiseSlopes = new double[cells.size][noise.size()];
+    private final double[] residual = new double[cells.size];
 
     /** Minus the log of the posterior density, but for a constant. */
     final double cost;
@@ -101,10 +99,7 @@ final class SpectrumModel {
         log += parameters[index[i][k]] * value[i][k];
       }
       specimenPower[i] = Math.exp(log);
-      noisePower[i] =
-          i > 0 && cells.ring[i] == cells.ring[i - 1]
-              ? noisePower[i - 1]
-              : Math.exp(Cholesky.dot(noiseLevels, noiseTerms[i], noiseLevels.length));
+      noisePower[i] = noise.power(noiseLevels, cells.xx[i], cells.yy[i], noiseSlopes[i]);
       double r = cells.logPower[i] - Math.log(power(i));
       residual[i] = r;
       return (FREEDOM + 1) / 2 * Math.log(1 + cells.weight[i] * r * r / FREEDOM);
@@ -122,11 +117,11 @@ final class SpectrumModel {
     }
 
     private double priorMean(int j) {
-      return j < noiseAt ? 0 : j < blurAt ? noise.mean(j - noiseAt) : family.mean[j - blurAt];
+      return j < noiseAt ? 0 : j < blurAt ? noise.mean[j - noiseAt] : family.mean[j - blurAt];
     }
 
     private double priorPrecision(int j) {
-      double deviation = j < blurAt ? noise.deviation(j - noiseAt) : family.deviation[j - blurAt];
+      double deviation = j < blurAt ? noise.deviation[j - noiseAt] : family.deviation[j - blurAt];
       return 1 / (deviation * deviation);
     }
 
@@ -179,7 +174,7 @@ final class SpectrumModel {
         row[k] = signal * value[i][k];
       }
       for (int k = 0; k < noiseLevels.length; k++) {
-        row[width + k] = (1 - signal) * noiseTerms[i][k];
+        row[width + k] = noiseSlopes[i][k] / power(i);
       }
       for (int j = 0; j < slopes.length; j++) {
         row[width + noise.size() + j] = perTransfer * slopes[j][i];

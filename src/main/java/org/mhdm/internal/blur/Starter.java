@@ -10,6 +10,9 @@ final class Starter {
   /** Keeps the logarithm finite where a trial blur passes nothing. */
   private static final double LEAST_TRANSFER_POWER = 1e-7;
 
+  /** A bend below this frequency is the specimen's, not the start of a plateau of noise. */
+  private static final double LOWEST_BEND = 0.03;
+
   final SpectrumModel model;
 
   /** The highest lateral frequency at which the image stands clear of the noise, or 0. */
@@ -28,10 +31,12 @@ final class Starter {
     excess = new double[cells.size];
     weight = new double[cells.size];
     double[][] matrix = model.priorCurvature(model.noiseAt);
+    double[] unused = new double[noiseLevels.length];
     double highest = 0;
     for (int i = 0; i < cells.size; i++) {
       double above =
-          cells.logPower[i] - Cholesky.dot(noiseLevels, model.noiseTerms[i], noiseLevels.length);
+          cells.logPower[i]
+              - Math.log(model.noise.power(noiseLevels, cells.xx[i], cells.yy[i], unused));
       if (above > 0.5 + 3 * Math.sqrt(2 / cells.count[i]) && cells.frequency(i) <= limit) {
         double signal = 1 - Math.exp(-above);
         excess[i] = cells.logPower[i] + Math.log(signal) - model.typical[i];
@@ -50,26 +55,46 @@ final class Starter {
     return new Starter(model, new double[] {Math.log(cells.floor)}, 1);
   }
 
-  /** Guesses that all above a frequency is coloured noise. */
-  static Starter coloured(SpectrumModel model, double limit) {
+  /**
+   * Guesses that a plateau of noise begins where the spectrum's fall eases most.
+   *
+   * @param height the least log power of the plateau above the spectrum's lowest level
+   * @return null if the spectrum has no such bend
+   */
+  static Starter coloured(SpectrumModel model, double height) {
     Cells cells = model.cells;
-    int size = model.noise.size();
-    double[][] matrix = new double[size][size];
-    double[] right = new double[size];
-    int[] all = new int[size];
-    for (int k = 0; k < size; k++) {
-      all[k] = k;
-      matrix[k][k] = Math.pow(model.noise.deviation(k), -2);
-    }
-    for (int i = 0; i < cells.size; i++) {
-      if (cells.frequency(i) > limit) {
-        SpectrumModel.addOuter(matrix, all, model.noiseTerms[i], cells.weight[i]);
-        for (int k = 0; k < size; k++) {
-          right[k] += cells.weight[i] * model.noiseTerms[i][k] * cells.logPower[i];
-        }
+    double[] level = cells.ringLogPower();
+    double floor = Math.log(cells.floor);
+    int reach = cells.isStack() ? 3 : 5;
+    int bend = -1;
+    double sharpest = 0;
+    for (int r = reach; r + reach < level.length; r++) {
+      double easing = level[r - reach] - 2 * level[r] + level[r + reach];
+      if (easing > sharpest && cells.radius[r] > LOWEST_BEND && level[r + 2] > floor + height) {
+        sharpest = easing;
+        bend = r;
       }
     }
-    return new Starter(model, new Cholesky(matrix, 0).solve(right), limit);
+    if (bend < 0) {
+      return null;
+    }
+    double plateau = Math.exp(level[bend + 2]) - cells.floor;
+    double rollOff = fallsTo(cells, level, bend + 2, plateau * Math.exp(-1));
+    double gone = fallsTo(cells, level, bend + 2, plateau * Math.exp(-4));
+    boolean steep = gone < 1.4 * rollOff && plateau > 50 * cells.floor;
+    double[] start = {floor, Math.log(plateau), Math.log(rollOff), steep ? 1.2 : 0, 0};
+    return new Starter(model, start, cells.radius[bend]);
+  }
+
+  /**
+   * The first frequency from a ring on at which no more than this power is left above the floor.
+   */
+  private static double fallsTo(Cells cells, double[] level, int from, double power) {
+    int ring = from;
+    while (ring + 1 < level.length && Math.exp(level[ring]) - cells.floor > power) {
+      ring++;
+    }
+    return cells.radius[ring];
   }
 
   /** The most promising of a family's starts, with the specimen that suits it. */

@@ -1,0 +1,84 @@
+package org.mhdm.internal.blur;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.mhdm.model.Modality;
+
+/** What a user should know before trusting a fit. */
+final class Warnings {
+  /** A width whose standard error is above this part of it is called uncertain. */
+  private static final double UNCERTAIN = 0.35;
+
+  /** A fit this many times worse than usual is called poor. */
+  private static final double POOR = 2;
+
+  /** Fewer slices than this show little of a blur's axial shape. */
+  private static final int FEW_SLICES = 8;
+
+  /** Log odds within which a rival explanation is worth a mention. */
+  private static final double CLOSE = 5;
+
+  private Warnings() {}
+
+  static List<String> of(Posterior posterior, Widths widths, boolean evident, Hints hints) {
+    List<String> warnings = new ArrayList<>();
+    Candidate leader = posterior.leader();
+    Cells cells = leader.model.cells;
+    if (!evident) {
+      warnings.add(
+          "No blur is evident: the image is sharp at its pixel size, or shows too little detail to tell. It is sharpened very little.");
+      return warnings;
+    }
+    if (widths.error[0] > UNCERTAIN * widths.fwhm[0]
+        || widths.error[1] > UNCERTAIN * widths.fwhm[1]) {
+      warnings.add(
+          "The blur's width is uncertain, so the image is restored with a narrower one. A larger field or a longer exposure would help.");
+    }
+    if (posterior.dispersion > POOR) {
+      warnings.add(
+          "The specimen is very regular or has very few objects, which makes its blur hard to tell. It is restored with extra caution.");
+    }
+    if (leader.model.noise == NoiseModel.COLOURED && leader.noiseColour() > 2) {
+      warnings.add(
+          "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression. Use the raw image if you have it.");
+    }
+    if (mayBeDefocus(posterior)) {
+      warnings.add(
+          "Round objects and a defocus disc look alike here. If the image is out of focus, choose the defocus family.");
+    }
+    if (cells.isStack() && cells.slices < FEW_SLICES) {
+      warnings.add(
+          "With only " + cells.slices + " slices the blur along z is little more than a guess.");
+    }
+    addHintWarnings(leader, hints, warnings);
+    return warnings;
+  }
+
+  private static boolean mayBeDefocus(Posterior posterior) {
+    Candidate leader = posterior.leader();
+    if (!(leader.best.family instanceof Families.RoundObjects) || leader.model.cells.isStack()) {
+      return false;
+    }
+    for (Candidate rival : posterior.candidates) {
+      if (rival.best.family.family == Family.DEFOCUS && rival.evidence > leader.evidence - CLOSE) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static void addHintWarnings(Candidate leader, Hints hints, List<String> warnings) {
+    BlurFamily family = leader.best.family;
+    boolean widefield = family.family == Family.WIDEFIELD;
+    if (leader.model.cells.isStack()
+        && hints.modality() == (widefield ? Modality.CONFOCAL : Modality.WIDEFIELD)) {
+      warnings.add(
+          "The stack's blur looks "
+              + (widefield ? "widefield" : "confocal")
+              + ", against the stated modality. The blur that the stack shows is used.");
+    } else if (hints.cutoff() > 0 && !family.isHinted()) {
+      warnings.add(
+          "The blur differs from what the aperture, wavelength and voxel size predict: check them, and the focus. The blur that the image shows is used.");
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package org.mhdm.internal.blur;
+
+import java.io.Serializable;
+
+/** A blur's full widths at half maximum along the three axes, with their standard errors. */
+final class Widths implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The relative error that stays however good the fit: the specimen's own softness is unknown. */
+  private static final double LEAST_ERROR = 0.1;
+
+  final double[] fwhm = new double[3];
+  final double[] error = new double[3];
+
+  /** Of a blur that is known exactly. */
+  Widths(Blur known) {
+    for (int axis = 0; axis < 3; axis++) {
+      fwhm[axis] = known.fwhm(axis);
+    }
+  }
+
+  /** The mean over the families; the error covers each one's own and their disagreement. */
+  Widths(Posterior posterior) {
+    int axes = posterior.sharp.model.cells.isStack() ? 3 : 2;
+    double[] squares = new double[axes];
+    for (int i = 0; i < posterior.weights.length; i++) {
+      Candidate candidate = posterior.candidates.get(i);
+      Blur likeliest = candidate.best.family.blur(candidate.best.blur, 1);
+      for (int axis = 0; axis < axes; axis++) {
+        double width = likeliest.fwhm(axis);
+        double relative = posterior.dispersion * candidate.logWidthVariance(axis);
+        fwhm[axis] += posterior.weights[i] * width;
+        squares[axis] +=
+            posterior.weights[i] * width * width * (1 + relative + LEAST_ERROR * LEAST_ERROR);
+      }
+    }
+    for (int axis = 0; axis < axes; axis++) {
+      error[axis] = Math.sqrt(squares[axis] - fwhm[axis] * fwhm[axis]);
+    }
+  }
+}
