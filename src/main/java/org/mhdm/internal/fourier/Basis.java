@@ -36,20 +36,10 @@ public final class Basis implements Serializable {
   /** The least length from this one up that transforms fast. */
   public static int friendlySize(int atLeast) {
     int length = Math.max(1, atLeast);
-    while (!isSmooth(length)) {
+    while (Planner.largestPrimeFactor(length) > 5) {
       length++;
     }
     return length;
-  }
-
-  private static boolean isSmooth(int length) {
-    int rest = length;
-    for (int factor : new int[] {2, 3, 5}) {
-      while (rest % factor == 0) {
-        rest /= factor;
-      }
-    }
-    return rest == 1;
   }
 
   public Boundary boundary() {
@@ -66,12 +56,12 @@ public final class Basis implements Serializable {
 
   /** Replaces pixels by their coefficients. */
   public void forward(float[] values, Task task) {
-    transform(values, true, task);
+    transform(values, Transform.COSINE, task);
   }
 
   /** Replaces coefficients by their pixels. */
   public void inverse(float[] values, Task task) {
-    transform(values, false, task);
+    transform(values, Transform.INVERSE_COSINE, task);
   }
 
   /** Cycles per pixel at each index of an axis, signed if periodic; {0} beyond the last axis. */
@@ -130,10 +120,13 @@ public final class Basis implements Serializable {
     new Opposites(size).convolve(coefficients, transfer, adjoint, task);
   }
 
-  private void transform(float[] values, boolean forward, Task task) {
+  private void transform(float[] values, Transform cosine, Task task) {
     requireCount(values);
-    for (int axis = 0; axis < size.length; axis++) {
-      Lines.transform(values, size, axis, boundary, forward, task);
+    Transform transform = boundary == Boundary.MIRROR ? cosine : Transform.HARTLEY;
+    int stride = 1;
+    for (int n : size) {
+      Strip.transformAll(values, stride, transform.plan(n), task);
+      stride *= n;
     }
     if (boundary == Boundary.PERIODIC) {
       new Opposites(size).joinAxes(values, task);

@@ -1,6 +1,7 @@
 package org.mhdm.internal.fourier;
 
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -9,30 +10,34 @@ import org.mhdm.model.Boundary;
 final class Kernels {
   private Kernels() {}
 
+  /**
+   * Folded to the image's size, the kernel has only the even indices for its transfer function. It
+   * is even on each axis, so one octant of it is worked out and then mirrored.
+   */
   static Volume ofCosine(float[] transfer, int[] size, Task task) {
-    int[][] even = new int[3][];
-    for (int axis = 0; axis < 3; axis++) {
-      int n = length(size, axis);
-      even[axis] = new int[n];
-      for (int i = 0; i < n; i++) {
-        // The basis stops one index short of half a cycle per pixel: its last index stands in.
-        even[axis][i] = Math.min(2 * Math.min(i, n - i), n - 1);
-      }
+    // The basis stops one index short of half a cycle per pixel: its last index stands in.
+    int[] half = {length(size, 0) / 2 + 1, length(size, 1) / 2 + 1, length(size, 2) / 2 + 1};
+    float[] octant =
+        pick(
+            transfer,
+            size,
+            indices(half, (axis, i) -> Math.min(2 * i, length(size, axis) - 1)),
+            1,
+            task);
+    int stride = 1;
+    for (int axis = 0; axis < size.length; axis++) {
+      Strip.transformAll(octant, stride, Transform.EVEN.plan(size[axis]), task);
+      stride *= half[axis];
     }
-    return ofHartley(pick(transfer, size, even, 1, task), size, task);
+    int[][] mirrored = indices(size, (axis, i) -> Math.abs(i - length(size, axis) / 2));
+    return new Volume(pick(octant, half, mirrored, 1, task), size);
   }
 
   static Volume ofHartley(float[] transfer, int[] size, Task task) {
     float[] values = transfer.clone();
     new Basis(Boundary.PERIODIC, size).inverse(values, task);
-    int[][] shifted = new int[3][];
-    for (int axis = 0; axis < 3; axis++) {
-      int n = length(size, axis);
-      shifted[axis] = new int[n];
-      for (int i = 0; i < n; i++) {
-        shifted[axis][i] = Math.floorMod(i - n / 2, n);
-      }
-    }
+    int[][] shifted =
+        indices(size, (axis, i) -> Math.floorMod(i - length(size, axis) / 2, length(size, axis)));
     float scale = (float) (1 / Math.sqrt(values.length));
     return new Volume(pick(values, size, shifted, scale, task), size);
   }
@@ -63,6 +68,18 @@ final class Kernels {
   private static int wrap(int index, Volume kernel, int[] size, int axis) {
     int offset = index - kernel.size(axis) / 2;
     return offset < 0 ? offset + length(size, axis) : offset;
+  }
+
+  /** A function of axis and position, tabulated for all three axes. */
+  private static int[][] indices(int[] size, IntBinaryOperator index) {
+    int[][] indices = new int[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      indices[axis] = new int[length(size, axis)];
+      for (int i = 0; i < indices[axis].length; i++) {
+        indices[axis][i] = index.applyAsInt(axis, i);
+      }
+    }
+    return indices;
   }
 
   /** A new array of the source's values at the listed indices of each axis, times a scale. */

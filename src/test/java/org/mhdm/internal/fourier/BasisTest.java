@@ -16,7 +16,7 @@ import org.mhdm.model.Progress;
 
 class BasisTest {
   private static final Task TASK = Task.silent();
-  private static final float TOLERANCE = 2e-5f;
+  private static final float TOLERANCE = 1e-5f;
   private static final int[][] SIZES = {
     {1}, {2}, {97}, {1, 5}, {6, 1}, {8, 8}, {15, 7}, {37, 12}, {4, 6, 8}, {7, 5, 3}, {2, 1, 9}
   };
@@ -25,24 +25,25 @@ class BasisTest {
   @EnumSource
   void forwardIsTheSumThatDefinesIt(Boundary boundary) {
     for (int[] size : SIZES) {
-      Volume image = noise(size);
-      float[] expected = new float[image.values().length];
-      for (int k = 0; k < expected.length; k++) {
-        double sum = 0;
-        for (int i = 0; i < expected.length; i++) {
-          sum += image.values()[i] * wave(boundary, image, k, i);
-        }
-        expected[k] = (float) sum;
-      }
-      new Basis(boundary, size).forward(image.values(), TASK);
-      assertArrayEquals(expected, image.values(), TOLERANCE, Arrays.toString(size));
+      assertDefinition(boundary, size);
     }
   }
 
   @ParameterizedTest
   @EnumSource
-  void inverseUndoesForward(Boundary boundary) {
-    for (int[] size : SIZES) {
+  void everyMixOfFactorsIsTransformedRightly(Boundary boundary) {
+    for (int n = 1; n <= 130; n++) {
+      assertDefinition(boundary, n);
+    }
+    for (int n : new int[] {343, 509, 512, 2 * 3 * 5 * 23}) {
+      assertDefinition(boundary, n);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void longAndManyLinesComeBack(Boundary boundary) {
+    for (int[] size : new int[][] {{20011}, {601, 530}, {3, 9000}, {37, 20, 29}}) {
       float[] values = noise(size).values();
       new Basis(boundary, size).forward(values, TASK);
       new Basis(boundary, size).inverse(values, TASK);
@@ -146,6 +147,23 @@ class BasisTest {
   void friendlySizesHaveOnlySmallFactors() {
     assertEquals(2048, Basis.friendlySize(2039));
     assertEquals(100, Basis.friendlySize(100));
+  }
+
+  /** Forward gives the sums that define the transform, and inverse undoes it. */
+  private static void assertDefinition(Boundary boundary, int... size) {
+    Volume image = noise(size);
+    float[] expected = new float[image.values().length];
+    for (int k = 0; k < expected.length; k++) {
+      double sum = 0;
+      for (int i = 0; i < expected.length; i++) {
+        sum += image.values()[i] * wave(boundary, image, k, i);
+      }
+      expected[k] = (float) sum;
+    }
+    new Basis(boundary, size).forward(image.values(), TASK);
+    assertArrayEquals(expected, image.values(), TOLERANCE, Arrays.toString(size));
+    new Basis(boundary, size).inverse(expected, TASK);
+    assertArrayEquals(noise(size).values(), expected, TOLERANCE, Arrays.toString(size));
   }
 
   private static Volume noise(int... size) {

@@ -1,0 +1,135 @@
+package org.mhdm.internal.fourier;
+
+import java.lang.ref.SoftReference;
+import org.mhdm.internal.task.Task;
+
+/**
+ * Some neighbouring lines along one axis of an array, transformed side by side. Each line has a
+ * lane of its own, so its result does not depend on how the lines are cut into strips.
+ */
+final class Strip {
+  /** Fewer lanes waste time at the scalar ends of each loop, and more overflow the cache. */
+  private static final int MOST_LANES = 256;
+
+  /** The floats that one thread's rows may hold, which narrows the strips of very long lines. */
+  private static final int MOST_FLOATS = 1 << 21;
+
+  /** Floats in a cache line. */
+  private static final int LINE = 16;
+
+  /** With its header, a row then fills whole cache lines, so that all rows are aligned alike. */
+  private static final int PADDING = 12;
+
+  /** Lines that are transposed in one sweep. */
+  private static final int GROUP = 8;
+
+  private static final ThreadLocal<SoftReference<float[][]>> KEPT_ROWS = new ThreadLocal<>();
+
+  private final float[] values;
+  private final Plan plan;
+  private final float[][] rows;
+  private final int length;
+
+  private Strip(float[] values, Plan plan, int lanes) {
+    this.values = values;
+    this.plan = plan;
+    this.rows = rows(plan.rowCount(), lanes);
+    this.length = plan.length();
+  }
+
+  /** Transforms every line whose samples lie {@code stride} apart. */
+  static void transformAll(float[] values, int stride, Plan plan, Task task) {
+    int lines = values.length / plan.length();
+    int widest = Math.max(LINE, Math.min(MOST_LANES, MOST_FLOATS / plan.rowCount() / LINE * LINE));
+    int rounds = divideUp(lines, widest * task.threads());
+    int lanes = Math.min(lines, divideUp(lines, rounds * task.threads() * LINE) * LINE);
+    task.forEach(
+        divideUp(lines, lanes),
+        (worker, index) ->
+            new Strip(values, plan, lanes)
+                .transform(stride, index * lanes, Math.min(lanes, lines - index * lanes)));
+  }
+
+  private void transform(int stride, int firstLine, int lanes) {
+    move(stride, firstLine, lanes, true);
+    plan.run(rows, lanes);
+    move(stride, firstLine, lanes, false);
+  }
+
+  /** Copies the lines into the rows, or back out of them. */
+  private void move(int stride, int firstLine, int lanes, boolean in) {
+    for (int lane = 0; lane < lanes; ) {
+      int line = firstLine + lane;
+      int start = line / stride * stride * length + line % stride;
+      if (stride == 1 && lanes - lane >= GROUP) {
+        if (in) {
+          gather(start, lane);
+        } else {
+          scatter(start, lane);
+        }
+        lane += GROUP;
+      } else {
+        int count = Math.min(lanes - lane, stride - line % stride);
+        copy(start, stride, lane, count, in);
+        lane += count;
+      }
+    }
+  }
+
+  private void copy(int start, int stride, int lane, int count, boolean in) {
+    for (int i = 0; i < length; i++) {
+      if (in) {
+        System.arraycopy(values, start + i * stride, rows[plan.input(i)], lane, count);
+      } else {
+        System.arraycopy(rows[plan.output(i)], lane, values, start + i * stride, count);
+      }
+    }
+  }
+
+  private void gather(int start, int lane) {
+    float[] from = values;
+    int n = length;
+    for (int i = 0; i < n; i++) {
+      float[] row = rows[plan.input(i)];
+      row[lane] = from[start + i];
+      row[lane + 1] = from[start + n + i];
+      row[lane + 2] = from[start + 2 * n + i];
+      row[lane + 3] = from[start + 3 * n + i];
+      row[lane + 4] = from[start + 4 * n + i];
+      row[lane + 5] = from[start + 5 * n + i];
+      row[lane + 6] = from[start + 6 * n + i];
+      row[lane + 7] = from[start + 7 * n + i];
+    }
+  }
+
+  private void scatter(int start, int lane) {
+    float[] to = values;
+    int n = length;
+    for (int i = 0; i < n; i++) {
+      float[] row = rows[plan.output(i)];
+      to[start + i] = row[lane];
+      to[start + n + i] = row[lane + 1];
+      to[start + 2 * n + i] = row[lane + 2];
+      to[start + 3 * n + i] = row[lane + 3];
+      to[start + 4 * n + i] = row[lane + 4];
+      to[start + 5 * n + i] = row[lane + 5];
+      to[start + 6 * n + i] = row[lane + 6];
+      to[start + 7 * n + i] = row[lane + 7];
+    }
+  }
+
+  /** This thread's rows, which are kept for its next strip unless memory runs short. */
+  private static float[][] rows(int count, int lanes) {
+    SoftReference<float[][]> kept = KEPT_ROWS.get();
+    float[][] rows = kept == null ? null : kept.get();
+    if (rows == null || rows.length < count || rows[0].length < lanes) {
+      rows = new float[count][lanes + PADDING];
+      KEPT_ROWS.set(new SoftReference<>(rows));
+    }
+    return rows;
+  }
+
+  private static int divideUp(int dividend, int divisor) {
+    return (dividend - 1) / divisor + 1;
+  }
+}
