@@ -1,0 +1,32 @@
+package org.mhdm.internal.io;
+
+import java.io.IOException;
+
+/** Numbers from a file's header, which may hold anything. */
+final class Numbers {
+  /** The longest axis, and the most planes: far past any instrument, yet safe in int arithmetic. */
+  static final int MAX_SIZE = 1 << 22;
+
+  private Numbers() {}
+
+  /** A finite number, with a decimal point or comma. */
+  static double parse(String text, double otherwise) {
+    try {
+      double value = text.isEmpty() ? Double.NaN : Double.parseDouble(text.replace(',', '.'));
+      return Double.isFinite(value) ? value : otherwise;
+    } catch (NumberFormatException e) {
+      return otherwise;
+    }
+  }
+
+  static double positive(double value, double otherwise) {
+    return value > 0 && Double.isFinite(value) ? value : otherwise;
+  }
+
+  static int size(double claimed, String what) throws IOException {
+    if (!(claimed >= 1 && claimed <= MAX_SIZE)) {
+      throw new IOException("its header claims an absurd size: " + (long) claimed + " " + what);
+    }
+    return (int) claimed;
+  }
+}

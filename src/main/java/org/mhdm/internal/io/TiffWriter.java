@@ -1,0 +1,142 @@
+package org.mhdm.internal.io;
+
+import java.io.IOException;
+import java.nio.Buffer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSink;
+import org.mhdm.internal.image.Volume;
+
+/**
+ * Writes an ImageJ hyperstack TIFF region by region. Values must be whole and in range for an
+ * integer type. The file is a TIFF only once its creator has closed it.
+ */
+public final class TiffWriter implements PixelSink, AutoCloseable {
+  /** Values in one call to the system: enough to hide its cost, few enough to stay in cache. */
+  private static final int BATCH = 1 << 16;
+
+  private final Path path;
+  private final ImageInfo info;
+  private final TiffLayout layout;
+  private final FileChannel file;
+  private ByteBuffer buffer;
+
+  /** Null in a writer that leaves the directories to another. */
+  private String notes;
+
+  private TiffWriter(Path path, ImageInfo info, boolean creator) {
+    this.path = path;
+    this.info = info;
+    layout = new TiffLayout(info);
+    notes = creator ? info.notes() : null;
+    try {
+      file = creator ? createFile() : reopenFile();
+    } catch (IOException e) {
+      throw Failures.writing(path, e);
+    }
+  }
+
+  /** Starts a file of zeros, in place of any that is there. */
+  public static TiffWriter create(Path path, ImageInfo info) {
+    return new TiffWriter(path, info, true);
+  }
+
+  /**
+   * Joins a file that was created with the same info, to write regions of it from any process.
+   */
+  public static TiffWriter reopen(Path path, ImageInfo info) {
+    return new TiffWriter(path, info, false);
+  }
+
+  /** Replaces the Info property on closing. Only one open writer of a file may do so. */
+  public void setNotes(String notes) {
+    this.notes = notes;
+  }
+
+  @Override
+  public void write(int channel, int frame, Box box, Volume pixels) {
+    Regions.requireInside(info, channel, frame, box);
+    if (pixels.values().length != box.count()) {
+      throw new IllegalArgumentException(pixels.values().length + " values for " + box);
+    }
+    int rowsInRun = box.size(0) == info.width() ? box.size(1) : 1;
+    int run = rowsInRun * box.size(0);
+    int from = 0;
+    try {
+      for (int z = box.min(2); z < box.end(2); z++) {
+        for (int y = box.min(1); y < box.end(1); y += rowsInRun, from += run) {
+          long position = layout.position(info.plane(channel, z, frame), box.min(0), y);
+          writeRun(pixels.values(), from, run, position);
+        }
+      }
+    } catch (IOException e) {
+      throw Failures.writing(path, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (FileChannel closing = file) {
+      if (notes != null && closing.isOpen()) {
+        layout.finish(closing, notes);
+      }
+    } catch (IOException e) {
+      throw Failures.writing(path, e);
+    }
+  }
+
+  private void writeRun(float[] values, int from, int count, long position) throws IOException {
+    int size = layout.sampleBytes();
+    if (buffer == null) {
+      buffer = ByteBuffer.allocate(BATCH * size).order(ByteOrder.LITTLE_ENDIAN);
+    }
+    for (int done = 0; done < count; done += BATCH) {
+      int length = Math.min(BATCH, count - done);
+      ((Buffer) buffer).clear().limit(length * size);
+      if (size == 4) {
+        buffer.asFloatBuffer().put(values, from + done, length);
+      } else {
+        encodeIntegers(values, from + done, length, size, buffer.array());
+      }
+      TiffFile.drain(file, position + (long) done * size, buffer);
+    }
+  }
+
+  private static void encodeIntegers(float[] values, int from, int count, int size, byte[] bytes) {
+    for (int i = 0; i < count; i++) {
+      int value = (int) values[from + i];
+      bytes[size * i + size - 1] = (byte) (value >> 8);
+      bytes[size * i] = (byte) value;
+    }
+  }
+
+  private FileChannel createFile() throws IOException {
+    FileChannel created =
+        FileChannel.open(
+            path,
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.WRITE);
+    try {
+      TiffFile.drain(created, layout.pixelsEnd() - 1, ByteBuffer.allocate(1));
+      return created;
+    } catch (IOException e) {
+      created.close();
+      throw e;
+    }
+  }
+
+  private FileChannel reopenFile() throws IOException {
+    FileChannel reopened = FileChannel.open(path, StandardOpenOption.WRITE);
+    if (reopened.size() < layout.pixelsEnd()) {
+      reopened.close();
+      throw new IOException("it was started for another image");
+    }
+    return reopened;
+  }
+}
