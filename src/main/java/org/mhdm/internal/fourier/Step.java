@@ -7,7 +7,8 @@ import java.util.Arrays;
  * many lines, each in its own lane.
  *
  * <p>The JIT vectorises a loop only if it reads and writes every array at the same index and its
- * body is small. That is why there is no radix-4 step with twiddles: it would run unvectorised.
+ * body is small. That is why there is no radix-4 step with twiddles: it would run unvectorised. Even
+ * the order of statements matters, so run the benchmarks after any change here.
  */
 interface Step {
   void run(float[][] rows, int lanes);
@@ -80,10 +81,14 @@ interface Step {
       float[] d = rows[row3];
       float[] e = rows[row4];
       for (int i = 0; i < lanes; i++) {
-        float outer = b[i] - e[i];
-        float inner = c[i] - d[i];
-        b[i] += e[i];
-        c[i] += d[i];
+        float w = b[i];
+        float x = c[i];
+        float y = d[i];
+        float z = e[i];
+        float outer = w - z;
+        float inner = x - y;
+        b[i] = w + z;
+        c[i] = x + y;
         // sin(2 pi / 5) and sin(4 pi / 5)
         d[i] = 0.58778524f * outer - 0.95105654f * inner;
         e[i] = 0.95105654f * outer + 0.58778524f * inner;
@@ -108,20 +113,21 @@ interface Step {
    * The four rows become frequencies k, m - k, m + k and 2 m - k.
    */
   static Step butterfly(int even, int evenMirror, int odd, int oddMirror, float cos, float sin) {
+    float minusSin = -sin;
     return (rows, lanes) -> {
       float[] a = rows[even];
       float[] b = rows[evenMirror];
       float[] c = rows[odd];
       float[] d = rows[oddMirror];
       for (int i = 0; i < lanes; i++) {
+        float u = cos * c[i] - minusSin * d[i];
+        float v = sin * c[i] - cos * d[i];
         float x = a[i];
         float y = b[i];
-        float u = cos * c[i] + sin * d[i];
-        float v = sin * c[i] - cos * d[i];
-        a[i] = x + u;
-        b[i] = y + v;
         c[i] = x - u;
         d[i] = y - v;
+        a[i] = x + u;
+        b[i] = y + v;
       }
     };
   }
