@@ -17,6 +17,11 @@ public final class Decomposition {
   private final float[] weights;
   private final float[] power;
   private final float[] t;
+
+  /** For each strip. Until its least g falls below 1, t is 0 and all its power is residual. */
+  private final float[] leastWeight;
+
+  private final double[] wholePower;
   private final double shrink;
   private final Cubic cubic;
   private double factor = 1;
@@ -31,6 +36,8 @@ public final class Decomposition {
     this.weights = weights;
     this.power = power;
     this.t = new float[weights.length];
+    this.leastWeight = new float[weights.length / STRIP + 1];
+    this.wholePower = new double[leastWeight.length];
     this.shrink = shrink;
     this.cubic = new Cubic(shrink);
   }
@@ -58,8 +65,16 @@ public final class Decomposition {
     float[] other = new float[length];
     float[] next = new float[length];
     float[] residuals = new float[length];
+    double sum = 0;
     for (int at = from; at < to; at += STRIP) {
       int count = Math.min(STRIP, to - at);
+      if (factor == 1) {
+        survey(at, count);
+      }
+      if (leastWeight[at / STRIP] * (float) factor >= 1) {
+        sum += wholePower[at / STRIP];
+        continue;
+      }
       System.arraycopy(weights, at, g, 0, count);
       scale(g, (float) factor, count);
       System.arraycopy(t, at, other, 0, count);
@@ -68,11 +83,23 @@ public final class Decomposition {
       System.arraycopy(power, at, other, 0, count);
       addResiduals(other, next, residuals, count);
     }
-    double sum = 0;
     for (float residual : residuals) {
       sum += residual;
     }
     return sum;
+  }
+
+  private void survey(int at, int count) {
+    float least = NEVER;
+    double sum = 0;
+    for (int i = at; i < at + count; i++) {
+      if (weights[i] < least) {
+        least = weights[i];
+      }
+      sum += power[i];
+    }
+    leastWeight[at / STRIP] = least;
+    wholePower[at / STRIP] = sum;
   }
 
   private static void scale(float[] values, float factor, int count) {

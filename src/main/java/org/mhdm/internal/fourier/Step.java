@@ -7,8 +7,8 @@ import java.util.Arrays;
  * many lines, each in its own lane.
  *
  * <p>The JIT vectorises a loop only if it reads and writes every array at the same index and its
- * body is small. That is why there is no radix-4 step with twiddles: it would run unvectorised. Even
- * the order of statements matters, so run the benchmarks after any change here.
+ * body is small. That is why there is no radix-4 step with twiddles: it would run unvectorised.
+ * Even the order of statements matters, so run the benchmarks after any change here.
  */
 interface Step {
   void run(float[][] rows, int lanes);
