@@ -38,8 +38,7 @@ final class TiffLayout {
     pages = rgb ? planes / 3 : planes;
     planeBytes = (long) info.width() * info.height() * sampleBytes();
     pixelBytes = planeBytes * planes;
-    pixelsStart =
-        HEADER_BYTES + (isLarge() ? firstPage("", 0).size() + ROOM_FOR_NOTES : 0);
+    pixelsStart = HEADER_BYTES + (isLarge() ? firstPage("", 0).size() + ROOM_FOR_NOTES : 0);
   }
 
   /** ImageJ has no signed 8-bit type, so that is stored as signed 16-bit. */

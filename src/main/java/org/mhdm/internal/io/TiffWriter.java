@@ -46,9 +46,7 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
     return new TiffWriter(path, info, true);
   }
 
-  /**
-   * Joins a file that was created with the same info, to write regions of it from any process.
-   */
+  /** Joins a file that was created with the same info, to write regions of it from any process. */
   public static TiffWriter reopen(Path path, ImageInfo info) {
     return new TiffWriter(path, info, false);
   }

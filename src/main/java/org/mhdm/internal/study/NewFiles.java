@@ -1,0 +1,83 @@
+package org.mhdm.internal.study;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.io.Failures;
+import org.mhdm.internal.io.TiffWriter;
+import org.mhdm.model.MhdmException;
+
+/**
+ * Files that do not exist yet. They are written in a hidden folder, and appear once all are whole.
+ */
+public final class NewFiles implements AutoCloseable {
+  private final Path folder;
+  private final Path hidden;
+  private final List<String> names;
+
+  /** Refuses at once if one of the files exists, or if the folder cannot be written. */
+  public NewFiles(Path folder, String... names) {
+    this.folder = folder;
+    this.names = Arrays.asList(names);
+    for (String name : names) {
+      if (Files.exists(folder.resolve(name))) {
+        throw new MhdmException(
+            folder.resolve(name) + " exists already. Remove it, or choose another output folder.");
+      }
+    }
+    try {
+      hidden = Files.createTempDirectory(Files.createDirectories(folder), ".partial-");
+    } catch (IOException e) {
+      throw Failures.writing(folder, e);
+    }
+  }
+
+  public void write(String name, MemoryImage image) {
+    ImageInfo info = image.info();
+    try (TiffWriter writer = TiffWriter.create(hidden.resolve(name), info)) {
+      for (int i = 0; i < info.channels() * info.frames(); i++) {
+        writer.write(
+            i % info.channels(),
+            i / info.channels(),
+            info.box(),
+            image.volume(i % info.channels(), i / info.channels()));
+      }
+    }
+  }
+
+  void write(String name, String text) {
+    try {
+      Files.write(hidden.resolve(name), text.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw Failures.writing(folder, e);
+    }
+  }
+
+  public void commit() {
+    try {
+      for (String name : names) {
+        Files.move(hidden.resolve(name), folder.resolve(name));
+      }
+    } catch (IOException e) {
+      throw Failures.writing(folder, e);
+    }
+  }
+
+  /** Removes whatever was not committed. */
+  @Override
+  public void close() {
+    try {
+      for (String name : names) {
+        Files.deleteIfExists(hidden.resolve(name));
+      }
+      Files.delete(hidden);
+    } catch (IOException e) {
+      throw Failures.writing(folder, e);
+    }
+  }
+}
