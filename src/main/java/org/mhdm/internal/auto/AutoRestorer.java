@@ -17,16 +17,16 @@ final class AutoRestorer implements Restorer {
   private static final double LIGHT_BEYOND_MARGIN = 0.03;
 
   private final Findings findings;
-  private final Noise noise;
+  private final Repairs repairs;
   private final Units units;
   private final Scales scales;
   private final Solver solver;
   private final Volume psf;
 
   AutoRestorer(
-      Findings findings, Noise noise, Units units, Scales scales, Solver solver, Volume psf) {
+      Findings findings, Repairs repairs, Units units, Scales scales, Solver solver, Volume psf) {
     this.findings = findings;
-    this.noise = noise;
+    this.repairs = repairs;
     this.units = units;
     this.scales = scales;
     this.solver = solver;
@@ -48,19 +48,19 @@ final class AutoRestorer implements Restorer {
 
   @Override
   public Volume restore(Volume block, Task task) {
-    Repairs repairs = prepare(block, task);
+    Repairs.Made made = prepare(block, task);
     solver.finish(block, task);
-    return present(block, repairs, task);
+    return present(block, made, task);
   }
 
   @Override
   public void imageIterates(Volume block, Task task, ObjIntConsumer<Volume> each) {
-    Repairs repairs = prepare(block, task);
+    Repairs.Made made = prepare(block, task);
     int steps = findings.stopStep() + 1;
     solver.iterate(
-        block, scales, steps, task, (image, n) -> each.accept(present(image, repairs, task), n));
+        block, scales, steps, task, (image, n) -> each.accept(present(image, made, task), n));
     solver.finish(block, task);
-    each.accept(present(block, repairs, task), steps);
+    each.accept(present(block, made, task), steps);
   }
 
   @Override
@@ -100,15 +100,15 @@ final class AutoRestorer implements Restorer {
         });
   }
 
-  private Repairs prepare(Volume block, Task task) {
-    Repairs repairs = new Repairs(block, noise, task);
+  private Repairs.Made prepare(Volume block, Task task) {
+    Repairs.Made made = repairs.make(block, task);
     units.toWorking(block, task);
-    return repairs;
+    return made;
   }
 
-  private Volume present(Volume result, Repairs repairs, Task task) {
+  private Volume present(Volume result, Repairs.Made made, Task task) {
     units.toImage(result, task);
-    repairs.putBack(result);
+    made.putBack(result);
     return result;
   }
 }

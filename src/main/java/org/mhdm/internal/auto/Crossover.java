@@ -22,6 +22,9 @@ final class Crossover implements Serializable {
   /** The slope's share of the weight at the crossover; the rest is on curvature. */
   private static final double SLOPE_SHARE = 0.5;
 
+  /** How much more the noise counts in the energies than detail: less lets it grow into specks. */
+  private static final double NOISE_EMPHASIS = 3;
+
   private static final double TINY = 1e-30;
 
   /** A power for each frequency, in cycles a pixel. */
@@ -53,8 +56,10 @@ final class Crossover implements Serializable {
     double bends = 0;
     for (Point point : points) {
       double rough = point.roughness(axialWeight);
-      slopes += point.restored * rough;
-      bends += point.restored * rough * rough;
+      double filter = point.passed + weight(level).at(rough);
+      double noisy = point.share * point.noise * point.passed / (filter * filter);
+      slopes += (point.restored + NOISE_EMPHASIS * noisy) * rough;
+      bends += (point.restored + NOISE_EMPHASIS * noisy) * rough * rough;
     }
     slopeEnergy = Math.max(slopes, TINY);
     bendEnergy = Math.max(bends, TINY);
@@ -83,12 +88,12 @@ final class Crossover implements Serializable {
     return noisePower;
   }
 
-  /** The mean squared slope of the best linear estimate. */
+  /** The mean squared slope of the linear estimate, with its noise emphasised. */
   double slopeEnergy() {
     return slopeEnergy;
   }
 
-  /** The mean squared curvature of the best linear estimate. */
+  /** The mean squared curvature of the linear estimate, with its noise emphasised. */
   double bendEnergy() {
     return bendEnergy;
   }

@@ -20,8 +20,8 @@ final class Design {
   /** The least weight for a fitted blur, whose errors a greater gain than 16 turns into rings. */
   private static final double LEAST_BLIND_WEIGHT = 1e-3;
 
-  /** The least weight for a PSF that was given: a gain of 50. */
-  private static final double LEAST_KNOWN_WEIGHT = 1e-4;
+  /** The least weight for a PSF that was given: a gain of 30. */
+  private static final double LEAST_KNOWN_WEIGHT = 3e-4;
 
   /** The range of weights that a fixed number of steps can lead to. */
   private static final double LEAST_WEIGHT = 1e-6;
@@ -74,7 +74,7 @@ final class Design {
             .withEstimate("noise_variance_per_unit", unit * slope * variance)
             .withWarnings(schedule.warnings(stopping.stop()));
     Volume psf = blind ? Psfs.of(blur, size, task) : ((KernelBlur) blur).kernel();
-    return new AutoRestorer(findings, survey.noise(), units, scales, solver, psf);
+    return new AutoRestorer(findings, survey.repairs(), units, scales, solver, psf);
   }
 
   /** A strength of 2 restores as if the noise were half as strong. */

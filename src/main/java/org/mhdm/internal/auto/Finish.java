@@ -18,7 +18,10 @@ import org.mhdm.model.Boundary;
  */
 final class Finish {
   /** Each round costs two transforms; further rounds gain little, and flatten faint texture. */
-  private static final int ROUNDS = 6;
+  private static final int PLANE_ROUNDS = 4;
+
+  /** A stack is mostly empty, and the floor goes on recovering what the blur removed. */
+  private static final int STACK_ROUNDS = 6;
 
   /** More moves further in the same rounds, and then overshoots. */
   private static final float MOMENTUM = 0.82f;
@@ -44,11 +47,12 @@ final class Finish {
     basis.inverse(estimate, task);
     boolean periodic = basis.boundary() == Boundary.PERIODIC;
     Sweep sweep = new Sweep(block, prior, floor, periodic, task.threads());
-    for (int round = 1; round <= ROUNDS; round++) {
-      task.report(round / (ROUNDS + 1.0), "Finishing");
+    int rounds = block.axes() > 2 ? STACK_ROUNDS : PLANE_ROUNDS;
+    for (int round = 1; round <= rounds; round++) {
+      task.report(round / (rounds + 1.0), "Finishing");
       sweep.run(task);
       basis.forward(estimate, task);
-      float momentum = round < ROUNDS ? MOMENTUM : 0;
+      float momentum = round < rounds ? MOMENTUM : 0;
       task.forBlocks(
           estimate.length,
           (from, to) -> advance(estimate, data, gain, previous, momentum, from, to));

@@ -3,19 +3,26 @@ package org.mhdm.internal.auto;
 import java.util.BitSet;
 import org.mhdm.internal.image.Volume;
 
-/** A block's NaN and infinite pixels: filled from their rims for the work, and put back after. */
+/**
+ * A block's NaN, infinite and blank pixels: filled from their rims for the work, and put back
+ * after.
+ */
 final class Gaps {
   private final Volume block;
+  private final float blank;
+  private final BitSet blanks = new BitSet();
   private final BitSet missing = new BitSet();
   private final BitSet above = new BitSet();
   private final BitSet below = new BitSet();
 
-  /** Fills the gaps in place; a block that is nothing but gaps is filled with 0. */
-  Gaps(Volume block) {
+  /** Fills the gaps in place, with 0 if there is nothing else. The blank value may be NaN. */
+  Gaps(Volume block, float blank) {
+    this.blank = blank;
     this.block = block;
     float[] values = block.values();
     for (int i = 0; i < values.length; i++) {
-      if (!Float.isFinite(values[i])) {
+      if (!Float.isFinite(values[i]) || values[i] == blank) {
+        blanks.set(i, values[i] == blank);
         missing.set(i);
         above.set(i, values[i] > 0);
         below.set(i, values[i] < 0);
@@ -36,6 +43,7 @@ final class Gaps {
     missing.stream().forEach(i -> values[i] = Float.NaN);
     above.stream().forEach(i -> values[i] = Float.POSITIVE_INFINITY);
     below.stream().forEach(i -> values[i] = Float.NEGATIVE_INFINITY);
+    blanks.stream().forEach(i -> values[i] = blank);
   }
 
   /** Works inwards a layer at a time, each pixel taking the mean of its known neighbours. */

@@ -13,13 +13,13 @@ final class Prior implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The weight on slopes in flat regions. More gives cleaner backgrounds, and then terraces. */
-  private static final double SLOPE_STIFFNESS = 8;
+  private static final double SLOPE_STIFFNESS = 10;
 
   /** The weight on curvature in flat regions. More keeps ramps smooth, and converges slower. */
-  private static final double BEND_STIFFNESS = 2;
+  private static final double BEND_STIFFNESS = 3;
 
   /** The share of the mean squared slope at which half its weight is released. */
-  private static final double SLOPE_RELEASE = 0.17;
+  private static final double SLOPE_RELEASE = 0.12;
 
   /** The share of the mean squared curvature at which half its weight is released. */
   private static final double BEND_RELEASE = 0.1;
@@ -37,7 +37,7 @@ final class Prior implements Serializable {
    * The share of the weight in the first, linear estimate: too sharp is sooner mended than too
    * soft.
    */
-  private static final double START = 0.6;
+  private static final double START = 0.8;
 
   private final Crossover crossover;
   private final double weight;

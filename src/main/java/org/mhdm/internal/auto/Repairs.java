@@ -1,29 +1,69 @@
 package org.mhdm.internal.auto;
 
+import java.io.Serializable;
+import java.util.List;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
-/** What is taken out of a block because the blur does not explain it, and is put back after. */
-final class Repairs {
-  private final Gaps gaps;
-  private final HotPixels hotPixels;
+/** Takes out of a channel's blocks what no blur explains, since restoring would amplify it. */
+final class Repairs implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Noise noise;
+  private final Clipping clipping;
+  private final boolean flickers;
+
+  /** Learns from the samples what to look for. */
+  Repairs(List<Volume> samples, Task task) {
+    noise = Noise.of(samples);
+    clipping = new Clipping(samples);
+    flickers = new Flicker(samples.get(0), task).isPresent();
+  }
+
+  Noise noise() {
+    return noise;
+  }
+
+  Clipping clipping() {
+    return clipping;
+  }
+
+  boolean flickers() {
+    return flickers;
+  }
 
   /** Repairs the block in place. */
-  Repairs(Volume block, Noise noise, Task task) {
-    gaps = new Gaps(block);
-    hotPixels = new HotPixels(block, noise, task);
+  Made make(Volume block, Task task) {
+    return new Made(block, task);
   }
 
-  int gaps() {
-    return gaps.count();
-  }
+  /** The repairs to one block. All but that of flicker are undone in the result. */
+  final class Made {
+    private final Gaps gaps;
+    private final HotPixels hotPixels;
+    private final Saturated saturated;
 
-  int hotPixels() {
-    return hotPixels.count();
-  }
+    private Made(Volume block, Task task) {
+      gaps = new Gaps(block, clipping.fill());
+      hotPixels = new HotPixels(block, noise, task);
+      saturated = new Saturated(block, clipping.saturation(), task);
+      if (flickers) {
+        new Flicker(block, task).remove();
+      }
+    }
 
-  void putBack(Volume result) {
-    hotPixels.putBack(result);
-    gaps.putBack(result);
+    int gaps() {
+      return gaps.count();
+    }
+
+    int hotPixels() {
+      return hotPixels.count();
+    }
+
+    void putBack(Volume result) {
+      saturated.putBack(result);
+      hotPixels.putBack(result);
+      gaps.putBack(result);
+    }
   }
 }

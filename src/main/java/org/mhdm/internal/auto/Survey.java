@@ -15,7 +15,7 @@ final class Survey {
   private static final int PROBE_PIXELS = 1 << 18;
 
   private final List<Volume> samples = new ArrayList<>();
-  private final Noise noise;
+  private final Repairs repairs;
   private final Units units;
   private long pixels;
   private long gaps;
@@ -24,13 +24,13 @@ final class Survey {
   private float[] power;
 
   Survey(List<Volume> originals, Task task) {
-    noise = Noise.of(originals);
+    repairs = new Repairs(originals, task);
     for (Volume original : originals) {
       Volume sample = original.copy();
-      Repairs repairs = new Repairs(sample, noise, task);
-      gaps += repairs.gaps();
-      hotPixels += repairs.hotPixels();
-      if (repairs.gaps() < sample.values().length) {
+      Repairs.Made made = repairs.make(sample, task);
+      gaps += made.gaps();
+      hotPixels += made.hotPixels();
+      if (made.gaps() < sample.values().length) {
         samples.add(sample);
         pixels += sample.values().length;
       }
@@ -48,13 +48,17 @@ final class Survey {
   }
 
   Noise noise() {
-    return noise;
+    return repairs.noise();
+  }
+
+  Repairs repairs() {
+    return repairs;
   }
 
   /** The noise variance at a level in working units, over that at the mean. */
   double relativeVariance(double level) {
-    double typical = noise.variance(units.zero());
-    return typical > 0 ? noise.variance(units.zero() + level * units.unit()) / typical : 1;
+    double typical = noise().variance(units.zero());
+    return typical > 0 ? noise().variance(units.zero() + level * units.unit()) / typical : 1;
   }
 
   /** The samples' mean and standard deviation. */
@@ -108,7 +112,13 @@ final class Survey {
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (gaps > 0) {
-      warnings.add("Some pixels are NaN or infinite. They were bridged, and are so in the result.");
+      warnings.add("Some pixels are NaN, infinite or a blank fill. They were left as they are.");
+    }
+    if (!Float.isNaN(repairs.clipping().saturation())) {
+      warnings.add("Some pixels are saturated. Intensities in and around them are too low.");
+    }
+    if (repairs.flickers()) {
+      warnings.add("The brightness flickers from slice to slice. The slices were evened out.");
     }
     if (hotPixels > 0) {
       warnings.add(

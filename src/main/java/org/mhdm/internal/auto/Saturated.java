@@ -1,0 +1,81 @@
+package org.mhdm.internal.auto;
+
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * Rounds off a block's saturated plateaus, as a thin plate would continue the slopes around them.
+ * The light that this supposes is taken out of the result again, so none is invented.
+ */
+final class Saturated {
+  /** Relaxation passes: enough to take the corner off, which is all that rings. */
+  private static final int PASSES = 60;
+
+  /** Above 1 converges sooner, and at 2 not at all. */
+  private static final float OVER_RELAXATION = 1.7f;
+
+  /** Pixels further than this inside a plateau stay flat, which bounds the time. */
+  private static final int DEPTH = 8;
+
+  private final Volume block;
+  private final int[] places;
+  private final float[] added;
+
+  /** Raises pixels at this level in place; NaN raises none. */
+  Saturated(Volume block, float level, Task task) {
+    this.block = block;
+    float[] values = block.values();
+    places =
+        IntStream.range(0, Float.isNaN(level) ? 0 : values.length)
+            .filter(at -> values[at] == level && isNearRim(at))
+            .toArray();
+    for (int pass = 0; pass < PASSES; pass++) {
+      task.checkCancelled();
+      for (int k = 0; k < places.length; k++) {
+        int at = places[pass % 2 == 0 ? k : places.length - 1 - k];
+        values[at] = Math.max(level, values[at] + OVER_RELAXATION * (plate(at) - values[at]));
+      }
+    }
+    added = new float[places.length];
+    for (int k = 0; k < places.length; k++) {
+      added[k] = values[places[k]] - level;
+    }
+  }
+
+  void putBack(Volume result) {
+    for (int k = 0; k < places.length; k++) {
+      result.values()[places[k]] -= added[k];
+    }
+  }
+
+  private boolean isNearRim(int at) {
+    int x = at % block.size(0);
+    int y = at / block.size(0) % block.size(1);
+    for (int d = 1; d <= DEPTH; d++) {
+      if (cross(at, x, y, d, 0) != cross(at, x, y, 0, 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The value at which the biharmonic operator vanishes here, within the plane. */
+  private float plate(int at) {
+    int x = at % block.size(0);
+    int y = at / block.size(0) % block.size(1);
+    return (8 * cross(at, x, y, 1, 0) - 2 * cross(at, x, y, 1, 1) - cross(at, x, y, 2, 0)) / 20;
+  }
+
+  /** The sum of the four pixels at an offset and its quarter turns. */
+  private float cross(int at, int x, int y, int dx, int dy) {
+    return (near(at, x, y, dx, dy) + near(at, x, y, -dx, -dy))
+        + (near(at, x, y, -dy, dx) + near(at, x, y, dy, -dx));
+  }
+
+  private float near(int at, int x, int y, int dx, int dy) {
+    int column = Math.max(0, Math.min(block.size(0) - 1, x + dx));
+    int row = Math.max(0, Math.min(block.size(1) - 1, y + dy));
+    return block.values()[at + (row - y) * block.size(0) + column - x];
+  }
+}
