@@ -1,9 +1,13 @@
 package org.mhdm;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Random;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.io.TiffWriter;
 
 /** Small seeded images for tests of the plumbing, and ways to compare them. */
 public final class Scenes {
@@ -42,6 +46,22 @@ public final class Scenes {
       }
     }
     return image;
+  }
+
+  /** Saves a TIFF, and makes its folder. */
+  public static void save(MemoryImage image, Path file) throws IOException {
+    Files.createDirectories(file.getParent());
+    Files.deleteIfExists(file);
+    ImageInfo info = image.info();
+    try (TiffWriter writer = TiffWriter.create(file, info)) {
+      for (int i = 0; i < info.channels() * info.frames(); i++) {
+        writer.write(
+            i % info.channels(),
+            i / info.channels(),
+            info.box(),
+            image.volume(i % info.channels(), i / info.channels()));
+      }
+    }
   }
 
   public static double sum(float[] values) {

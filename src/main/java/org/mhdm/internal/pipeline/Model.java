@@ -86,6 +86,9 @@ public final class Model implements Serializable {
       part.report(0, KnownKernel.isPsf(settings) ? "choosing the steps" : "estimating the PSF");
       model.restorers[c] = estimator.fit(channel, samples.read(c, part), part);
       model.findings[c] = model.restorers[c].findings().withWarnings(known.warnings());
+      if (images.size() > 1) {
+        model.findings[c] = model.findings[c].withEstimate("fitted_on_files", images.size());
+      }
     }
     return model;
   }

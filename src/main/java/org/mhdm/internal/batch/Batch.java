@@ -1,0 +1,185 @@
+package org.mhdm.internal.batch;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.ImageFiles;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.internal.report.Report;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Progress;
+import org.mhdm.model.Settings;
+
+/**
+ * Restores files and folders. A file that fails is reported and the rest go on; one whose results
+ * are there already is passed over, so the same batch resumes where it was killed.
+ *
+ * <pre>{@code
+ * Batch batch = new Batch(inputs, settings, options, log);
+ * batch.run(progress);
+ * Summary summary = batch.summarise();
+ * }</pre>
+ */
+public final class Batch {
+  private final Settings settings;
+  private final BatchOptions options;
+  private final Consumer<String> log;
+  private final SharedPsf sharedPsf;
+  private final List<Job> jobs = new ArrayList<>();
+  private final Map<Job, String> failures = new LinkedHashMap<>();
+
+  /** Finds the files. The log gets a line for each finding and failure. */
+  public Batch(List<Path> inputs, Settings settings, BatchOptions options, Consumer<String> log) {
+    this.settings = settings;
+    this.options = options;
+    this.log = log;
+    String kernel = KnownKernel.named(settings);
+    if (kernel != null) {
+      // A bad one would fail every file alike.
+      ImageFiles.open(Paths.get(kernel)).close();
+    }
+    Map<Path, Path> folders = Inputs.find(inputs, options);
+    List<Path> files = new ArrayList<>(folders.keySet());
+    sharedPsf = options.sharedPsf ? new SharedPsf(files) : null;
+    String sharedWith = sharedPsf == null ? "" : sharedPsf.identity();
+    for (long i = options.shard - 1; i < files.size(); i += options.shards) {
+      Path file = files.get((int) i);
+      jobs.add(
+          new Job(
+              file,
+              options.output.resolve(folders.get(file)),
+              settings,
+              options.overwrite,
+              sharedWith));
+    }
+  }
+
+  /** Does the work on this machine. */
+  public void run(Progress progress) {
+    List<Job> pending = pending();
+    Model shared =
+        pending.isEmpty() ? null : sharedModel(Pipeline.task(settings, progress).part(0, 0));
+    TimeLeft timeLeft = new TimeLeft(pending, progress);
+    for (Job job : pending) {
+      try {
+        done(job, restore(job, shared, Pipeline.task(settings, timeLeft.next(job))).summary());
+      } catch (CancellationException e) {
+        throw e;
+      } catch (RuntimeException | OutOfMemoryError e) {
+        failed(job, job.explain(e));
+      }
+    }
+  }
+
+  /** The jobs that are neither done nor barred by other results, both of which it reports. */
+  public List<Job> pending() {
+    List<Job> pending = new ArrayList<>();
+    for (Job job : jobs) {
+      try {
+        if (job.isDone()) {
+          log.accept(job.name() + ": Done already, in " + job.folder() + ".");
+        } else {
+          pending.add(job);
+        }
+      } catch (RuntimeException e) {
+        failed(job, job.explain(e));
+      }
+    }
+    return pending;
+  }
+
+  /** The model for all files, or null where each gets its own. */
+  public Model sharedModel(Task task) {
+    return sharedPsf == null ? null : sharedPsf.fit(settings, task);
+  }
+
+  public void done(Job job, List<String> findings) {
+    findings.forEach(line -> log.accept(job.name() + ": " + line));
+  }
+
+  public void failed(Job job, String why) {
+    failures.put(job, why);
+    log.accept("Failed: " + why);
+  }
+
+  /** The number of files, those of other shards left out. */
+  public int size() {
+    return jobs.size();
+  }
+
+  public int failures() {
+    return failures.size();
+  }
+
+  /**
+   * Writes and returns the table. It covers every result in the output folder, so that it never
+   * loses an earlier batch's rows; a shard has a table of its own files.
+   */
+  public Summary summarise() {
+    List<Path> results = new ArrayList<>();
+    if (options.shards > 1) {
+      jobs.stream()
+          .filter(job -> !failures.containsKey(job))
+          .forEach(job -> results.add(job.folder()));
+    } else if (Files.isDirectory(options.output)) {
+      findResults(options.output, results);
+    }
+    Summary summary = new Summary(options.output, results, failures);
+    summary.write(
+        options.output.resolve(
+            options.shards == 1
+                ? "summary.csv"
+                : "summary-" + options.shard + "-of-" + options.shards + ".csv"));
+    return summary;
+  }
+
+  private static Report restore(Job job, Model shared, Task task) {
+    try (PixelSource image = ImageFiles.open(job.file())) {
+      ResultFolder folder = job.begin();
+      try {
+        Model model = job.model(image, shared, task.part(0, Pipeline.FIT));
+        Report report =
+            Pipeline.apply(
+                job.name(),
+                image,
+                model,
+                Product.of(job.settings()),
+                folder,
+                task.part(Pipeline.FIT, 1));
+        folder.commit(report);
+        return report;
+      } finally {
+        folder.discard();
+      }
+    }
+  }
+
+  private static void findResults(Path folder, List<Path> results) {
+    try {
+      for (Path entry : Disk.list(folder)) {
+        if (entry.getFileName().toString().startsWith(".")) {
+          continue;
+        }
+        if (ResultFolder.isOne(entry)) {
+          results.add(entry);
+        } else if (Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS) && Files.isReadable(entry)) {
+          findResults(entry, results);
+        }
+      }
+    } catch (IOException e) {
+      throw Disk.failure(folder, "cannot be searched", e);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.mhdm.internal.batch;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.mhdm.model.MhdmException;
+
+/** Finds a batch's files, and gives each a result folder that no other has. */
+final class Inputs {
+  /** Vendor formats are among them, so that they are reported and not passed over. */
+  private static final String IMAGES =
+      ".*\\.(tiff?|btf|tf8|png|jpe?g|czi|nd2|lif|lsm|oib|oir|ims|vsi)";
+
+  private final BatchOptions options;
+  private final Pattern names;
+
+  /** Each file's subfolder within the input folder, which the output mirrors. */
+  private final Map<Path, Path> subfolders = new LinkedHashMap<>();
+
+  private final Set<Path> seen = new HashSet<>();
+
+  private Inputs(BatchOptions options) {
+    this.options = options;
+    names =
+        Pattern.compile(
+            options.pattern == null ? IMAGES : regex(options.pattern),
+            Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE | Pattern.DOTALL);
+  }
+
+  /** Each file with its result folder's path within the output, in the same order on every run. */
+  static Map<Path, Path> find(List<Path> inputs, BatchOptions options) {
+    Inputs found = new Inputs(options);
+    for (Path input : inputs) {
+      if (!Files.isDirectory(input)) {
+        found.add(input, Paths.get(""));
+      } else if (!found.search(input, Paths.get("")) && inputs.size() == 1) {
+        throw new MhdmException(
+            input
+                + " holds no "
+                + (options.pattern == null ? "image" : "file like " + options.pattern)
+                + (options.subfolders ? "." : ". Option subfolders looks deeper."));
+      }
+    }
+    return found.resultFolders();
+  }
+
+  private void add(Path file, Path subfolder) {
+    if (seen.add(file.toAbsolutePath().normalize())) {
+      subfolders.put(file, subfolder);
+    }
+  }
+
+  /** Passes over hidden files, results, and folders that a link leads to again. */
+  private boolean search(Path folder, Path subfolder) {
+    int before = subfolders.size();
+    try {
+      for (Path entry : seen.add(folder.toRealPath()) ? Disk.list(folder) : new ArrayList<Path>()) {
+        String name = entry.getFileName().toString();
+        if (name.startsWith(".")) {
+          continue;
+        }
+        if (!Files.isDirectory(entry)) {
+          if (names.matcher(name).matches()) {
+            add(entry, subfolder);
+          }
+        } else if (options.subfolders && !ResultFolder.isOne(entry)) {
+          search(entry, subfolder.resolve(entry.getFileName()));
+        }
+      }
+    } catch (IOException e) {
+      throw Disk.failure(folder, "cannot be searched", e);
+    }
+    return subfolders.size() > before;
+  }
+
+  /**
+   * A file's name less its extension. Files that would share that take their extension too, then
+   * their folder's name, and last a number. Names that differ only in case count as one.
+   */
+  private Map<Path, Path> resultFolders() {
+    Set<String> parents = new HashSet<>();
+    for (Path subfolder : subfolders.values()) {
+      for (Path parent = subfolder; parent != null; parent = parent.getParent()) {
+        parents.add(key(parent));
+      }
+    }
+    Map<Path, Path> folders = new LinkedHashMap<>();
+    subfolders.forEach(
+        (file, subfolder) ->
+            folders.put(
+                file, subfolder.resolve(name(file).replaceFirst("(?<=[^.])\\.[^.]*$", ""))));
+    Map<Path, Path> stems = new HashMap<>(folders);
+    rename(folders, parents, file -> name(file).replaceFirst("(?<=[^.])\\.(?=[^.]*$)", "-"));
+    rename(
+        folders,
+        parents,
+        file -> name(file.toAbsolutePath().normalize().getParent()) + "-" + name(stems.get(file)));
+    Set<String> taken = new HashSet<>(parents);
+    folders.replaceAll(
+        (file, folder) -> {
+          Path free = folder;
+          for (int n = 2; !taken.add(key(free)); n++) {
+            free = folder.resolveSibling(name(folder) + "-" + n);
+          }
+          return free;
+        });
+    return folders;
+  }
+
+  private static void rename(
+      Map<Path, Path> folders, Set<String> parents, Function<Path, String> longer) {
+    Map<String, Integer> counts = new HashMap<>();
+    folders.values().forEach(folder -> counts.merge(key(folder), 1, Integer::sum));
+    folders.replaceAll(
+        (file, folder) ->
+            counts.get(key(folder)) > 1 || parents.contains(key(folder))
+                ? folder.resolveSibling(longer.apply(file))
+                : folder);
+  }
+
+  private static String name(Path path) {
+    return path.getFileName() == null ? "root" : path.getFileName().toString();
+  }
+
+  private static String key(Path folder) {
+    return folder.toString().toLowerCase(Locale.ROOT);
+  }
+
+  /** Only * and ? are special, since brackets are common in the names of images. */
+  private static String regex(String pattern) {
+    StringBuilder regex = new StringBuilder();
+    for (String part : pattern.replaceAll("\\*+", "*").split("(?<=[*?])|(?=[*?])", -1)) {
+      regex.append(part.equals("*") ? ".*" : part.equals("?") ? "." : Pattern.quote(part));
+    }
+    return regex.toString();
+  }
+}

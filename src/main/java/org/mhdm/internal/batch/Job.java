@@ -1,0 +1,154 @@
+package org.mhdm.internal.batch;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Collections;
+import java.util.List;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.ImageFiles;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.internal.report.Version;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/** One file of a batch, and the place of its results. */
+public final class Job implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final String file;
+  private final String folder;
+  private final Settings settings;
+  private final boolean overwrite;
+
+  /** Stands for the files that a shared PSF came from; empty without one. */
+  private final String sharedWith;
+
+  Job(Path file, Path folder, Settings settings, boolean overwrite, String sharedWith) {
+    this.file = file.toString();
+    this.folder = folder.toString();
+    this.settings = settings;
+    this.overwrite = overwrite;
+    this.sharedWith = sharedWith;
+  }
+
+  /** Fits the images, with the kernel file that the settings may name. */
+  static Model fit(List<PixelSource> images, Settings settings, Task task) {
+    String named = KnownKernel.named(settings);
+    try (PixelSource kernel = named == null ? null : ImageFiles.open(Paths.get(named))) {
+      return Model.fit(images, settings, kernel, task);
+    }
+  }
+
+  /** What tells a file from another, and from itself after a change, without reading it. */
+  static String identity(Path file) {
+    try {
+      return file.toRealPath()
+          + "\n"
+          + Files.size(file)
+          + "\n"
+          + Files.getLastModifiedTime(file).toMillis()
+          + "\n";
+    } catch (IOException e) {
+      throw Disk.failure(file, "cannot be read", e);
+    }
+  }
+
+  public Path file() {
+    return Paths.get(file);
+  }
+
+  public String name() {
+    return String.valueOf(file().getFileName());
+  }
+
+  Path folder() {
+    return Paths.get(folder);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /**
+   * Whether its results are there. Other results in their place are refused, unless they may go.
+   */
+  public boolean isDone() {
+    if (!Files.exists(folder())) {
+      return false;
+    }
+    try {
+      Path stamp = folder().resolve(ResultFolder.STAMP);
+      if (!overwrite
+          && ResultFolder.isOne(folder())
+          && Files.exists(stamp)
+          && Disk.read(stamp).equals(stamp())) {
+        return true;
+      }
+      requireReplaceable();
+      return false;
+    } catch (IOException e) {
+      throw Disk.failure(folder(), "cannot be read", e);
+    }
+  }
+
+  /** The shared model, or where that is null this file's own. */
+  public Model model(PixelSource image, Model shared, Task task) {
+    return shared != null ? shared : fit(Collections.singletonList(image), settings, task);
+  }
+
+  /** Starts on the results of a job that is not done. */
+  public ResultFolder begin() {
+    return new ResultFolder(folder(), stamp());
+  }
+
+  /** One line on a failure, which names the file. */
+  public String explain(Throwable failure) {
+    String cause =
+        failure instanceof MhdmException
+            ? failure.getMessage()
+            : failure instanceof OutOfMemoryError
+                ? "Java ran out of memory."
+                : "An unexpected fault: " + failure;
+    return cause.contains(name()) ? cause : file + ": " + cause;
+  }
+
+  private void requireReplaceable() throws IOException {
+    if (!Files.isDirectory(folder())) {
+      throw new MhdmException(folder + " is in the way of the results.");
+    }
+    String kernel = KnownKernel.named(settings);
+    for (Path entry : Disk.list(folder())) {
+      if (!ResultFolder.mayReplace(entry.getFileName().toString())
+          || Files.isSameFile(entry, file())
+          || (kernel != null && Files.isSameFile(entry, Paths.get(kernel)))) {
+        throw new MhdmException(
+            folder
+                + " cannot be replaced, since "
+                + entry.getFileName()
+                + " would be lost. Choose another output folder.");
+      }
+      if (!overwrite) {
+        throw new MhdmException(
+            folder
+                + " holds results of another input, version or settings. Option overwrite replaces them.");
+      }
+    }
+  }
+
+  private String stamp() {
+    String kernel = KnownKernel.named(settings);
+    return Version.NUMBER
+        + "\n"
+        + settings.with(Option.THREADS, null)
+        + "\n"
+        + identity(file())
+        + (kernel == null ? "" : identity(Paths.get(kernel)))
+        + sharedWith;
+  }
+}

@@ -1,0 +1,160 @@
+package org.mhdm.internal.batch;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.mhdm.internal.report.Report;
+import org.mhdm.internal.report.RunFile;
+
+/** A row for each channel of each result, from its {@code run.json}, and one for each failure. */
+public final class Summary {
+  public static final List<String> COLUMNS =
+      Collections.unmodifiableList(
+          Arrays.asList(
+              "file",
+              "result",
+              "status",
+              "channel",
+              "family",
+              "fwhm_x",
+              "fwhm_y",
+              "fwhm_z",
+              "unit",
+              "width_vs_median",
+              "noise",
+              "steps",
+              "warnings"));
+
+  /** A PSF this many times the batch's median is flagged: well beyond how the estimate scatters. */
+  private static final double WIDE = 1.5;
+
+  private final List<Map<String, String>> rows = new ArrayList<>();
+
+  /** The table of these result folders and failed jobs. */
+  Summary(Path output, List<Path> results, Map<Job, String> failures) {
+    for (Path folder : results) {
+      String result = output.relativize(folder).toString();
+      try {
+        addResult(
+            result,
+            JsonParser.parseString(Disk.read(folder.resolve(RunFile.NAME))).getAsJsonObject());
+      } catch (IOException | RuntimeException e) {
+        add("", result, "unreadable").put("warnings", "Its " + RunFile.NAME + " is damaged.");
+      }
+    }
+    compareWidths();
+    failures.forEach((job, why) -> add(job.name(), "", "failed").put("warnings", why));
+  }
+
+  /** Each maps every one of {@link #COLUMNS} to its text, which is empty where there is none. */
+  public List<Map<String, String>> rows() {
+    return Collections.unmodifiableList(rows);
+  }
+
+  /** Writes it whole or not at all, with the byte-order mark by which spreadsheets know UTF-8. */
+  void write(Path file) {
+    StringBuilder csv = new StringBuilder("\uFEFF").append(String.join(",", COLUMNS)).append('\n');
+    rows.forEach(
+        row ->
+            csv.append(row.values().stream().map(Summary::cell).collect(Collectors.joining(",")))
+                .append('\n'));
+    Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
+    try {
+      try {
+        Files.createDirectories(file.toAbsolutePath().getParent());
+        Disk.write(partial, csv.toString());
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(partial);
+      }
+    } catch (IOException e) {
+      throw Disk.failure(file, "cannot be written", e);
+    }
+  }
+
+  private void addResult(String result, JsonObject run) {
+    JsonArray channels = run.getAsJsonArray("channels");
+    for (int c = 0; c < channels.size(); c++) {
+      JsonObject channel = channels.get(c).getAsJsonObject();
+      Map<String, String> row =
+          add(run.getAsJsonObject("input").get("name").getAsString(), result, "done");
+      row.put("channel", String.valueOf(c + 1));
+      row.put(
+          "family", channel.get("family").isJsonNull() ? "" : channel.get("family").getAsString());
+      JsonArray widths = channel.getAsJsonArray("fwhm");
+      for (int axis = 0; axis < widths.size(); axis++) {
+        row.put("fwhm_" + "xyz".charAt(axis), number(widths.get(axis)));
+      }
+      row.put("unit", channel.get("fwhm_unit").getAsString());
+      row.put("noise", number(channel.get("noise")));
+      row.put("steps", channel.get("scales").getAsString());
+      List<String> warnings = new ArrayList<>();
+      for (JsonElement warning : run.getAsJsonArray("warnings")) {
+        String text = warning.getAsString();
+        if (!text.startsWith("Channel ") || text.startsWith("Channel " + (c + 1) + ":")) {
+          warnings.add(text);
+        }
+      }
+      row.put("warnings", String.join(" ", warnings));
+    }
+  }
+
+  private Map<String, String> add(String file, String result, String status) {
+    Map<String, String> row = new LinkedHashMap<>();
+    COLUMNS.forEach(column -> row.put(column, ""));
+    row.put("file", file);
+    row.put("result", result);
+    row.put("status", status);
+    rows.add(row);
+    return row;
+  }
+
+  /** Sets each lateral width against the median of those of the same channel and unit. */
+  private void compareWidths() {
+    Map<String, List<Map<String, String>>> groups = new HashMap<>();
+    for (Map<String, String> row : rows) {
+      if (width(row) > 0) {
+        groups
+            .computeIfAbsent(row.get("channel") + row.get("unit"), key -> new ArrayList<>())
+            .add(row);
+      }
+    }
+    for (List<Map<String, String>> group : groups.values()) {
+      double median =
+          group.stream().mapToDouble(Summary::width).sorted().toArray()[(group.size() - 1) / 2];
+      for (Map<String, String> row : group) {
+        row.put("width_vs_median", Report.rounded(width(row) / median));
+        row.put("status", width(row) >= WIDE * median ? "wide PSF" : "done");
+      }
+    }
+  }
+
+  private static double width(Map<String, String> row) {
+    return row.get("fwhm_x").isEmpty() || row.get("fwhm_y").isEmpty()
+        ? 0
+        : Math.sqrt(Double.parseDouble(row.get("fwhm_x")) * Double.parseDouble(row.get("fwhm_y")));
+  }
+
+  private static String number(JsonElement value) {
+    return value.isJsonNull() ? "" : Report.rounded(value.getAsDouble());
+  }
+
+  /** Quotes where needed, and keeps a spreadsheet from taking a name for a formula. */
+  private static String cell(String value) {
+    String text = value.matches("(?s)\\s*[=+\\-@].*") ? "'" + value : value;
+    return text.matches("(?s).*[\",;\\t\\r\\n].*") ? '"' + text.replace("\"", "\"\"") + '"' : text;
+  }
+}

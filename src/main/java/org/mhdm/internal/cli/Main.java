@@ -1,0 +1,82 @@
+package org.mhdm.internal.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.InvalidPathException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.mhdm.internal.report.Version;
+import org.mhdm.model.MhdmException;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * {@code mhdm}: picks the subcommand, and turns every failure into one message and an exit code.
+ */
+public final class Main {
+  static final int FAILED = 1;
+  private static final int BAD_USAGE = 2;
+
+  private Main() {}
+
+  @SuppressWarnings("DefaultCharset") // the terminal has the default one
+  public static void main(String[] args) {
+    System.exit(run(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
+  }
+
+  /** Runs a command line, and returns its exit code. */
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    Map<String, Subcommand> subcommands = new LinkedHashMap<>();
+    subcommands.put("deconvolve", new Deconvolve());
+
+    CommandSpec root = standard(CommandSpec.create().name("mhdm"));
+    root.usageMessage()
+        .description("Blind deconvolution by multiscale hierarchical decomposition.");
+    subcommands.forEach(
+        (name, subcommand) -> root.addSubcommand(name, standard(subcommand.spec())));
+    // A file's name may start with @, and is then still a name.
+    CommandLine line = new CommandLine(root).setOut(out).setErr(err).setExpandAtFiles(false);
+    try {
+      ParseResult parsed = line.parseArgs(args);
+      if (CommandLine.printHelpIfRequested(parsed)) {
+        return 0;
+      }
+      if (!parsed.hasSubcommand()) {
+        line.usage(err);
+        return BAD_USAGE;
+      }
+      return subcommands
+          .get(parsed.subcommand().commandSpec().name())
+          .run(parsed.subcommand(), out, err);
+    } catch (ParameterException e) {
+      err.println(
+          "mhdm: "
+              + e.getMessage()
+              + " (see "
+              + e.getCommandLine().getCommandSpec().qualifiedName()
+              + " --help)");
+      return BAD_USAGE;
+    } catch (MhdmException | InvalidPathException e) {
+      err.println("mhdm: " + e.getMessage());
+      return FAILED;
+    } catch (OutOfMemoryError e) {
+      err.println("mhdm: Java ran out of memory. Give it more, as with JAVA_TOOL_OPTIONS=-Xmx8g.");
+      return FAILED;
+    }
+  }
+
+  private static CommandSpec standard(CommandSpec spec) {
+    spec.addOption(
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
+    spec.addOption(
+        OptionSpec.builder("--version").versionHelp(true).description("Show the version.").build());
+    spec.usageMessage()
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .width(100)
+        .longOptionsMaxWidth(26);
+    return spec.version(Version.NAME + " " + Version.NUMBER);
+  }
+}
