@@ -11,13 +11,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.Failures;
 import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
-import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.psf.KnownKernel;
-import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
@@ -74,7 +72,7 @@ public final class Batch {
     TimeLeft timeLeft = new TimeLeft(pending, progress);
     for (Job job : pending) {
       try {
-        done(job, restore(job, shared, Pipeline.task(settings, timeLeft.next(job))).summary());
+        done(job, job.restore(shared, Pipeline.task(settings, timeLeft.next(job))).summary());
       } catch (CancellationException e) {
         throw e;
       } catch (RuntimeException | OutOfMemoryError e) {
@@ -145,27 +143,6 @@ public final class Batch {
     return summary;
   }
 
-  private static Report restore(Job job, Model shared, Task task) {
-    try (PixelSource image = ImageFiles.open(job.file())) {
-      ResultFolder folder = job.begin();
-      try {
-        Model model = job.model(image, shared, task.part(0, Pipeline.FIT));
-        Report report =
-            Pipeline.apply(
-                job.name(),
-                image,
-                model,
-                Product.of(job.settings()),
-                folder,
-                task.part(Pipeline.FIT, 1));
-        folder.commit(report);
-        return report;
-      } finally {
-        folder.discard();
-      }
-    }
-  }
-
   private static void findResults(Path folder, List<Path> results) {
     try {
       for (Path entry : Disk.list(folder)) {
@@ -179,7 +156,7 @@ public final class Batch {
         }
       }
     } catch (IOException e) {
-      throw Disk.failure(folder, "cannot be searched", e);
+      throw Failures.reading(folder, e);
     }
   }
 }

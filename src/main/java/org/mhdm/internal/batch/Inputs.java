@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.mhdm.internal.io.Failures;
 import org.mhdm.model.MhdmException;
 
 /** Finds a batch's files, and gives each a result folder that no other has. */
@@ -79,7 +80,7 @@ final class Inputs {
         }
       }
     } catch (IOException e) {
-      throw Disk.failure(folder, "cannot be searched", e);
+      throw Failures.reading(folder, e);
     }
     return subfolders.size() > before;
   }

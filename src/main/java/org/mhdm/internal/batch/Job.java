@@ -8,9 +8,13 @@ import java.nio.file.Paths;
 import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.Failures;
 import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
@@ -55,7 +59,7 @@ public final class Job implements Serializable {
           + Files.getLastModifiedTime(file).toMillis()
           + "\n";
     } catch (IOException e) {
-      throw Disk.failure(file, "cannot be read", e);
+      throw Failures.reading(file, e);
     }
   }
 
@@ -93,7 +97,24 @@ public final class Job implements Serializable {
       requireReplaceable();
       return false;
     } catch (IOException e) {
-      throw Disk.failure(folder(), "cannot be read", e);
+      throw Failures.reading(folder(), e);
+    }
+  }
+
+  /** Does all of a job that is not done, here. */
+  public Report restore(Model shared, Task task) {
+    try (PixelSource image = ImageFiles.open(file())) {
+      ResultFolder folder = begin();
+      try {
+        Model model = model(image, shared, task.part(0, Pipeline.FIT));
+        Report report =
+            Pipeline.apply(
+                name(), image, model, Product.of(settings), folder, task.part(Pipeline.FIT, 1));
+        folder.commit(report);
+        return report;
+      } finally {
+        folder.discard();
+      }
     }
   }
 

@@ -15,6 +15,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import javax.imageio.ImageIO;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
+import org.mhdm.internal.io.Failures;
 import org.mhdm.internal.io.TiffWriter;
 import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Product;
@@ -51,7 +52,7 @@ public final class ResultFolder implements Outputs, Serializable {
       Disk.delete(hidden());
       Files.createDirectories(partial());
     } catch (IOException e) {
-      throw Disk.failure(folder, "cannot be written", e);
+      throw Failures.writing(folder, e);
     }
   }
 
@@ -126,7 +127,7 @@ public final class ResultFolder implements Outputs, Serializable {
       Files.move(partial(), place, StandardCopyOption.ATOMIC_MOVE);
       Disk.delete(hidden());
     } catch (IOException e) {
-      throw Disk.failure(place, "cannot be written", e);
+      throw Failures.writing(place, e);
     }
   }
 
@@ -141,7 +142,7 @@ public final class ResultFolder implements Outputs, Serializable {
         }
       }
     } catch (IOException e) {
-      throw Disk.failure(hidden(), "cannot be removed", e);
+      throw Failures.writing(hidden(), e);
     }
   }
 

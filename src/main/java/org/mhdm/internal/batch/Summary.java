@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.mhdm.internal.io.Failures;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
 
@@ -81,7 +82,7 @@ public final class Summary {
         Files.deleteIfExists(partial);
       }
     } catch (IOException e) {
-      throw Disk.failure(file, "cannot be written", e);
+      throw Failures.writing(file, e);
     }
   }
 

@@ -15,7 +15,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParseResult;
 
 /** {@code mhdm deconvolve}, on this machine or by a given worker such as a cluster. */
-public final class Deconvolve implements Subcommand {
+final class Deconvolve implements Subcommand {
   /** Null for this machine. */
   private final Consumer<Batch> worker;
 
@@ -23,7 +23,7 @@ public final class Deconvolve implements Subcommand {
     this(null);
   }
 
-  public Deconvolve(Consumer<Batch> worker) {
+  Deconvolve(Consumer<Batch> worker) {
     this.worker = worker;
   }
 

@@ -1,9 +1,15 @@
 package org.mhdm.internal.cli;
 
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
+import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.report.Version;
 import org.mhdm.model.MhdmException;
 import picocli.CommandLine;
@@ -21,16 +27,28 @@ public final class Main {
 
   private Main() {}
 
-  @SuppressWarnings("DefaultCharset") // the terminal has the default one
   public static void main(String[] args) {
-    System.exit(run(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
+    System.exit(run(terminal(System.out), terminal(System.err), args));
+  }
+
+  /** Runs {@code deconvolve} with another worker than this machine, and returns its exit code. */
+  public static int deconvolveWith(Consumer<Batch> worker, String... args) {
+    return run(
+        Collections.singletonMap("deconvolve", new Deconvolve(worker)),
+        terminal(System.out),
+        terminal(System.err),
+        args);
   }
 
   /** Runs a command line, and returns its exit code. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     Map<String, Subcommand> subcommands = new LinkedHashMap<>();
     subcommands.put("deconvolve", new Deconvolve());
+    return run(subcommands, out, err, args);
+  }
 
+  private static int run(
+      Map<String, Subcommand> subcommands, PrintWriter out, PrintWriter err, String... args) {
     CommandSpec root = standard(CommandSpec.create().name("mhdm"));
     root.usageMessage()
         .description("Blind deconvolution by multiscale hierarchical decomposition.");
@@ -65,6 +83,10 @@ public final class Main {
       err.println("mhdm: Java ran out of memory. Give it more, as with JAVA_TOOL_OPTIONS=-Xmx8g.");
       return FAILED;
     }
+  }
+
+  private static PrintWriter terminal(PrintStream stream) {
+    return new PrintWriter(new OutputStreamWriter(stream, Charset.defaultCharset()), true);
   }
 
   private static CommandSpec standard(CommandSpec spec) {

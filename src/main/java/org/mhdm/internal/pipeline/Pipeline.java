@@ -70,6 +70,15 @@ public final class Pipeline {
     return plan.report(name, clipped);
   }
 
+  /** Opens the products and writes the kernel's, and leaves the plan's pieces to others. */
+  public static Plan prepare(PixelSource image, Model model, Outputs outputs, Task task) {
+    Set<Product> products = Product.of(model.settings());
+    Plan plan = new Plan(model, image, products);
+    Kernels kernels = new Kernels(model, plan.image(), task);
+    open(infos(plan, kernels, products), kernels, outputs, task);
+    return plan;
+  }
+
   private static Map<Product, ImageInfo> infos(Plan plan, Kernels kernels, Set<Product> products) {
     Map<Product, ImageInfo> infos = new EnumMap<>(Product.class);
     for (Product product : products) {

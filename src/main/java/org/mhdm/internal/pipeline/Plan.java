@@ -79,7 +79,8 @@ public final class Plan implements Serializable {
   }
 
   /** Restores a piece into the sinks of the image-sized products, and counts the values clipped. */
-  public long restore(Piece piece, PixelSource source, Map<Product, PixelSink> sinks, Task task) {
+  public long restore(
+      Piece piece, PixelSource source, Map<Product, ? extends PixelSink> sinks, Task task) {
     Volume restored =
         wantsStacks()
             ? walk(
