@@ -4,7 +4,6 @@ import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.blur.BlurFit;
 import org.mhdm.internal.blur.Blurs;
-import org.mhdm.internal.blur.Family;
 import org.mhdm.internal.blur.Hints;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Volume;
@@ -14,6 +13,7 @@ import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Family;
 import org.mhdm.model.Option;
 
 /** Method {@code auto}: decides whether a channel can be restored, and with which blur. */
@@ -62,7 +62,7 @@ public final class AutoEstimator implements Estimator {
       return unchanged("The image is too small to tell blur from noise", survey, axes);
     }
     task.report(0.3, "Fitting the blur");
-    Family family = Family.valueOf(channel.settings().get(Option.FAMILY).name());
+    Family family = channel.settings().get(Option.FAMILY);
     BlurFit fit =
         channel.kernel() != null
             ? BlurFit.given(survey.spectrum(), new KernelBlur(channel.kernel()))

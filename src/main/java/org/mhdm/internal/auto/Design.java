@@ -143,7 +143,7 @@ final class Design {
     RadialProfile profile = fit.profile();
     return new Findings(times(residuals, unit), unit * Math.sqrt(variance), stop)
         .withFinish()
-        .withBlur(blind ? fit.family().label() : blur.family(), fwhm, errors)
+        .withBlur(blur.family(), fwhm, errors)
         .withSpectrum(
             profile.frequency(),
             times(profile.seen(), unit * unit),

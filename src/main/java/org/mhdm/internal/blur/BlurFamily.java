@@ -1,6 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.util.List;
+import org.mhdm.model.Family;
 
 /** Blurs of one kind, by a few unbounded parameters with independent Gaussian priors. */
 abstract class BlurFamily {

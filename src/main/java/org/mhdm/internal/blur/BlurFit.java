@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.mhdm.model.Family;
 
 /**
  * What a power spectrum says of an image's blur, its noise and its specimen. Powers are per
@@ -23,12 +24,14 @@ public final class BlurFit implements Serializable {
   /** Below this confidence there is taken to be no blur at all. */
   private static final double NO_CONFIDENCE = 0.05;
 
-  /** From this confidence on, a blur that is wider than a pixel is called evident. */
+  /** From this confidence on, a blur that is worth removing is called evident. */
   private static final double EVIDENT = 0.7;
+
+  /** A blur that leaves detail of four pixels' period this much contrast is as good as none. */
+  private static final double SHARP_CONTRAST = 0.75;
 
   private final Blur blur;
   private final Widths widths;
-  private final Family family;
   private final double confidence;
   private final boolean evident;
   private final double unit;
@@ -52,7 +55,6 @@ public final class BlurFit implements Serializable {
     this.confidence = confidence;
     this.evident = evident;
     this.warnings = warnings.toArray(new String[0]);
-    family = Family.labelled(blur.family());
     unit = fit.model.cells.unit;
     noisePower = unit * fit.noiseAtEdge();
     noise = fit.model.noise;
@@ -93,10 +95,15 @@ public final class BlurFit implements Serializable {
             ? Blurs.none()
             : posterior.blend(CAUTION, (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE));
     Widths widths = none ? new Widths(blur) : new Widths(posterior);
-    boolean evident = confidence >= EVIDENT && Arrays.stream(widths.fwhm).anyMatch(w -> w > 1);
+    boolean evident = confidence >= EVIDENT && isWorthRemoving(blur);
     Candidate fit = none ? posterior.sharp : posterior.refit(blur);
     return new BlurFit(
         fit, blur, widths, confidence, evident, Warnings.of(posterior, widths, evident, hints));
+  }
+
+  private static boolean isWorthRemoving(Blur blur) {
+    double lateral = Math.min(blur.transfer(0.25, 0, 0), blur.transfer(0, 0.25, 0));
+    return Math.min(lateral, blur.transfer(0, 0, 0.25)) < SHARP_CONTRAST;
   }
 
   /** Fits only the specimen and the noise, under a blur that is known. */
@@ -108,11 +115,6 @@ public final class BlurFit implements Serializable {
   /** The blur to restore with: somewhat milder than the likeliest, more so where that is unsure. */
   public Blur blur() {
     return blur;
-  }
-
-  /** The likeliest family, or {@link Family#AUTO} where the blur belongs to none. */
-  public Family family() {
-    return family;
   }
 
   /** The probability that the image is blurred at all. */
@@ -139,10 +141,16 @@ public final class BlurFit implements Serializable {
     return noisePower;
   }
 
-  /** The power at a frequency that cannot be restored: noise, and signal whose blur is in doubt. */
+  /**
+   * The power at a frequency that cannot be restored: noise, and in a plane signal whose blur is in
+   * doubt.
+   */
   public double noisePower(double fx, double fy, double fz) {
-    double detector = unit * noise.power(noiseLevels, fx * fx, fy * fy, new double[noise.size()]);
-    return detector + specimenPower(fx, fy, fz) * blur.variance(fx, fy, fz);
+    double detector =
+        noise.margin * unit * noise.power(noiseLevels, fx * fx, fy * fy, new double[noise.size()]);
+    return specimen.stack
+        ? detector
+        : detector + specimenPower(fx, fy, fz) * blur.variance(fx, fy, fz);
   }
 
   /** The specimen's power before {@link #blur}: finite and positive at every frequency. */

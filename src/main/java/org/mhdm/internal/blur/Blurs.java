@@ -1,5 +1,6 @@
 package org.mhdm.internal.blur;
 
+import org.mhdm.model.Family;
 import org.mhdm.model.MhdmException;
 
 /** Blurs from theory. Widths are standard deviations in pixels. */

@@ -10,8 +10,9 @@ import java.io.Serializable;
  * <pre>4 / pi * integral over x from 0 to 1 - s of sqrt(1 - (x + s)^2) cos(8 pi A z s x) dx,</pre>
  *
  * so each x contributes the one axial frequency 4 A s x. Every plane holds the same light, and only
- * those within the stack count. Weighing them by a Gaussian window spreads each axial frequency
- * into a narrow Gaussian, which leaves a short integral whatever the number of slices.
+ * those within the stack count. They are weighed by the flat-topped window (1 + u + u^2 / 2)
+ * exp(-u), u proportional to z^2. Its transform is a narrow Gaussian times a polynomial, which
+ * leaves a short integral whatever the number of slices.
  */
 final class DoubleCone implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -41,9 +42,9 @@ final class DoubleCone implements Serializable {
     this.leak = leak;
   }
 
-  /** The standard deviation of the window's transform. */
+  /** The standard deviation of the Gaussian in the window's transform. */
   double resolution() {
-    return 1 / (Math.sqrt(2 * Math.PI) * depth);
+    return 15.0 / 8 / (Math.sqrt(2 * Math.PI) * depth);
   }
 
   /** The transfer function at an axial frequency from 0 to 1/2. */
@@ -63,7 +64,7 @@ final class DoubleCone implements Serializable {
     return sum * resolution() / width * Math.exp(-4 * aberration * s * (1 - s));
   }
 
-  /** The integral over x of either sign, weighted by a Gaussian of height 1 about a centre. */
+  /** The integral over x of either sign, weighted by the window's transform about a centre. */
   private static double part(double s, double centre, double width) {
     return side(s, centre, width) + side(s, -centre, width);
   }
@@ -84,7 +85,8 @@ final class DoubleCone implements Serializable {
     double sum = 0;
     for (int i = 0; i < NODES; i++) {
       double r = s + from + (i + 0.5) * step;
-      sum += gaussian * Math.sqrt(1 - r * r);
+      double t = (first + i * stride) * (first + i * stride);
+      sum += gaussian * (1 - 2 * t / 3 + t * t / 15) * Math.sqrt(1 - r * r);
       gaussian *= ratio;
       ratio *= factor;
     }
@@ -92,12 +94,12 @@ final class DoubleCone implements Serializable {
   }
 
   /**
-   * The power that the kinks at a mirrored stack's ends scatter, which no filter can restore.
+   * The power that the stack's ends scatter into the missing cone, by cutting off the haze.
    *
    * @param flat the transfer function at this lateral frequency and an axial one of 0
    */
   double variance(double flat, double axial) {
     double x = Math.sin(Math.PI * axial) * depth;
-    return leak * flat * flat / (1 + x * x * x * x);
+    return leak * flat * flat / (1 + x * x);
   }
 }

@@ -2,7 +2,9 @@ package org.mhdm.internal.blur;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.mhdm.internal.blur.RadialFamily.Shape;
+import org.mhdm.model.Family;
 import org.mhdm.model.Modality;
 
 /** The families that compete to explain a spectrum, with their priors. */
@@ -32,12 +34,42 @@ final class Families {
     }
     List<BlurFamily> chosen = new ArrayList<>();
     for (BlurFamily family : all) {
-      if (wanted == Family.AUTO || wanted.in(cells.isStack()) == family.family) {
+      if (wanted == Family.AUTO || meant(wanted, cells.isStack()) == family.family) {
         family.logOdds += cells.isStack() ? modalityOdds(family.family, hints.modality()) : 0;
         chosen.add(family);
       }
     }
     return chosen;
+  }
+
+  /** The name to show to a user. */
+  static String label(Family family) {
+    switch (family) {
+      case GAUSSIAN:
+        return "Gaussian-like";
+      case DIFFRACTION:
+        return "diffraction-limited";
+      case HALO:
+        return "core with halo";
+      default:
+        return family.name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** The family that stands for the named one in a stack, or in a single plane. */
+  private static Family meant(Family named, boolean stack) {
+    switch (named) {
+      case GAUSSIAN:
+      case CONFOCAL:
+        return stack ? Family.CONFOCAL : Family.GAUSSIAN;
+      case DIFFRACTION:
+      case WIDEFIELD:
+        return stack ? Family.WIDEFIELD : Family.DIFFRACTION;
+      case DEFOCUS:
+        return stack ? Family.WIDEFIELD : Family.DEFOCUS;
+      default:
+        return named;
+    }
   }
 
   private static List<BlurFamily> inPlane(Cells cells) {
@@ -64,7 +96,7 @@ final class Families {
     boolean stack = cells.isStack();
     BlurFamily widefield = stack ? new WidefieldFamily(cells.slices) : new Diffraction();
     BlurFamily confocal =
-        new Bell(Family.CONFOCAL.in(stack), 0, stack ? Shape.SPINDLE : Shape.ROUND);
+        new Bell(meant(Family.CONFOCAL, stack), 0, stack ? Shape.SPINDLE : Shape.ROUND);
     widefield.hint(0, Math.log(REAL_WIDTH / hints.cutoff()), HINT_SPREAD / 2);
     confocal.hint(0, Math.log(REAL_WIDTH * hints.confocalWidth()), HINT_SPREAD);
     if (stack) {

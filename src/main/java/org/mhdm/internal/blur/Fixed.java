@@ -2,6 +2,7 @@ package org.mhdm.internal.blur;
 
 import java.util.Collections;
 import java.util.List;
+import org.mhdm.model.Family;
 
 /** A family of one blur, so that only the specimen and the noise are left to fit. */
 final class Fixed extends BlurFamily {

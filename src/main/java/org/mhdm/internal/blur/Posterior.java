@@ -3,11 +3,12 @@ package org.mhdm.internal.blur;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mhdm.model.Family;
 
 /** Every family fitted to one spectrum, and weighed by its evidence. */
 final class Posterior {
   /** Divides log evidence, since real spectra stray from the model in ways that it leaves out. */
-  private static final double TEMPERATURE = 1.5;
+  private static final double TEMPERATURE = 1.2;
 
   /** A family with less weight than this is left out of the blend, which saves sampling it. */
   private static final double LEAST_WEIGHT = 0.03;
@@ -126,7 +127,10 @@ final class Posterior {
     for (int i = 0; i < parts.length; i++) {
       Candidate candidate = candidates.get(i);
       parts[i] =
-          candidate.best.family.blur(candidate.milder(errors * Math.sqrt(dispersion)), scale);
+          candidate.best.family.blur(
+              candidate.milder(
+                  errors * Math.sqrt(dispersion) * Math.sqrt(candidate.model.noise.margin)),
+              scale);
     }
     return parts.length == 1 ? parts[0] : new MixedBlur(parts, weights);
   }

@@ -1,6 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.util.function.DoubleUnaryOperator;
+import org.mhdm.model.Family;
 
 /** A stretched round blur. Its profile is tabulated, so a sample costs one square root. */
 final class RadialBlur extends ModelBlur {
@@ -18,7 +19,7 @@ final class RadialBlur extends ModelBlur {
   private final float[] table = new float[STEPS + 2];
 
   RadialBlur(Family family, Profile profile, Stretch stretch) {
-    super(family.label());
+    super(Families.label(family));
     this.stretch = stretch;
     this.profile = profile;
     this.step = profile.reach() / STEPS;

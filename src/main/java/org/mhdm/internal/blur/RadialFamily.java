@@ -3,6 +3,7 @@ package org.mhdm.internal.blur;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mhdm.model.Family;
 
 /** A family of stretched round blurs. The first parameter is the log of a width in pixels. */
 abstract class RadialFamily extends BlurFamily {

@@ -13,7 +13,7 @@ final class SpecimenModel implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Power falls as frequency to this power, in the mean over specimens. */
-  private static final double SLOPE = 2.1;
+  private static final double SLOPE = 2.05;
 
   /** The further fall of log power per unit frequency, which even a sharp image has. */
   private static final double SOFTNESS = 4;
@@ -25,7 +25,7 @@ final class SpecimenModel implements Serializable {
   private static final double KNOT_SPACING = Math.log(2) / 2;
   private static final int KNOTS_PER_DIRECTION_KNOT = 4;
 
-  private final boolean stack;
+  final boolean stack;
   private final double anisotropy;
   private final int knots;
   private final int directionKnots;
@@ -93,7 +93,7 @@ final class SpecimenModel implements Serializable {
     double[][] precision = new double[size()][size()];
     double s = KNOT_SPACING;
     double[][] slopes =
-        inverseCovariance(knots - 1, s * 0.4, s * (stack ? 0.8 : 0.6), 0.7, s * 0.4);
+        inverseCovariance(knots - 1, s * 0.4, s * (stack ? 0.8 : 0.6), 0.6, s * 0.4);
     for (int i = 0; i < knots - 1; i++) {
       for (int j = 0; j < knots - 1; j++) {
         precision[i][j] += slopes[i][j];

@@ -2,6 +2,7 @@ package org.mhdm.internal.blur;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.mhdm.model.Family;
 import org.mhdm.model.Modality;
 
 /** What a user should know before trusting a fit. */

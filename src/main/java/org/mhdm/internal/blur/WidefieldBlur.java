@@ -1,6 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.util.function.DoubleUnaryOperator;
+import org.mhdm.model.Family;
 
 /** A {@link DoubleCone}, tabulated by axial frequency and by the root of the lateral one. */
 final class WidefieldBlur extends ModelBlur {
@@ -12,7 +13,7 @@ final class WidefieldBlur extends ModelBlur {
   private final float[][] table;
 
   WidefieldBlur(DoubleCone cone) {
-    super(Family.WIDEFIELD.label());
+    super(Families.label(Family.WIDEFIELD));
     this.cone = cone;
     int steps = (int) Math.min(MOST_AXIAL_STEPS, 8 + 2 / cone.resolution());
     table = new float[steps + 1][LATERAL_STEPS + 1];

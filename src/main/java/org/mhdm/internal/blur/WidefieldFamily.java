@@ -2,6 +2,7 @@ package org.mhdm.internal.blur;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.mhdm.model.Family;
 
 /**
  * Widefield stacks. The parameters are logs: the period at the cutoff, the slope of the missing
@@ -18,8 +19,8 @@ final class WidefieldFamily extends BlurFamily {
     super(
         Family.WIDEFIELD,
         0,
-        new double[] {Math.log(3), Math.log(2.2), Math.log(DEPTH * slices), -2.3, -1.5},
-        new double[] {0.5, 0.7, 0.25, 0.8, 2});
+        new double[] {Math.log(3), Math.log(2.2), Math.log(DEPTH * slices), -2.3, -1.8},
+        new double[] {0.5, 0.7, 0.25, 0.8, 1.3});
   }
 
   private static DoubleCone cone(double[] p, double scale) {
