@@ -40,13 +40,7 @@ final class Deconvolve implements Subcommand {
             .type(String[].class)
             .description("TIFF, PNG or JPEG images, or folders of them.")
             .build());
-    spec.addOption(
-        OptionSpec.builder("-o", "--output")
-            .type(String.class)
-            .paramLabel("OUT")
-            .required(true)
-            .description("The folder that takes a folder of results for each image.")
-            .build());
+    Flags.addOutput(spec, "The folder that takes a folder of results for each image.");
     SettingsFlags.addTo(spec);
     spec.addOption(
         OptionSpec.builder("--pattern")
@@ -71,7 +65,7 @@ final class Deconvolve implements Subcommand {
   public int run(ParseResult arguments, PrintWriter out, PrintWriter err) {
     System.setProperty("java.awt.headless", "true");
     BatchOptions options =
-        new BatchOptions(Paths.get(arguments.matchedOptionValue("-o", "")))
+        new BatchOptions(Flags.output(arguments))
             .withPattern(arguments.matchedOptionValue("--pattern", ""))
             .withSubfolders(arguments.matchedOptionValue("--subfolders", false))
             .withSharedPsf(arguments.matchedOptionValue("--shared-psf", false))

@@ -44,6 +44,9 @@ public final class Main {
   static int run(PrintWriter out, PrintWriter err, String... args) {
     Map<String, Subcommand> subcommands = new LinkedHashMap<>();
     subcommands.put("deconvolve", new Deconvolve());
+    subcommands.put("simulate", new Simulate());
+    subcommands.put("compare", new Compare());
+    subcommands.put("reproduce", new Reproduce());
     return run(subcommands, out, err, args);
   }
 

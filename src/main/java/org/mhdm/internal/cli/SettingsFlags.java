@@ -1,7 +1,11 @@
 package org.mhdm.internal.cli;
 
 import java.nio.file.Paths;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.mhdm.internal.report.RunFile;
+import org.mhdm.internal.study.Parameter;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 import picocli.CommandLine.Model.CommandSpec;
@@ -11,19 +15,13 @@ import picocli.CommandLine.ParseResult;
 /** A flag for each {@link Option}, and one that loads an earlier run's settings. */
 final class SettingsFlags {
   private static final String LOAD = "--settings";
+  private static final List<Parameter<?>> OPTIONS =
+      Option.all().stream().map(option -> Parameter.of(option)).collect(Collectors.toList());
 
   private SettingsFlags() {}
 
   static void addTo(CommandSpec spec) {
-    for (Option<?> option : Option.all()) {
-      OptionSpec.Builder flag = OptionSpec.builder(name(option)).description(describe(option));
-      spec.addOption(
-          (option.isFlag()
-                  ? flag.type(boolean.class)
-                  : flag.type(String.class)
-                      .paramLabel(option.choices().isEmpty() ? "VALUE" : "NAME"))
-              .build());
-    }
+    Flags.add(spec, OPTIONS);
     spec.addOption(
         OptionSpec.builder(LOAD)
             .type(String.class)
@@ -35,26 +33,9 @@ final class SettingsFlags {
   static Settings read(ParseResult arguments) {
     String file = arguments.matchedOptionValue(LOAD, null);
     Settings settings = file == null ? Settings.DEFAULTS : RunFile.readSettings(Paths.get(file));
-    for (Option<?> option : Option.all()) {
-      Object value = arguments.matchedOptionValue(name(option), null);
-      if (value != null) {
-        settings = settings.withText(option.key(), value.toString());
-      }
+    for (Map.Entry<String, String> text : Flags.texts(arguments, OPTIONS).entrySet()) {
+      settings = settings.withText(text.getKey(), text.getValue());
     }
     return settings;
-  }
-
-  private static String name(Option<?> option) {
-    return "--" + option.key().replace('_', '-');
-  }
-
-  private static String describe(Option<?> option) {
-    String initial = option.isFlag() ? null : Settings.DEFAULTS.text(option);
-    return (option.help()
-            + (option.choices().isEmpty()
-                ? ""
-                : " One of: " + String.join(", ", option.choices()) + ".")
-            + (initial == null ? "" : " Default: " + initial + "."))
-        .replace("%", "%%");
   }
 }
