@@ -1,5 +1,9 @@
 package org.mhdm.model;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.nio.charset.StandardCharsets;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -68,7 +72,13 @@ class SettingsTest {
   }
 
   @Test
-  void aDefaultIsNoChange() {
+void theManualNamesEveryOption() throws IOException {
+  String manual = new String(Files.readAllBytes(Paths.get("docs/options.md")), StandardCharsets.UTF_8);
+  Option.all().forEach(option -> assertTrue(manual.contains("`" + option.key() + "`"), option.key()));
+}
+
+@Test
+void aDefaultIsNoChange() {
     assertEquals(Settings.DEFAULTS, Settings.DEFAULTS.with(Option.R, 2.0).withText("r", "1.0"));
     assertEquals(
         "{noise=3, r=2}",
