@@ -1,13 +1,13 @@
 package org.mhdm.model;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Paths;
-import java.nio.charset.StandardCharsets;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Paths;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -72,13 +72,15 @@ class SettingsTest {
   }
 
   @Test
-void theManualNamesEveryOption() throws IOException {
-  String manual = new String(Files.readAllBytes(Paths.get("docs/options.md")), StandardCharsets.UTF_8);
-  Option.all().forEach(option -> assertTrue(manual.contains("`" + option.key() + "`"), option.key()));
-}
+  void theManualNamesEveryOption() throws IOException {
+    String manual =
+        new String(Files.readAllBytes(Paths.get("docs/options.md")), StandardCharsets.UTF_8);
+    Option.all()
+        .forEach(option -> assertTrue(manual.contains("`" + option.key() + "`"), option.key()));
+  }
 
-@Test
-void aDefaultIsNoChange() {
+  @Test
+  void aDefaultIsNoChange() {
     assertEquals(Settings.DEFAULTS, Settings.DEFAULTS.with(Option.R, 2.0).withText("r", "1.0"));
     assertEquals(
         "{noise=3, r=2}",

@@ -1,0 +1,185 @@
+package org.mhdm.internal.spark;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.mhdm.internal.batch.Batch;
+import org.mhdm.internal.batch.Job;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.ImageFiles;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Piece;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Progress;
+import scala.Tuple2;
+
+/**
+ * Does a batch on Spark: a small file is one task, and a large one a task for each frame or tile.
+ */
+final class Cluster {
+  /**
+   * A file of more pixels is split. A smaller one takes seconds, which splitting would not shorten.
+   */
+  private static final long SPLIT_PIXELS = 1 << 22;
+
+  /**
+   * The share of an executor's heap that its tasks plan on; Spark and the collector have the rest.
+   */
+  private static final double HEAP_SHARE = 0.5;
+
+  private final JavaSparkContext spark;
+  private final Batch batch;
+  private final int threads;
+  private final long bytes;
+  private final long splitPixels;
+
+  Cluster(JavaSparkContext spark, Batch batch) {
+    this.spark = spark;
+    this.batch = batch;
+    SparkConf conf = spark.getConf();
+    threads = conf.getInt("spark.task.cpus", 1);
+    int tasks =
+        Math.max(
+            1,
+            conf.getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors())
+                / threads);
+    long share =
+        (long) (HEAP_SHARE * conf.getSizeAsMb("spark.executor.memory", "1g") * (1 << 20) / tasks);
+    bytes = conf.getSizeAsBytes("spark.mhdm.pieceMemory", share);
+    splitPixels = conf.getLong("spark.mhdm.splitPixels", SPLIT_PIXELS);
+  }
+
+  void run() {
+    List<Job> pending = batch.pending();
+    if (pending.isEmpty()) {
+      return;
+    }
+    // In a list, since there may be none.
+    Broadcast<List<Model>> shared =
+        spark.broadcast(Collections.singletonList(batch.sharedModel(Task.silent())));
+    List<Job> large = restoreSmall(pending, shared);
+    // Each wave's models pass through the driver, so a wave is only as large as fills the cluster.
+    for (int from = 0, to; from < large.size(); from = to) {
+      to = Math.min(large.size(), from + spark.defaultParallelism());
+      restoreLarge(new ArrayList<>(large.subList(from, to)), shared);
+    }
+  }
+
+  /** Restores the small files, and returns the others. */
+  private List<Job> restoreSmall(List<Job> jobs, Broadcast<List<Model>> shared) {
+    int cpus = threads;
+    long most = splitPixels;
+    List<Outcome<List<String>>> outcomes =
+        spark
+            .parallelize(jobs, jobs.size())
+            .map(
+                job ->
+                    Outcome.of(
+                        job,
+                        () ->
+                            pixels(job) > most
+                                ? null
+                                : job.restore(shared.value().get(0), task(cpus)).summary()))
+            .collect();
+    List<Job> large = new ArrayList<>();
+    for (int i = 0; i < jobs.size(); i++) {
+      if (outcomes.get(i).failure == null && outcomes.get(i).value == null) {
+        large.add(jobs.get(i));
+      } else {
+        report(jobs.get(i), outcomes.get(i));
+      }
+    }
+    return large;
+  }
+
+  private void restoreLarge(List<Job> jobs, Broadcast<List<Model>> shared) {
+    int cpus = threads;
+    long memory = bytes;
+    List<Outcome<SplitJob>> prepared =
+        spark
+            .parallelize(jobs, jobs.size())
+            .map(
+                job ->
+                    Outcome.of(
+                        job, () -> new SplitJob(job, shared.value().get(0), memory, task(cpus))))
+            .collect();
+    List<SplitJob> splits = new ArrayList<>();
+    for (int i = 0; i < jobs.size(); i++) {
+      if (prepared.get(i).failure == null) {
+        splits.add(prepared.get(i).value);
+      } else {
+        batch.failed(jobs.get(i), prepared.get(i).failure);
+      }
+    }
+    try {
+      restorePieces(splits);
+    } finally {
+      splits.forEach(SplitJob::discard);
+    }
+  }
+
+  private void restorePieces(List<SplitJob> splits) {
+    int cpus = threads;
+    List<Tuple2<Integer, Piece>> pieces = new ArrayList<>();
+    int[] starts = new int[splits.size() + 1];
+    for (int i = 0; i < splits.size(); i++) {
+      for (Piece piece : splits.get(i).pieces(bytes)) {
+        pieces.add(new Tuple2<>(i, piece));
+      }
+      starts[i + 1] = pieces.size();
+    }
+    Broadcast<List<SplitJob>> sent = spark.broadcast(splits);
+    List<Outcome<Long>> outcomes =
+        spark
+            .parallelize(pieces, Math.max(1, pieces.size()))
+            .map(
+                piece -> {
+                  SplitJob split = sent.value().get(piece._1());
+                  return Outcome.of(split.job, () -> split.restore(piece._2(), task(cpus)));
+                })
+            .collect();
+    sent.destroy();
+    for (int i = 0; i < splits.size(); i++) {
+      commit(splits.get(i), outcomes.subList(starts[i], starts[i + 1]));
+    }
+  }
+
+  private void commit(SplitJob split, List<Outcome<Long>> pieces) {
+    Optional<Outcome<Long>> failed =
+        pieces.stream().filter(piece -> piece.failure != null).findFirst();
+    if (failed.isPresent()) {
+      batch.failed(split.job, failed.get().failure);
+    } else {
+      report(
+          split.job,
+          Outcome.of(
+              split.job,
+              () -> split.commit(pieces.stream().mapToLong(piece -> piece.value).sum())));
+    }
+  }
+
+  private void report(Job job, Outcome<List<String>> outcome) {
+    if (outcome.failure == null) {
+      batch.done(job, outcome.value);
+    } else {
+      batch.failed(job, outcome.failure);
+    }
+  }
+
+  private static long pixels(Job job) {
+    try (PixelSource image = ImageFiles.open(job.file())) {
+      ImageInfo info = image.info();
+      return info.box().count() * info.channels() * info.frames();
+    }
+  }
+
+  private static Task task(int threads) {
+    System.setProperty("java.awt.headless", "true");
+    return new Task(threads, Progress.NONE);
+  }
+}
