@@ -17,8 +17,8 @@ import org.mhdm.model.Settings;
 
 /** Turns a fitted blur into a restorer: the weights, the stop, the floor and the findings. */
 final class Design {
-  /** The least weight for a fitted blur, whose errors a greater gain than 16 turns into rings. */
-  private static final double LEAST_BLIND_WEIGHT = 1e-3;
+  /** The least weight for a fitted blur, whose errors a greater gain than 25 turns into rings. */
+  private static final double LEAST_BLIND_WEIGHT = 4e-4;
 
   /** The least weight for a PSF that was given: a gain of 30. */
   private static final double LEAST_KNOWN_WEIGHT = 3e-4;

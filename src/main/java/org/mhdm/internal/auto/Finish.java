@@ -40,7 +40,7 @@ final class Finish {
   void run(Volume block, Transfer transfer, Floor floor) {
     float[] estimate = block.values();
     basis.forward(estimate, task);
-    float[] gain = transfer.apply(basis, estimate, true, task);
+    float[] gain = transfer.match(basis, estimate, prior.start(), task);
     float[] data = estimate.clone();
     start(estimate, gain);
     float[] previous = estimate.clone();

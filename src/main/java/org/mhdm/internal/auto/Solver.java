@@ -52,7 +52,7 @@ final class Solver implements Serializable {
   void iterate(Volume block, Scales scales, int steps, Task task, ObjIntConsumer<Volume> each) {
     Basis basis = transfer.basis(block);
     float[] data = transfer.coefficients(block, task);
-    float[] passed = transfer.apply(basis, data, true, task);
+    float[] passed = transfer.match(basis, data, prior.start(), task);
     scales.iterate(
         basis,
         passed,
@@ -74,7 +74,7 @@ final class Solver implements Serializable {
     finish(restored, task);
     Basis basis = transfer.basis(block);
     float[] values = transfer.coefficients(restored, task);
-    transfer.apply(basis, values, false, task);
+    transfer.blur(basis, values, task);
     basis.inverse(values, task);
     float[] blurred = Padding.crop(new Volume(values, basis.size()), block).values();
     double sum = 0;

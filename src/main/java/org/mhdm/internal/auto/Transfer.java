@@ -50,17 +50,32 @@ final class Transfer implements Serializable {
     return coefficients;
   }
 
-  /** Multiplies coefficients in place by H, or by its conjugate, and returns |H|^2. */
-  float[] apply(Basis basis, float[] coefficients, boolean conjugate, Task task) {
+  /** Blurs coefficients in place. */
+  void blur(Basis basis, float[] coefficients, Task task) {
     if (skewed != null) {
-      float[] transfer = basis.transfer(wrapped(skewed, basis.size()), task);
-      basis.convolve(coefficients, transfer, conjugate, task);
+      convolve(basis, coefficients, false, task);
+    } else {
+      multiply(coefficients, sample(basis, task), task);
+    }
+  }
+
+  /**
+   * Turns an observation's coefficients F into H* F in place, and returns |H|^2.
+   *
+   * @param weight the expected noise / specimen, by which a stack's {@link Ends} are mended first
+   */
+  float[] match(Basis basis, float[] coefficients, Weight weight, Task task) {
+    if (skewed != null) {
+      float[] transfer = convolve(basis, coefficients, true, task);
       float[] power = new float[transfer.length];
       basis.addPower(transfer, 1, power, task);
       return power;
     }
     float[] transfer = sample(basis, task);
-    task.forBlocks(transfer.length, (from, to) -> multiply(coefficients, transfer, from, to));
+    if (basis.size().length > 2 && boundary == Boundary.MIRROR) {
+      new Ends(basis, coefficients, transfer, weight).mend(task);
+    }
+    multiply(coefficients, transfer, task);
     return transfer;
   }
 
@@ -78,6 +93,17 @@ final class Transfer implements Serializable {
         (worker, row) ->
             blur.row(fx, fy[row % fy.length], fz[row / fy.length], transfer, row * fx.length));
     return transfer;
+  }
+
+  private float[] convolve(Basis basis, float[] coefficients, boolean conjugate, Task task) {
+    float[] transfer = basis.transfer(wrapped(skewed, basis.size()), task);
+    basis.convolve(coefficients, transfer, conjugate, task);
+    return transfer;
+  }
+
+  /** Multiplies the coefficients by H, and squares H. */
+  private static void multiply(float[] coefficients, float[] transfer, Task task) {
+    task.forBlocks(transfer.length, (from, to) -> multiply(coefficients, transfer, from, to));
   }
 
   private static void multiply(float[] coefficients, float[] transfer, int from, int to) {

@@ -35,9 +35,10 @@ final class Weight {
 
   /** Visits every row of the basis, in parallel. */
   void forRows(Basis basis, Task task, Row body) {
-    float[] alongX = roughness(basis, 0, 1);
-    float[] alongY = roughness(basis, 1, 1);
-    float[] alongZ = roughness(basis, 2, axialWeight);
+    float[][] terms = roughness(basis);
+    float[] alongX = terms[0];
+    float[] alongY = terms[1];
+    float[] alongZ = terms[2];
     int rows = alongY.length * alongZ.length;
     int batch = Math.max(1, 8 * Task.BLOCK / alongX.length);
     task.forEach(
@@ -52,7 +53,15 @@ final class Weight {
         });
   }
 
-  private void fill(float[] alongX, float across, float[] weights) {
+  /** Each axis's term of L at each of its frequencies. */
+  float[][] roughness(Basis basis) {
+    return new float[][] {
+      roughness(basis, 0, 1), roughness(basis, 1, 1), roughness(basis, 2, axialWeight)
+    };
+  }
+
+  /** The weights of a row, from the terms of L along it and across it. */
+  void fill(float[] alongX, float across, float[] weights) {
     float c = constant;
     float s = slope;
     float b = bend;
