@@ -27,11 +27,11 @@ final class Background {
   /** It must also be within this share of the peak, or the PSF is merely cropped tightly. */
   private static final double FAINT = 0.02;
 
-  /** Counts below which a background of whole numbers is taken for stray photons. */
-  private static final double FEW_PHOTONS = 5;
+  /** Noise below this share of the peak is a rounding error. */
+  private static final double ROUNDING = 1e-5;
 
   /** The half-widths of the boxes in which ever fainter light is looked for. */
-  private static final int[] REACHES = {1, 3, 9};
+  private static final int[] REACHES = {1, 3, 9, 27};
 
   private final double level;
   private final double noise;
@@ -44,19 +44,18 @@ final class Background {
   static Background of(Volume picture) {
     double[] all = Grids.stream(picture).toArray();
     double least = Arrays.stream(all).min().orElse(0);
-    if (least < 0 && Math.abs(Grids.sum(picture) - 1) < 1e-3) {
-      // A signed kernel from an earlier run.
+    double peak = all[Grids.brightest(picture)];
+    if (least <= 0 && Math.abs(Grids.sum(picture) - 1) < 1e-3) {
+      // A finished kernel, such as the signed one of an earlier run.
       return new Background(0, 0);
     }
     Spot spot =
         new Spot(
-            picture,
-            Math.max(
-                least,
-                Math.min(new Median().evaluate(all), (least + all[Grids.brightest(picture)]) / 2)));
+            picture, Math.max(least, Math.min(new Median().evaluate(all), (least + peak) / 2)));
     int[] outer = outerHalf(picture, spot);
     double[] values = Arrays.stream(outer).mapToDouble(i -> all[i]).toArray();
     double median = new Median().evaluate(values);
+    long onFloor = Arrays.stream(values).filter(v -> v == least).count();
     if (!spot.isSymmetric()) {
       double spread = deviation(values, median);
       double noise =
@@ -69,17 +68,16 @@ final class Background {
               Arrays.copyOf(values, (int) Math.ceil(2 * RIM * values.length)),
               median,
               SIGNIFICANT * spread);
-      boolean photons =
-          level < FEW_PHOTONS && Arrays.stream(values).allMatch(v -> v == Math.rint(v));
-      if (noise > FLAT * spread && (level > 3 * noise || least < -noise || photons)) {
+      // Stray photons, or noise that was clipped when an offset was subtracted.
+      boolean clipped = least == 0 && onFloor > FAINT * values.length;
+      boolean rough = noise > Math.max(FLAT * spread, ROUNDING * (peak - least));
+      if (rough && (level > 3 * noise || least < -noise || clipped)) {
         return new Background(level, noise);
       }
     }
-    long onFloor = Arrays.stream(values).filter(v -> v == least).count();
     boolean flat =
         median - least < FLAT * Math.abs(least) || onFloor > Math.max(16, RIM * values.length);
-    return new Background(
-        flat && median - least < FAINT * (all[Grids.brightest(picture)] - least) ? least : 0, 0);
+    return new Background(flat && median - least < FAINT * (peak - least) ? least : 0, 0);
   }
 
   double level() {

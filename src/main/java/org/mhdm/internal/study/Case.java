@@ -31,6 +31,10 @@ final class Case {
   final Volume observed;
   final int blur;
   final double variance;
+
+  /** The root mean square of the noise as it fell, after clipping. */
+  final double noise;
+
   private final long seed;
 
   /** The kernel, counted from 1, is moved off its centre by the shift. */
@@ -41,8 +45,10 @@ final class Case {
     this.seed = seed;
     kernel = SimulatedBlur.ofPaper(blur, truth.size(), shift);
     observed = Degrade.blur(truth, kernel, Boundary.PERIODIC, task);
+    Volume blurred = observed.copy();
     Degrade.addGaussianNoise(observed, Math.sqrt(variance), new Random(seed));
     Degrade.clip(observed, 0, 1);
+    noise = Math.sqrt(Scores.squaredDistance(observed, blurred) / blurred.values().length);
   }
 
   /** The same, noise included, with the kernel's centre between four pixels. */
@@ -54,7 +60,7 @@ final class Case {
   Settings settings(Method method) {
     return periodic()
         .with(Option.METHOD, method)
-        .with(Option.NOISE, Math.sqrt(variance))
+        .with(Option.NOISE, noise)
         .with(Option.INTENSITY_SCALE, 1.0);
   }
 

@@ -56,7 +56,7 @@ final class Outcome {
     singleStepRatio = single.ratio();
     outlier =
         Math.abs(Canvas.square(paper.residual()) - Canvas.square(single.residual()))
-            > OUTLIER * Option.TAU.defaultValue() * variance;
+            > OUTLIER * Option.TAU.defaultValue() * Canvas.square(problem.noise);
     scores.put(INPUT, Comparison.scores(problem.observed, problem.truth, 1, null, null));
     scores.put(PAPER, problem.scores(paper));
     scores.put(SINGLE_STEP, problem.scores(single));

@@ -65,7 +65,7 @@ final class PaperFigures {
         "log10 of the root mean square residual",
         new Chart("step n", IntStream.range(0, residuals.length).asDoubleStream().toArray())
             .with(Outcome.PAPER, residuals)
-            .with("noise level", Math.log10(problem.variance) / 2));
+            .with("noise level", Math.log10(problem.noise)));
     page.paragraph("Non-blind MHDM by its guessed Gaussian:");
     guessCharts(problem, problem.scores(paper), problem.scores(auto));
   }
@@ -75,7 +75,7 @@ final class PaperFigures {
     Trial paper = problem.atBestRatio(Method.PAPER, task);
     page.section(
         "The scales under kernel " + problem.blur,
-        "Each picture has a range of its own, given below it. First the image's scales:");
+        "Each picture has a range of its own, given below it. The first steps are flat where the weights were raised to give 10 steps. First the image's scales:");
     stack("u", paper.stack(Product.IMAGE_SCALES, task), problem.truth.size());
     page.paragraph("The kernel's scales, in its middle " + KERNEL + " pixels:");
     stack("k", paper.stack(Product.KERNEL_SCALES, task), KERNEL, KERNEL);
@@ -158,7 +158,7 @@ final class PaperFigures {
   private void stretched(String name, Volume picture, int width) {
     DoubleSummaryStatistics range = Grids.stream(picture).summaryStatistics();
     page.picture(
-        Page.format("%s: %.2g to %.2g", name, range.getMin(), range.getMax()),
+        Page.format("%s: %.3g to %.3g", name, range.getMin(), range.getMax()),
         picture,
         range.getMin(),
         range.getMax(),

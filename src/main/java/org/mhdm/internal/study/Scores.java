@@ -86,7 +86,7 @@ final class Scores {
     return smooth;
   }
 
-  private static double squaredDistance(Volume a, Volume b) {
+  static double squaredDistance(Volume a, Volume b) {
     double sum = 0;
     for (int i = 0; i < a.values().length; i++) {
       double difference = (double) a.values()[i] - b.values()[i];

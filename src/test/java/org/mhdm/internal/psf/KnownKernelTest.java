@@ -94,6 +94,16 @@ class KnownKernelTest {
   }
 
   @Test
+  void noiseThatWasClippedAtZeroIsNotTakenForLight() {
+    Volume psf = TheoreticalPsf.gaussian(PLANE, 2, 2);
+    Volume bead = Grids.rescale(bead(psf, 3000, 20), 0.37, -37);
+    for (int i = 0; i < bead.values().length; i++) {
+      bead.values()[i] = Math.max(0, bead.values()[i]);
+    }
+    assertEquals(0, error(psf, prepare(bead).kernel()), 0.06);
+  }
+
+  @Test
   void aHotPixelAboveTheBeadIsNotTakenForIt() {
     Volume psf = TheoreticalPsf.gaussian(PLANE, 2, 2);
     Volume bead = bead(psf, 3000, 4);
