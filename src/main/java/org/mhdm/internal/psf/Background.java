@@ -99,10 +99,12 @@ final class Background {
     Volume light = new Volume(picture.size());
     Volume open = Grids.rescale(new Volume(picture.size()), 0, 1);
     for (int reach : REACHES) {
+      // A false find in the widest box costs little, and a miss loses haze.
+      double least = (reach == REACHES[REACHES.length - 1] ? 0.5 : 1) * SIGNIFICANT * noise;
       float[] sums = Lines.boxSum(Lines.boxSum(rest, 0, reach), 1, reach).values();
       float[] counts = Lines.boxSum(Lines.boxSum(open, 0, reach), 1, reach).values();
       for (int i = 0; i < sums.length; i++) {
-        if (open.values()[i] > 0 && sums[i] > SIGNIFICANT * noise * Math.sqrt(counts[i])) {
+        if (open.values()[i] > 0 && sums[i] > least * Math.sqrt(counts[i])) {
           light.values()[i] = reach == 1 ? rest.values()[i] : sums[i] / counts[i];
           rest.values()[i] = 0;
           open.values()[i] = 0;
