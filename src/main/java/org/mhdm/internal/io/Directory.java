@@ -48,6 +48,11 @@ final class Directory {
     return find(tag) >= 0;
   }
 
+  /** How many values a field has. */
+  long count(int tag) {
+    return has(tag) ? file.offsetAt(fields, find(tag) + 4) : 0;
+  }
+
   /** A field's first value. */
   long number(int tag, long otherwise) throws IOException {
     long[] values = numbers(tag);
@@ -104,7 +109,7 @@ final class Directory {
     if (at < 0) {
       return ByteBuffer.allocate(0);
     }
-    long values = file.offsetAt(fields, at + 4);
+    long values = count(tag);
     if (values < 0 || values > MAX_VALUE_BYTES / typeSize(at)) {
       throw new IOException("the file is damaged: a field claims " + values + " values");
     }

@@ -21,6 +21,16 @@ public final class Failures {
     return new MhdmException("Cannot write " + file + ": " + reason(cause), cause);
   }
 
+  static IOException needsFiji(String reason) {
+    return new IOException(
+        reason
+            + "; open it in Fiji (File > Import > Bio-Formats) and restore it there, or save it from there as a TIFF");
+  }
+
+  static IOException incomplete(int found, int planes) {
+    return new IOException("it is incomplete: it holds " + found + " of its " + planes + " planes");
+  }
+
   static String reason(Exception cause) {
     if (cause instanceof NoSuchFileException) {
       return "there is no such file or folder";
@@ -33,7 +43,8 @@ public final class Failures {
       return ((FileSystemException) cause).getReason();
     } else if (cause instanceof EOFException || cause.getCause() instanceof EOFException) {
       return "the file is truncated";
-    } else if (cause instanceof IOException && cause.getMessage() != null) {
+    } else if ((cause instanceof IOException || cause instanceof MhdmException)
+        && cause.getMessage() != null) {
       return cause.getMessage();
     }
     return "the file is damaged";

@@ -1,25 +1,49 @@
 package org.mhdm.internal.io;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import org.mhdm.internal.image.PixelSource;
 
-/** Opens image files. */
+/** Opens TIFF, PNG and JPEG files, known by their content. */
 public final class ImageFiles {
   private ImageFiles() {}
 
-  /** Every failure is an MhdmException that names the file and the cause. */
+  /**
+   * Checks that the whole image is there, and leaves its pixels on disk. Every failure, now or on
+   * reading, is an MhdmException that names the file and the cause.
+   */
   public static PixelSource open(Path path) {
     try {
-      TiffFile file = new TiffFile(path);
-      try {
-        return new TiffSource(file);
-      } catch (IOException e) {
-        file.close();
-        throw e;
+      byte[] head = head(path);
+      VendorFormats.refuse(path);
+      if (TiffFile.hasSignature(head)) {
+        return TiffSource.open(path);
+      } else if (head[0] == (byte) 0x89 && head[1] == 'P' && head[2] == 'N' && head[3] == 'G') {
+        return PictureSource.png(path);
+      } else if (head[0] == (byte) 0xff && head[1] == (byte) 0xd8) {
+        return PictureSource.jpeg(path);
       }
-    } catch (IOException e) {
+      VendorFormats.refuse(head);
+      throw new IOException("it is not a TIFF, PNG or JPEG image");
+    } catch (IOException | RuntimeException e) {
       throw Failures.reading(path, e);
     }
+  }
+
+  private static byte[] head(Path path) throws IOException {
+    BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
+    if (!file.isRegularFile()) {
+      throw new IOException(file.isDirectory() ? "it is a folder" : "it is not an ordinary file");
+    }
+    byte[] head = new byte[16];
+    try (InputStream in = Files.newInputStream(path)) {
+      if (in.read(head) <= 0) {
+        throw new IOException("the file is empty");
+      }
+    }
+    return head;
   }
 }

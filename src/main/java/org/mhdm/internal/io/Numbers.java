@@ -5,7 +5,7 @@ import java.io.IOException;
 /** Numbers from a file's header, which may hold anything. */
 final class Numbers {
   /** The longest axis, and the most planes: far past any instrument, yet safe in int arithmetic. */
-  static final int MAX_SIZE = 1 << 22;
+  private static final int MAX_SIZE = 1 << 22;
 
   private Numbers() {}
 
@@ -24,9 +24,22 @@ final class Numbers {
   }
 
   static int size(double claimed, String what) throws IOException {
-    if (!(claimed >= 1 && claimed <= MAX_SIZE)) {
+    return size(claimed, MAX_SIZE, what);
+  }
+
+  static int size(double claimed, int most, String what) throws IOException {
+    if (!(claimed >= 1 && claimed <= most)) {
       throw new IOException("its header claims an absurd size: " + (long) claimed + " " + what);
     }
     return (int) claimed;
+  }
+
+  static IOException tooLarge(int width, int height) {
+    return new IOException(
+        "the file is truncated or damaged: it is too short for the "
+            + width
+            + " x "
+            + height
+            + " pixels that its header claims");
   }
 }

@@ -24,10 +24,9 @@ final class SampleFormat {
     boolean known =
         kind == REAL ? wide : (kind == 1 || kind == SIGNED) && (wide || (bits > 0 && bits < 16));
     if (!known) {
-      throw new IOException(
-          kind > UNDEFINED
-              ? "its pixels are complex numbers"
-              : "its " + bits + "-bit samples are of a kind that only Fiji's Bio-Formats reads");
+      throw kind > UNDEFINED
+          ? new IOException("its pixels are complex numbers")
+          : Failures.needsFiji("it has " + bits + "-bit samples");
     }
   }
 
@@ -46,6 +45,11 @@ final class SampleFormat {
       return bits > 8 ? PixelType.INT16 : PixelType.INT8;
     }
     return bits > 8 ? PixelType.UINT16 : PixelType.UINT8;
+  }
+
+  /** The value of opaque alpha. */
+  float fullScale() {
+    return kind == REAL ? 1 : (float) (Math.scalb(1.0, kind == SIGNED ? bits - 1 : bits) - 1);
   }
 
   boolean sameAs(SampleFormat other) {

@@ -1,81 +1,68 @@
 package org.mhdm.internal.io;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import org.mhdm.internal.image.Box;
-import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.image.Volume;
 
-/** An uncompressed TIFF whose planes lie end to end. */
-final class TiffSource implements PixelSource {
+/** A TIFF of any kind. */
+final class TiffSource extends FileSource {
   private final TiffFile file;
-  private final SampleFormat format;
-  private final ImageInfo info;
-  private final long start;
+  private final Stack stack;
+  private final PageReader reader = new PageReader();
+  private int pageIndex = -1;
+  private Page page;
 
-  TiffSource(TiffFile file) throws IOException {
+  private TiffSource(TiffFile file, Stack stack) {
+    super(file.path(), stack.info);
     this.file = file;
-    Directory page = file.first();
-    String text = page.text(Tag.DESCRIPTION);
-    if (page.number(Tag.COMPRESSION, 1) != 1
-        || page.number(Tag.SAMPLES, 1) != 1
-        || page.numbers(Tag.STRIP_OFFSETS).length != 1
-        || (page.next() != 0 && !ImageJDescription.matches(text))) {
-      throw new IOException("it is not a plain ImageJ TIFF");
-    }
-    format = new SampleFormat(page);
-    start = page.number(Tag.STRIP_OFFSETS, 0);
-    ImageJDescription axes = new ImageJDescription(ImageJDescription.matches(text) ? text : "");
-    ImageInfo sizes =
-        new ImageInfo(
-                Numbers.size((double) page.number(Tag.WIDTH, 0), "columns"),
-                Numbers.size((double) page.number(Tag.HEIGHT, 0), "rows"),
-                axes.count("slices"),
-                axes.count("channels"),
-                axes.count("frames"))
-            .withType(format.type())
-            .withCalibration(
-                Numbers.positive(1 / page.ratio(Tag.X_RESOLUTION), 1),
-                Numbers.positive(1 / page.ratio(Tag.Y_RESOLUTION), 1),
-                axes.number("spacing", 1),
-                axes.text("unit", ""))
-            .withFrameInterval(axes.number("finterval", 0), axes.text("tunit", "sec"));
-    info = ImageJMetadata.read(page, sizes);
-    file.require(start, info.box().count() * info.channels() * info.frames() * format.bits() / 8);
+    this.stack = stack;
   }
 
-  @Override
-  public ImageInfo info() {
-    return info;
-  }
-
-  @Override
-  public Volume read(int channel, int frame, Box box) {
-    Volume volume = box.newVolume();
-    int size = format.bits() / 8;
-    int to = 0;
+  static FileSource open(Path path) throws IOException {
+    TiffFile file = new TiffFile(path);
     try {
-      for (int z = box.min(2); z < box.end(2); z++) {
-        for (int y = box.min(1); y < box.end(1); y++, to += box.size(0)) {
-          long row = (long) info.plane(channel, z, frame) * info.height() + y;
-          ByteBuffer bytes =
-              file.read(start + (row * info.width() + box.min(0)) * size, box.size(0) * size);
-          format.toFloats(bytes.array(), 0, 0, 1, volume.values(), to, box.size(0));
-        }
-      }
-    } catch (IOException e) {
-      throw Failures.reading(file.path(), e);
-    }
-    return volume;
-  }
-
-  @Override
-  public void close() {
-    try {
+      return new TiffSource(file, arrange(file));
+    } catch (IOException | RuntimeException e) {
       file.close();
-    } catch (IOException e) {
-      throw Failures.reading(file.path(), e);
+      throw e;
+    }
+  }
+
+  private static Stack arrange(TiffFile file) throws IOException {
+    Directory first = file.first();
+    String description = first.text(Tag.DESCRIPTION);
+    if (ImageJDescription.matches(description)) {
+      return ImageJStacks.open(file, new ImageJDescription(description));
+    } else if (description.contains("<OME") || description.contains(":OME ")) {
+      return OmeStacks.open(file, description);
+    }
+    VendorFormats.refuse(first);
+    return PlainStacks.open(file, description);
+  }
+
+  @Override
+  void readPlane(int plane, Box box, float[] out, int to) throws IOException {
+    int inPage = stack.colours.plane().channels();
+    if (plane / inPage != pageIndex) {
+      pageIndex = -1;
+      page = stack.pages.get(plane / inPage);
+      pageIndex = plane / inPage;
+    }
+    stack.colours.read(reader, page, plane % inPage, box, out, to);
+    if (stack.offset != 0) {
+      for (int i = to; i < to + box.size(0) * box.size(1); i++) {
+        out[i] += stack.offset;
+      }
+    }
+  }
+
+  @Override
+  void release() throws IOException {
+    try {
+      reader.close();
+      stack.pages.close();
+    } finally {
+      file.close();
     }
   }
 }

@@ -1,0 +1,69 @@
+package org.mhdm.internal.io;
+
+import java.io.IOException;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelType;
+
+/** Arranges the pages of a TIFF that ImageJ describes. */
+final class ImageJStacks {
+  /** ImageJ stores signed 16-bit values raised by this, with a calibration that lowers them. */
+  private static final int SIGNED_SHIFT = 32768;
+
+  private ImageJStacks() {}
+
+  static Stack open(TiffFile file, ImageJDescription text) throws IOException {
+    PageChain chain = new PageChain(file);
+    Page first = chain.get(0);
+    int images = text.count("images");
+    boolean endToEnd = chain.count() == 1 && images > 1;
+    if (!endToEnd && chain.count() < images) {
+      throw Failures.incomplete(chain.count(), images);
+    }
+    Stack.Pages pages = endToEnd ? first.repeated(images) : chain;
+    Colours colours = text.count("channels") > 1 ? Colours.asMeasured(first) : Colours.of(first);
+    ImageInfo info = axes(text, colours, endToEnd ? images : chain.count());
+    info = ImageJMetadata.read(first.fields, calibrate(info, text, first.fields));
+    boolean signed =
+        info.type() == PixelType.UINT16
+            && text.number("cf", -1) == 0
+            && text.number("c0", 0) == -SIGNED_SHIFT
+            && text.number("c1", 0) == 1;
+    return signed
+        ? new Stack(info.withType(PixelType.INT16), colours, pages, -SIGNED_SHIFT)
+        : new Stack(info, colours, pages, 0);
+  }
+
+  /** ImageJ calls the pages of any plain stack slices, so that word alone is no label. */
+  private static ImageInfo axes(ImageJDescription text, Colours colours, int pages)
+      throws IOException {
+    int channels = text.count("channels");
+    int slices = text.count("slices");
+    int frames = text.count("frames");
+    if (channels == colours.plane().channels() && (long) slices * frames == pages) {
+      channels = 1; // the channels are the samples of each page
+    }
+    if ((double) channels * slices * frames != pages) {
+      return Stack.arrange(colours, 1, pages, 1).withAxesGuessed(pages > 1);
+    }
+    boolean plain = slices == pages && text.text("hyperstack", "").isEmpty();
+    return Stack.arrange(colours, channels, slices, frames).withAxesGuessed(plain && pages > 1);
+  }
+
+  private static ImageInfo calibrate(ImageInfo info, ImageJDescription text, Directory page)
+      throws IOException {
+    double interval = Numbers.positive(text.number("finterval", 0), 0);
+    ImageInfo timed = info.withFrameInterval(interval, text.text("tunit", "sec"));
+    String unit = text.text("unit", "");
+    double width = Numbers.positive(1 / page.ratio(Tag.X_RESOLUTION), 1);
+    double height = Numbers.positive(1 / page.ratio(Tag.Y_RESOLUTION), width);
+    double spacing = Numbers.positive(Math.abs(text.number("spacing", 1)), 1);
+    if (unit.isEmpty() && page.number(Tag.RESOLUTION_UNIT, 1) > 1) {
+      return PlainStacks.calibrate(timed, page);
+    }
+    return timed.withCalibration(
+        width,
+        text.inUnitOfX(height, "yunit"),
+        text.inUnitOfX(spacing, "zunit"),
+        unit.equals("pixel") || unit.equals("pixels") ? "" : unit);
+  }
+}
