@@ -39,6 +39,11 @@ final class Directory {
     return file;
   }
 
+  /** The place of the first field. */
+  long position() {
+    return start;
+  }
+
   /** The place of the next directory, or 0. */
   long next() {
     return file.offsetAt(fields, count * fieldSize);

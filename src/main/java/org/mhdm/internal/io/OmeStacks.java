@@ -7,12 +7,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.mhdm.internal.image.ImageInfo;
 import org.xml.sax.InputSource;
 
 /** Arranges the pages of an OME-TIFF, which may lie in several files. */
 final class OmeStacks {
+  /** Less would take a second, binned acquisition for a thumbnail, and drop it silently. */
+  private static final int THUMBNAIL_SHRINK = 5;
+
   private OmeStacks() {}
 
   static Stack open(TiffFile file, String description) throws IOException {
@@ -51,6 +56,10 @@ final class OmeStacks {
         here.add(image);
       }
     }
+    Optional<OmeXml> widest =
+        here.stream()
+            .max(Comparator.comparingDouble(image -> image.child("Pixels").number("SizeX", 1)));
+    here.removeIf(image -> isThumbnail(image, widest.get()));
     if (here.isEmpty()) {
       throw new IOException("its OME-XML describes no image in this file; was it renamed?");
     } else if (here.size() > 1) {
@@ -59,6 +68,16 @@ final class OmeStacks {
       throw Failures.needsFiji("it has a further axis folded into z");
     }
     return here.get(0);
+  }
+
+  /** One plane beside an image that is several times as large. */
+  private static boolean isThumbnail(OmeXml image, OmeXml other) {
+    OmeXml small = image.child("Pixels");
+    OmeXml large = other.child("Pixels");
+    return small.children("Channel").size() <= 1
+        && small.number("SizeZ", 1) * small.number("SizeT", 1) == 1
+        && THUMBNAIL_SHRINK * small.number("SizeX", 1) <= large.number("SizeX", 1)
+        && THUMBNAIL_SHRINK * small.number("SizeY", 1) <= large.number("SizeY", 1);
   }
 
   private static Stack arrange(OmeXml root, OmeXml image, OmeFiles files) throws IOException {

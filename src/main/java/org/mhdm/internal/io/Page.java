@@ -84,7 +84,11 @@ final class Page {
     if (compression != Compression.NONE || tiled) {
       throw Failures.incomplete(1, count);
     }
-    fields.file().require(offsets[0], Math.multiplyExact(bytes(), (long) count));
+    long length = Math.multiplyExact(bytes(), (long) count);
+    fields.file().require(offsets[0], length);
+    if (fields.position() > offsets[0] && fields.position() < offsets[0] + length) {
+      throw Failures.incomplete(1, count); // a page saved alone, with its stack's description
+    }
     return index -> new Page(this, index);
   }
 

@@ -68,7 +68,9 @@ final class SampleFormat {
         out[to + i] = bytes[from + i * step] & mask;
       }
     } else if (bits == 16 && kind != REAL) {
-      shortsToFloats(bytes, from, 2 * step, out, to, count);
+      short[] shorts = new short[(count - 1) * step + 1];
+      ByteBuffer.wrap(bytes, from, 2 * shorts.length).order(order).asShortBuffer().get(shorts);
+      widen(shorts, step, kind == SIGNED ? -1 : 0xffff, out, to, count);
     } else if (bits == 32 && kind == REAL && step == 1) {
       ByteBuffer.wrap(bytes, from, 4 * count).order(order).asFloatBuffer().get(out, to, count);
     } else {
@@ -79,11 +81,9 @@ final class SampleFormat {
     }
   }
 
-  private void shortsToFloats(byte[] bytes, int from, int step, float[] out, int to, int count) {
-    int mask = kind == SIGNED ? -1 : 0xffff;
-    int high = order == ByteOrder.BIG_ENDIAN ? 0 : 1;
-    for (int i = 0, at = from; i < count; i++, at += step) {
-      out[to + i] = (float) (((bytes[at + high] << 8) | (bytes[at + 1 - high] & 0xff)) & mask);
+  private static void widen(short[] shorts, int step, int mask, float[] out, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      out[to + i] = (float) (shorts[i * step] & mask);
     }
   }
 

@@ -26,6 +26,7 @@ final class Tag {
   static final int TILE_BYTES = 325;
   static final int EXTRA_SAMPLES = 338;
   static final int SAMPLE_FORMAT = 339;
+  static final int DEPTH = 32997;
   static final int METAMORPH_PLANES = 33629;
   static final int FLUOVIEW = 34361;
   static final int ZEISS_LSM = 34412;

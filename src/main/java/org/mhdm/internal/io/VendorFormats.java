@@ -53,6 +53,8 @@ final class VendorFormats {
       throw refusal("Zeiss LSM");
     } else if (first.has(Tag.FLUOVIEW) && first.next() != 0) {
       throw refusal("FluoView or Andor");
+    } else if (first.number(Tag.DEPTH, 1) > 1) {
+      throw refusal("SGI's volume TIFF");
     }
   }
 
