@@ -1,13 +1,12 @@
 package org.mhdm.internal.io;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Builds one little-endian TIFF directory, followed by the values too long to stand in it. */
+/** Builds one big-endian TIFF directory, followed by the values too long to stand in it. */
 final class DirectoryWriter {
   static final long MAX_LONG = 0xffffffffL;
 
@@ -40,7 +39,7 @@ final class DirectoryWriter {
   }
 
   DirectoryWriter shorts(int tag, int... values) {
-    ByteBuffer bytes = buffer(2 * values.length);
+    ByteBuffer bytes = ByteBuffer.allocate(2 * values.length);
     for (int value : values) {
       bytes.putShort((short) value);
     }
@@ -48,7 +47,7 @@ final class DirectoryWriter {
   }
 
   DirectoryWriter longs(int tag, long... values) {
-    ByteBuffer bytes = buffer(4 * values.length);
+    ByteBuffer bytes = ByteBuffer.allocate(4 * values.length);
     for (long value : values) {
       bytes.putInt((int) Math.min(value, MAX_LONG));
     }
@@ -64,7 +63,8 @@ final class DirectoryWriter {
       double whole = Math.floor(rest);
       double[] next = {whole * best[0] + previous[0], whole * best[1] + previous[1]};
       if (!(Math.max(next[0], next[1]) <= Integer.MAX_VALUE)) {
-        return add(tag, 5, 1, buffer(8).putInt((int) best[0]).putInt((int) best[1]).array());
+        return add(
+            tag, 5, 1, ByteBuffer.allocate(8).putInt((int) best[0]).putInt((int) best[1]).array());
       }
       previous = best;
       best = next;
@@ -82,7 +82,7 @@ final class DirectoryWriter {
 
   /** The bytes to store at {@code position}; {@code next} is the following directory's, or 0. */
   ByteBuffer encode(long position, long next) {
-    ByteBuffer out = buffer(size()).putShort((short) fields.size());
+    ByteBuffer out = ByteBuffer.allocate(size()).putShort((short) fields.size());
     int outside = tableSize();
     for (Map.Entry<Integer, Field> entry : fields.entrySet()) {
       Field field = entry.getValue();
@@ -103,9 +103,5 @@ final class DirectoryWriter {
   private DirectoryWriter add(int tag, int type, int count, byte[] value) {
     fields.put(tag, new Field(type, count, value));
     return this;
-  }
-
-  private static ByteBuffer buffer(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

@@ -2,7 +2,7 @@ package org.mhdm.internal.io;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -67,16 +67,16 @@ final class ImageJMetadata {
 
   /** Adds the two fields, where there is anything to hold. */
   static void write(DirectoryWriter page, String notes, List<String> labels, List<byte[]> luts) {
-    ByteBuffer header = ByteBuffer.allocate(28).order(ByteOrder.LITTLE_ENDIAN).putInt(MAGIC);
+    ByteBuffer header = ByteBuffer.allocate(28).putInt(MAGIC);
     List<byte[]> blocks = new ArrayList<>();
     if (!notes.isEmpty()) {
       header.putInt(INFO).putInt(1);
-      blocks.add(utf16(notes));
+      blocks.add(notes.getBytes(StandardCharsets.UTF_16BE));
     }
     if (!labels.isEmpty()) {
       header.putInt(LABELS).putInt(labels.size());
       for (String label : labels) {
-        blocks.add(utf16(label));
+        blocks.add(label.getBytes(StandardCharsets.UTF_16BE));
       }
     }
     if (!luts.isEmpty()) {
@@ -101,11 +101,5 @@ final class ImageJMetadata {
       data.put(block);
     }
     page.longs(Tag.IMAGEJ_LENGTHS, lengths).bytes(Tag.IMAGEJ_DATA, data.array());
-  }
-
-  private static byte[] utf16(String text) {
-    ByteBuffer bytes = ByteBuffer.allocate(2 * text.length()).order(ByteOrder.LITTLE_ENDIAN);
-    bytes.asCharBuffer().put(text);
-    return bytes.array();
   }
 }

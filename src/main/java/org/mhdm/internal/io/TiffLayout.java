@@ -2,7 +2,6 @@ package org.mhdm.internal.io;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,10 +11,12 @@ import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelType;
 
 /**
- * Where everything goes in a written TIFF. The planes lie end to end in ImageJ's order, RGB as
- * three planes too, so a pixel's place is known before anything is written. The directories follow
- * them. In a large file the first directory stands before the planes, within reach of TIFF's 32-bit
- * offsets, and above 4 GB it is the only one, as ImageJ has it.
+ * Where everything goes in a written TIFF. The pages lie end to end in ImageJ's order, so a pixel's
+ * place is known before anything is written. The directories follow them. In a large file the first
+ * directory stands before the pages, within reach of TIFF's 32-bit offsets, and above 4 GB it is
+ * the only one, as ImageJ has it.
+ *
+ * <p>The file is big-endian, since ImageJ garbles Info beyond Latin-1 in the other order.
  */
 final class TiffLayout {
   private static final int HEADER_BYTES = 8;
@@ -26,18 +27,19 @@ final class TiffLayout {
 
   private final ImageInfo info;
   private final boolean rgb;
+  private final int samples;
   private final int pages;
-  private final long planeBytes;
+  private final long pageBytes;
   private final long pixelBytes;
   private final long pixelsStart;
 
   TiffLayout(ImageInfo info) {
     this.info = info;
     rgb = info.rgb() && info.type() == PixelType.UINT8;
-    int planes = info.channels() * info.slices() * info.frames();
-    pages = rgb ? planes / 3 : planes;
-    planeBytes = (long) info.width() * info.height() * sampleBytes();
-    pixelBytes = planeBytes * planes;
+    samples = rgb ? 3 : 1;
+    pages = info.channels() * info.slices() * info.frames() / samples;
+    pageBytes = (long) info.width() * info.height() * samples * sampleBytes();
+    pixelBytes = pageBytes * pages;
     pixelsStart = HEADER_BYTES + (isLarge() ? firstPage("", 0).size() + ROOM_FOR_NOTES : 0);
   }
 
@@ -46,8 +48,15 @@ final class TiffLayout {
     return info.type() == PixelType.FLOAT ? 4 : info.type() == PixelType.UINT8 ? 1 : 2;
   }
 
+  /** Whether the three channels of a pixel lie side by side. */
+  boolean isRgb() {
+    return rgb;
+  }
+
+  /** Where a pixel starts. */
   long position(int plane, int x, int y) {
-    return pixelsStart + plane * planeBytes + ((long) y * info.width() + x) * sampleBytes();
+    long pixel = (long) y * info.width() + x;
+    return pixelsStart + plane / samples * pageBytes + pixel * samples * sampleBytes();
   }
 
   long pixelsEnd() {
@@ -68,12 +77,11 @@ final class TiffLayout {
     file.truncate(pixelsEnd());
     TiffFile.drain(file, firstAt, first.encode(firstAt, chained ? at : 0));
     for (int page = 1; chained && page < pages; page++, at += size) {
-      DirectoryWriter directory = page(position(rgb ? 3 * page : page, 0, 0));
+      DirectoryWriter directory = page(pixelsStart + page * pageBytes);
       TiffFile.drain(file, at, directory.encode(at, page + 1 < pages ? at + size : 0));
     }
-    byte[] header = {'I', 'I', 42, 0, 0, 0, 0, 0};
-    ByteBuffer bytes = ByteBuffer.wrap(header).order(ByteOrder.LITTLE_ENDIAN);
-    TiffFile.drain(file, 0, bytes.putInt(4, (int) firstAt));
+    byte[] header = {'M', 'M', 0, 42, 0, 0, 0, 0};
+    TiffFile.drain(file, 0, ByteBuffer.wrap(header).putInt(4, (int) firstAt));
   }
 
   private boolean isLarge() {
@@ -101,7 +109,7 @@ final class TiffLayout {
 
   private List<String> pageLabels() {
     List<String> labels = new ArrayList<>();
-    for (int plane = 0; plane < info.labels().size(); plane += rgb ? 3 : 1) {
+    for (int plane = 0; plane < info.labels().size(); plane += samples) {
       String label = info.labels().get(plane);
       labels.add(label == null ? "" : label);
     }
@@ -109,13 +117,6 @@ final class TiffLayout {
   }
 
   private DirectoryWriter page(long start) {
-    int samples = rgb ? 3 : 1;
-    long[] offsets = new long[samples];
-    long[] lengths = new long[samples];
-    for (int sample = 0; sample < samples; sample++) {
-      offsets[sample] = start + sample * planeBytes;
-      lengths[sample] = planeBytes;
-    }
     int[] bits = new int[samples];
     Arrays.fill(bits, 8 * sampleBytes());
     DirectoryWriter page =
@@ -125,13 +126,11 @@ final class TiffLayout {
             .shorts(Tag.BITS, bits)
             .shorts(Tag.COMPRESSION, 1)
             .shorts(Tag.PHOTOMETRIC, rgb ? 2 : 1)
-            .longs(Tag.STRIP_OFFSETS, offsets)
+            .longs(Tag.STRIP_OFFSETS, start)
             .shorts(Tag.SAMPLES, samples)
             .longs(Tag.ROWS_PER_STRIP, info.height())
-            .longs(Tag.STRIP_BYTES, lengths);
-    if (rgb) {
-      page.shorts(Tag.PLANAR, 2);
-    } else if (info.type().min() < 0) {
+            .longs(Tag.STRIP_BYTES, pageBytes);
+    if (info.type().min() < 0) {
       page.shorts(Tag.SAMPLE_FORMAT, info.type() == PixelType.FLOAT ? 3 : 2);
     }
     if (ImageJDescription.isCalibrated(info)) {

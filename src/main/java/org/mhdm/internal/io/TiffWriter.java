@@ -3,8 +3,8 @@ package org.mhdm.internal.io;
 import java.io.IOException;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.mhdm.internal.image.Box;
@@ -20,10 +20,14 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
   /** Values in one call to the system: enough to hide its cost, few enough to stay in cache. */
   private static final int BATCH = 1 << 16;
 
+  /** File locks belong to the whole process, and closing any channel to the file drops them. */
+  private static final Object FILE_LOCKS = new Object();
+
   private final Path path;
   private final ImageInfo info;
   private final TiffLayout layout;
   private final FileChannel file;
+  private final boolean creator;
   private ByteBuffer buffer;
 
   /** Null in a writer that leaves the directories to another. */
@@ -32,6 +36,7 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
   private TiffWriter(Path path, ImageInfo info, boolean creator) {
     this.path = path;
     this.info = info;
+    this.creator = creator;
     layout = new TiffLayout(info);
     notes = creator ? info.notes() : null;
     try {
@@ -46,7 +51,10 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
     return new TiffWriter(path, info, true);
   }
 
-  /** Joins a file that was created with the same info, to write regions of it from any process. */
+  /**
+   * Joins a file that was created with the same info, to write regions of it from any process. The
+   * creator must not write meanwhile.
+   */
   public static TiffWriter reopen(Path path, ImageInfo info) {
     return new TiffWriter(path, info, false);
   }
@@ -69,7 +77,11 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
       for (int z = box.min(2); z < box.end(2); z++) {
         for (int y = box.min(1); y < box.end(1); y += rowsInRun, from += run) {
           long position = layout.position(info.plane(channel, z, frame), box.min(0), y);
-          writeRun(pixels.values(), from, run, position);
+          if (layout.isRgb()) {
+            writeColour(channel, pixels.values(), from, run, position);
+          } else {
+            writeRun(pixels.values(), from, run, position);
+          }
         }
       }
     } catch (IOException e) {
@@ -79,19 +91,21 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
 
   @Override
   public void close() {
-    try (FileChannel closing = file) {
-      if (notes != null && closing.isOpen()) {
-        layout.finish(closing, notes);
+    synchronized (FILE_LOCKS) {
+      try (FileChannel closing = file) {
+        if (notes != null && closing.isOpen()) {
+          layout.finish(closing, notes);
+        }
+      } catch (IOException e) {
+        throw Failures.writing(path, e);
       }
-    } catch (IOException e) {
-      throw Failures.writing(path, e);
     }
   }
 
   private void writeRun(float[] values, int from, int count, long position) throws IOException {
     int size = layout.sampleBytes();
     if (buffer == null) {
-      buffer = ByteBuffer.allocate(BATCH * size).order(ByteOrder.LITTLE_ENDIAN);
+      buffer = ByteBuffer.allocate(BATCH * size);
     }
     for (int done = 0; done < count; done += BATCH) {
       int length = Math.min(BATCH, count - done);
@@ -105,11 +119,34 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
     }
   }
 
+  /** Other writers may be storing the other colours of these pixels, hence the locks. */
+  private void writeColour(int colour, float[] values, int from, int count, long position)
+      throws IOException {
+    for (int done = 0; done < count; done += BATCH) {
+      byte[] pixels = new byte[3 * Math.min(BATCH, count - done)];
+      long at = position + 3L * done;
+      synchronized (FILE_LOCKS) {
+        FileLock lock = creator ? null : file.lock(at, pixels.length, false);
+        try {
+          TiffFile.fill(file, at, ByteBuffer.wrap(pixels));
+          for (int i = 0; i < pixels.length / 3; i++) {
+            pixels[3 * i + colour] = (byte) (int) values[from + done + i];
+          }
+          TiffFile.drain(file, at, ByteBuffer.wrap(pixels));
+        } finally {
+          if (lock != null) {
+            lock.release();
+          }
+        }
+      }
+    }
+  }
+
   private static void encodeIntegers(float[] values, int from, int count, int size, byte[] bytes) {
     for (int i = 0; i < count; i++) {
       int value = (int) values[from + i];
-      bytes[size * i + size - 1] = (byte) (value >> 8);
-      bytes[size * i] = (byte) value;
+      bytes[size * i] = (byte) (value >> 8);
+      bytes[size * i + size - 1] = (byte) value;
     }
   }
 
@@ -119,6 +156,7 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
             path,
             StandardOpenOption.CREATE,
             StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.READ,
             StandardOpenOption.WRITE);
     try {
       TiffFile.drain(created, layout.pixelsEnd() - 1, ByteBuffer.allocate(1));
@@ -130,7 +168,8 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
   }
 
   private FileChannel reopenFile() throws IOException {
-    FileChannel reopened = FileChannel.open(path, StandardOpenOption.WRITE);
+    FileChannel reopened =
+        FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
     if (reopened.size() < layout.pixelsEnd()) {
       reopened.close();
       throw new IOException("it was started for another image");

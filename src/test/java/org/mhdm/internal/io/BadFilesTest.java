@@ -86,8 +86,8 @@ class BadFilesTest {
 
   @Test
   void oneRemainingPageIsNotFollowedIntoItsOwnDirectory() throws IOException {
-    new TiffBuilder().flatPages(1).description("ImageJ=1.54p\nimages=3\nslices=3").write(file);
-    assertRefused(file, "1 of its 3");
+    new TiffBuilder().flatPages(1).description("ImageJ=1.54p\nimages=20").write(file);
+    assertRefused(file, "1 of its 20");
   }
 
   @Test

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -138,6 +139,25 @@ class TiffWriterTest {
     }
     assertArrayEquals(whole.values(), channel(file, 0));
     assertEquals("done", info(file).notes());
+  }
+
+  @Test
+  void writersOfDifferentColoursDoNotUndoEachOther() {
+    ImageInfo info = new ImageInfo(500, 500, 4, 3, 1).withType(PixelType.UINT8).withRgb(true);
+    Volume sevens = info.box().newVolume();
+    Arrays.fill(sevens.values(), 7);
+    TiffWriter.create(file, info).close();
+    IntStream.range(0, 3)
+        .parallel()
+        .forEach(
+            colour -> {
+              try (TiffWriter writer = TiffWriter.reopen(file, info)) {
+                writer.write(colour, 0, info.box(), sevens);
+              }
+            });
+    for (int colour = 0; colour < 3; colour++) {
+      assertArrayEquals(sevens.values(), channel(file, colour));
+    }
   }
 
   @Test
