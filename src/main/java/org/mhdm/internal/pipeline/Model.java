@@ -135,7 +135,8 @@ public final class Model implements Serializable {
     return fitted.slices() == 1;
   }
 
-  boolean tileable() {
+  /** Whether a part of the image can be restored without the rest. */
+  public boolean tileable() {
     return tileable;
   }
 

@@ -20,7 +20,7 @@ public final class Parameter<T> {
   private final Function<String, T> reader;
 
   /** The initial value is text, or null for none. */
-  Parameter(String key, Syntax<T> syntax, String initial, String label, String help) {
+  public Parameter(String key, Syntax<T> syntax, String initial, String label, String help) {
     this(key, text -> syntax.read(key, text), syntax.choices(), initial, label, help);
   }
 

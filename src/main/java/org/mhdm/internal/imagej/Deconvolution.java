@@ -1,0 +1,101 @@
+package org.mhdm.internal.imagej;
+
+import ij.CompositeImage;
+import ij.ImagePlus;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.Map;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Outputs;
+import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.report.Report;
+import org.mhdm.internal.report.ResidualPlot;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
+import org.mhdm.model.OutputType;
+import org.mhdm.model.Settings;
+
+/** Deconvolves an ImageJ image, or its selection, into ImageJ images that are not yet shown. */
+public final class Deconvolution {
+  private final Map<Product, ImagePlus> images = new EnumMap<>(Product.class);
+  private final Run run;
+  private final ImagePlus plot;
+
+  /** The kernel is the picture that the settings name as PSF or phase, or null. */
+  public Deconvolution(ImagePlus image, PixelSource kernel, Settings settings, Task task) {
+    ImageSource input = ImageSource.selected(image);
+    if (input.hasFunction() && settings.get(Option.OUTPUT_TYPE) == OutputType.INPUT) {
+      throw new MhdmException(
+          "Option output_type must be float for an image with a calibration function.");
+    }
+    Map<Product, ImageSink> sinks = new EnumMap<>(Product.class);
+    if (!image.lockSilently()) {
+      throw new MhdmException("\"" + image.getTitle() + "\" is in use by another command.");
+    }
+    try {
+      Model model =
+          Model.fit(Collections.singletonList(input), settings, kernel, task.part(0, Pipeline.FIT));
+      Outputs outputs =
+          (product, info) -> sinks.computeIfAbsent(product, key -> new ImageSink(info));
+      run =
+          new Run(
+              input,
+              model,
+              Pipeline.apply(
+                  image.getTitle(),
+                  input,
+                  model,
+                  Product.of(settings),
+                  outputs,
+                  task.part(Pipeline.FIT, 1)));
+    } finally {
+      image.unlock();
+    }
+    sinks.forEach(
+        (product, sink) ->
+            images.put(product, sink.image(Images.title(image.getTitle(), product.title()))));
+    images.forEach((product, result) -> finish(product, result, image, input));
+    plot =
+        ResidualPlot.of(Images.title(image.getTitle(), "residual"), run.report().channels())
+            .getImagePlus();
+    run.mark(plot);
+    task.checkCancelled();
+  }
+
+  /** Null for a product that was not asked for. */
+  public ImagePlus image(Product product) {
+    return images.get(product);
+  }
+
+  public ImagePlus plot() {
+    return plot;
+  }
+
+  public Report report() {
+    return run.report();
+  }
+
+  private void finish(Product product, ImagePlus result, ImagePlus original, ImageSource input) {
+    run.mark(result);
+    if (product == Product.IMAGE_SCALES || product == Product.KERNEL_SCALES) {
+      Contrast.centre(
+          result, images.get(product.isKernel() ? Product.PSF : Product.RESTORED).getNSlices());
+    } else if (product.isKernel()) {
+      Contrast.toPeak(result);
+    }
+    if (original.isComposite() && result.isComposite()) {
+      ((CompositeImage) result).setMode(((CompositeImage) original).getMode());
+    }
+    if (!product.isKernel()) {
+      input.placeInSpace(result);
+    }
+    if (product == Product.RESTORED) {
+      result.setProperties(original.getPropertiesAsArray());
+      result.setProperty("Info", run.report().notes());
+      Estimates.attach(run.report(), input.region(), result);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package org.mhdm.internal.imagej;
+
+import ij.ImagePlus;
+import java.awt.Rectangle;
+import java.util.ArrayList;
+import java.util.List;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.report.Report;
+import org.mhdm.model.MhdmException;
+
+/** A finished deconvolution in ImageJ. Each of its result images leads back to it. */
+public final class Run {
+  private static final String PROPERTY = Run.class.getName();
+
+  private final ImageSource input;
+  private final int fingerprint;
+  private final Model model;
+  private final Report report;
+
+  Run(ImageSource input, Model model, Report report) {
+    this.input = input;
+    this.fingerprint = input.fingerprint();
+    this.model = model;
+    this.report = report;
+  }
+
+  /** The run that made this image; null for any other image, a saved and reopened result too. */
+  public static Run of(ImagePlus result) {
+    Object run = result.getProperty(PROPERTY);
+    return run instanceof Run ? (Run) run : null;
+  }
+
+  /** Makes an image lead back to this run. */
+  public void mark(ImagePlus result) {
+    result.setProperty(PROPERTY, this);
+  }
+
+  /** What was restored. If its pixels have been edited since, that is an MhdmException. */
+  public ImageSource input() {
+    if (input.fingerprint() != fingerprint) {
+      throw new MhdmException(
+          "\"" + report.name() + "\" has been edited since it was restored. Deconvolve it again.");
+    }
+    return input;
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Report report() {
+    return report;
+  }
+
+  /** The lines for the Log. */
+  public List<String> summary() {
+    List<String> lines = new ArrayList<>();
+    Rectangle region = input.region();
+    lines.add(
+        "MHDM: "
+            + report.name()
+            + (input.isPart()
+                ? ", the selected "
+                    + region.width
+                    + " x "
+                    + region.height
+                    + " pixels at "
+                    + region.x
+                    + ", "
+                    + region.y
+                : ""));
+    report.summary().forEach(line -> lines.add("  " + line));
+    return lines;
+  }
+}

@@ -1,0 +1,235 @@
+package org.mhdm.internal.imagej.dialog;
+
+import ij.WindowManager;
+import ij.io.DirectoryChooser;
+import ij.io.OpenDialog;
+import ij.util.Tools;
+import java.awt.BorderLayout;
+import java.awt.GridBagConstraints;
+import java.awt.Insets;
+import java.awt.event.FocusAdapter;
+import java.awt.event.FocusEvent;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import javax.swing.JButton;
+import javax.swing.JCheckBox;
+import javax.swing.JComboBox;
+import javax.swing.JComponent;
+import javax.swing.JLabel;
+import javax.swing.JPanel;
+import javax.swing.JSlider;
+import javax.swing.JTextField;
+import org.mhdm.internal.report.Report;
+import org.mhdm.internal.study.Parameter;
+import org.mhdm.model.Option;
+
+/** One control of a dialog, whose value is the text of a macro option; empty text is no value. */
+public final class Field {
+  /** The slider's notches in one doubling. */
+  private static final int NOTCHES = 8;
+
+  private final String key;
+  private final String label;
+  private final String help;
+  private String initial = "";
+
+  /** Whether a macro line needs the option even where it has its initial value. */
+  private boolean always;
+
+  private JComponent control;
+  private Supplier<String> reader;
+  private Consumer<String> writer;
+
+  private Field(String key, String label, String help) {
+    this.key = key;
+    this.label = label;
+    this.help = help;
+  }
+
+  /** The control that suits an option. */
+  public static Field of(Parameter<?> option) {
+    Field field = new Field(option.key(), option.label(), option.help());
+    field.initial = Objects.toString(option.initial(), "");
+    if (option.isFlag()) {
+      field.makeCheckBox();
+    } else if (!option.choices().isEmpty()) {
+      field.makeList(option.choices(), false);
+    } else if (option.key().matches("(.*_)?psf|phase")) {
+      field.makeImageList();
+    } else if (option.key().equals(Option.STRENGTH.key())) {
+      field.makeSlider();
+    } else {
+      field.makeText(7);
+    }
+    field.reset();
+    return field;
+  }
+
+  public static Field of(Option<?> option) {
+    return of(Parameter.of(option));
+  }
+
+  /** An open window or a file. */
+  public static Field image(String key, String label, String help) {
+    Field field = new Field(key, label, help);
+    field.makeImageList();
+    return field;
+  }
+
+  public static Field folder(String key, String label, String help) {
+    Field field = new Field(key, label, help);
+    field.makeText(24);
+    field.addBrowser(() -> new DirectoryChooser(label).getDirectory());
+    return field;
+  }
+
+  /** Starts from another value than a macro would, and is therefore always recorded. */
+  public Field startingAt(String value) {
+    initial = value;
+    always = true;
+    reset();
+    return this;
+  }
+
+  String key() {
+    return key;
+  }
+
+  String text() {
+    return reader.get().trim();
+  }
+
+  void setText(String text) {
+    writer.accept(text);
+  }
+
+  void reset() {
+    setText(initial);
+  }
+
+  boolean isChanged() {
+    return !text().equals(initial);
+  }
+
+  /** Whether a macro line must name it. */
+  boolean isGiven() {
+    return !text().isEmpty() && (always || isChanged());
+  }
+
+  /** Adds its label and control as the next row of a panel that has a grid bag layout. */
+  void addTo(JPanel panel) {
+    JLabel name = new JLabel(control instanceof JCheckBox ? "" : label);
+    GridBagConstraints cell = new GridBagConstraints();
+    cell.insets = new Insets(2, 4, 2, 4);
+    cell.anchor = GridBagConstraints.LINE_END;
+    cell.gridx = 0;
+    panel.add(name, cell);
+    cell.gridx = 1;
+    cell.weightx = 1;
+    cell.fill = GridBagConstraints.HORIZONTAL;
+    panel.add(control, cell);
+    name.setLabelFor(control);
+    name.setToolTipText(tip());
+  }
+
+  private String tip() {
+    return "<html><p width=320>"
+        + HelpWindow.escaped(help)
+        + "<br>In a macro: <tt>"
+        + key
+        + "</tt>";
+  }
+
+  private void use(JComponent input, Supplier<String> read, Consumer<String> write) {
+    input.setName(key);
+    input.setToolTipText(tip());
+    control = input;
+    reader = read;
+    writer = write;
+  }
+
+  private void makeCheckBox() {
+    JCheckBox box = new JCheckBox(label);
+    use(
+        box,
+        () -> String.valueOf(box.isSelected()),
+        text -> box.setSelected(Boolean.parseBoolean(text)));
+  }
+
+  private void makeText(int columns) {
+    JTextField box = new JTextField(columns);
+    use(box, box::getText, box::setText);
+  }
+
+  private void makeList(List<String> items, boolean editable) {
+    JComboBox<String> list = new JComboBox<>(items.toArray(new String[0]));
+    list.setEditable(editable);
+    // A window's title is text, even if it starts like HTML.
+    ((JComponent) list.getRenderer()).putClientProperty("html.disable", true);
+    if (editable) {
+      list.setPrototypeDisplayValue("a window's title");
+    }
+    use(
+        list,
+        () -> Objects.toString(editable ? list.getEditor().getItem() : list.getSelectedItem(), ""),
+        list::setSelectedItem);
+  }
+
+  private void makeImageList() {
+    List<String> titles = new ArrayList<>(Arrays.asList(WindowManager.getImageTitles()));
+    titles.add(0, "");
+    makeList(titles, true);
+    addBrowser(() -> new OpenDialog(label).getPath());
+  }
+
+  /** A logarithmic slider from a quarter to four, beside a box for an exact number. */
+  private void makeSlider() {
+    JTextField box = new JTextField(4);
+    JSlider slider = new JSlider(-2 * NOTCHES, 2 * NOTCHES, 0);
+    slider.setToolTipText(tip());
+    slider.addChangeListener(
+        event -> box.setText(Report.rounded(Math.pow(2, slider.getValue() / (double) NOTCHES))));
+    use(
+        box,
+        box::getText,
+        text -> {
+          slider.setValue(
+              (int)
+                  Math.round(
+                      NOTCHES
+                          * Math.log(Tools.parseDouble(text.replace(',', '.'), 1))
+                          / Math.log(2)));
+          box.setText(text);
+        });
+    box.addFocusListener(
+        new FocusAdapter() {
+          @Override
+          public void focusLost(FocusEvent event) {
+            setText(text());
+          }
+        });
+    JPanel scale = row(slider, new JLabel("sharper"));
+    scale.add(new JLabel("  gentler"), BorderLayout.LINE_START);
+    control = row(scale, box);
+  }
+
+  private void addBrowser(Supplier<String> chooser) {
+    JButton browse = new JButton("...");
+    browse.setMargin(new Insets(0, 4, 0, 4));
+    browse.setToolTipText("Browse");
+    browse.addActionListener(event -> Optional.ofNullable(chooser.get()).ifPresent(this::setText));
+    control = row(control, browse);
+  }
+
+  private static JPanel row(JComponent wide, JComponent last) {
+    JPanel row = new JPanel(new BorderLayout(6, 0));
+    row.add(wide, BorderLayout.CENTER);
+    row.add(last, BorderLayout.LINE_END);
+    return row;
+  }
+}

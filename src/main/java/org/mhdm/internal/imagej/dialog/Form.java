@@ -1,0 +1,289 @@
+package org.mhdm.internal.imagej.dialog;
+
+import ij.IJ;
+import ij.Prefs;
+import ij.gui.GUI;
+import ij.io.OpenDialog;
+import java.awt.BorderLayout;
+import java.awt.Color;
+import java.awt.Component;
+import java.awt.Container;
+import java.awt.Dimension;
+import java.awt.EventQueue;
+import java.awt.FlowLayout;
+import java.awt.Font;
+import java.awt.GridBagLayout;
+import java.awt.Rectangle;
+import java.awt.event.KeyEvent;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import javax.swing.BorderFactory;
+import javax.swing.JButton;
+import javax.swing.JComponent;
+import javax.swing.JDialog;
+import javax.swing.JPanel;
+import javax.swing.JScrollPane;
+import javax.swing.JTextArea;
+import javax.swing.JToggleButton;
+import javax.swing.KeyStroke;
+import javax.swing.ScrollPaneConstants;
+import javax.swing.WindowConstants;
+import org.mhdm.internal.imagej.MacroOptions;
+import org.mhdm.internal.report.RunFile;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/**
+ * A dialog that is not modal: a few fields, more under Advanced, and Help, Reset, Cancel and OK. It
+ * remembers what was last accepted, for the next dialog alone: macros never see it.
+ */
+public final class Form {
+  private static final Color ERROR = new Color(0xB00020);
+
+  private final JDialog dialog;
+  private final List<Field> fields = new ArrayList<>();
+  private final List<Field> advanced;
+  private final Consumer<Map<String, String>> check;
+  private final JTextArea message = text(2);
+  private final JScrollPane advancedPane;
+  private final JToggleButton advancedButton = new JToggleButton("Advanced");
+  private final JPanel tools = new JPanel(new FlowLayout(FlowLayout.LEADING, 4, 0));
+  private final JPanel main = new JPanel(new BorderLayout(0, 6));
+  private final CompletableFuture<Map<String, String>> answer = new CompletableFuture<>();
+
+  /** The check refuses bad values with an MhdmException, and the dialog then stays open. */
+  public Form(
+      String title, List<Field> basic, List<Field> advanced, Consumer<Map<String, String>> check) {
+    this.advanced = advanced;
+    this.check = check;
+    fields.addAll(basic);
+    fields.addAll(advanced);
+    dialog = new JDialog(IJ.getInstance(), title, false);
+    advancedPane =
+        new JScrollPane(
+            panel(advanced),
+            ScrollPaneConstants.VERTICAL_SCROLLBAR_ALWAYS,
+            ScrollPaneConstants.HORIZONTAL_SCROLLBAR_NEVER);
+    advancedPane.getVerticalScrollBar().setUnitIncrement(16);
+    advancedPane.setVisible(false);
+    message.setForeground(ERROR);
+    message.setName("message");
+    main.add(panel(basic), BorderLayout.CENTER);
+    main.add(message, BorderLayout.PAGE_END);
+    if (!advanced.isEmpty()) {
+      advancedButton.setToolTipText("Show or hide the settings that are rarely needed.");
+      advancedButton.addItemListener(event -> showAdvanced());
+      tools.add(advancedButton);
+    }
+    tools.add(button("Reset", "Go back to the defaults.", () -> setValues(Collections.emptyMap())));
+  }
+
+  /** Builds a form on the event thread, shows it, and waits for its values. Null if cancelled. */
+  public static Map<String, String> ask(Supplier<Form> builder) {
+    try {
+      return CompletableFuture.supplyAsync(() -> builder.get().show(), EventQueue::invokeLater)
+          .join()
+          .join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof MhdmException ? (MhdmException) e.getCause() : e;
+    }
+  }
+
+  /** A sentence or two above the fields. */
+  public Form withIntroduction(String words) {
+    JTextArea introduction = text(2);
+    introduction.setText(words);
+    setHeader(introduction);
+    return this;
+  }
+
+  /** Adds a button that takes the values from the {@code run.json} of an earlier run. */
+  public Form withSettingsLoader() {
+    tools.add(
+        button(
+            "Load...",
+            "Take the settings from the run.json of an earlier run.",
+            () -> {
+              String path = new OpenDialog("Load the settings of a run.json").getPath();
+              if (path != null) {
+                attempt(() -> load(RunFile.readSettings(Paths.get(path))));
+              }
+            }));
+    return this;
+  }
+
+  /** Wrapping text that looks like a label, and can be copied. */
+  static JTextArea text(int rows) {
+    JTextArea text = new JTextArea(rows, 36);
+    text.setEditable(false);
+    text.setFocusable(false);
+    text.setOpaque(false);
+    text.setLineWrap(true);
+    text.setWrapStyleWord(true);
+    return text;
+  }
+
+  void setHeader(JComponent header) {
+    main.add(header, BorderLayout.PAGE_START);
+  }
+
+  void whenClosed(Runnable action) {
+    dialog.addWindowListener(
+        new WindowAdapter() {
+          @Override
+          public void windowClosed(WindowEvent event) {
+            action.run();
+          }
+        });
+  }
+
+  void cancel() {
+    close(null);
+  }
+
+  /** The options of a macro line that does what the fields say. */
+  Map<String, String> values() {
+    return values(Field::isGiven);
+  }
+
+  private Map<String, String> values(Predicate<Field> wanted) {
+    Map<String, String> values = new LinkedHashMap<>();
+    fields.stream().filter(wanted).forEach(field -> values.put(field.key(), field.text()));
+    return values;
+  }
+
+  private void load(Settings settings) {
+    Map<String, String> values = values();
+    for (Option<?> option : Option.all()) {
+      values.put(option.key(), Objects.toString(settings.text(option), ""));
+    }
+    setValues(values);
+  }
+
+  /** A setting that is not at its default is never left out of sight. */
+  private void setValues(Map<String, String> values) {
+    for (Field field : fields) {
+      field.reset();
+      Optional.ofNullable(values.get(field.key())).ifPresent(field::setText);
+    }
+    message.setText("");
+    if (advanced.stream().anyMatch(Field::isChanged)) {
+      advancedButton.setSelected(true);
+    }
+  }
+
+  private CompletableFuture<Map<String, String>> show() {
+    JPanel content = new JPanel(new BorderLayout(8, 6));
+    content.setBorder(BorderFactory.createEmptyBorder(10, 10, 10, 10));
+    content.add(main, BorderLayout.CENTER);
+    content.add(advancedPane, BorderLayout.LINE_END);
+    content.add(buttons(), BorderLayout.PAGE_END);
+    plainFonts(content);
+    dialog.setContentPane(content);
+    dialog.setDefaultCloseOperation(WindowConstants.DISPOSE_ON_CLOSE);
+    whenClosed(this::cancel);
+    dialog
+        .getRootPane()
+        .registerKeyboardAction(
+            event -> cancel(),
+            KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
+            JComponent.WHEN_IN_FOCUSED_WINDOW);
+    attempt(() -> setValues(MacroOptions.parse(Prefs.get(preference(), ""))));
+    dialog.pack();
+    GUI.centerOnImageJScreen(dialog);
+    dialog.setVisible(true);
+    return answer;
+  }
+
+  private JPanel buttons() {
+    JButton ok = button("OK", "Run with these settings.", () -> attempt(this::accept));
+    JPanel actions = new JPanel(new FlowLayout(FlowLayout.TRAILING, 4, 0));
+    actions.add(button("Help", "How to use and judge MHDM. Works offline.", HelpWindow::show));
+    actions.add(button("Cancel", "Close, and do nothing.", this::cancel));
+    actions.add(ok);
+    dialog.getRootPane().setDefaultButton(ok);
+    JPanel buttons = new JPanel(new BorderLayout(20, 0));
+    buttons.add(tools, BorderLayout.LINE_START);
+    buttons.add(actions, BorderLayout.LINE_END);
+    return buttons;
+  }
+
+  private void accept() {
+    check.accept(values());
+    Prefs.set(preference(), MacroOptions.format(values(Field::isChanged)));
+    close(values());
+  }
+
+  private void attempt(Runnable action) {
+    try {
+      action.run();
+    } catch (MhdmException | InvalidPathException e) {
+      message.setText(e.getMessage());
+      dialog.pack();
+    }
+  }
+
+  private void close(Map<String, String> values) {
+    dialog.dispose();
+    answer.complete(values);
+  }
+
+  private void showAdvanced() {
+    advancedPane.setPreferredSize(null);
+    Dimension whole = advancedPane.getPreferredSize();
+    advancedPane.setPreferredSize(
+        new Dimension(
+            whole.width, Math.min(whole.height, Math.max(360, main.getPreferredSize().height))));
+    advancedPane.setVisible(advancedButton.isSelected());
+    dialog.pack();
+    Rectangle screen = GUI.getMaxWindowBounds(dialog);
+    dialog.setLocation(
+        Math.max(screen.x, Math.min(dialog.getX(), screen.x + screen.width - dialog.getWidth())),
+        dialog.getY());
+  }
+
+  private String preference() {
+    return "mhdm." + dialog.getTitle().replaceAll("\\W", "");
+  }
+
+  private static JPanel panel(List<Field> fields) {
+    JPanel rows = new JPanel(new GridBagLayout());
+    fields.forEach(field -> field.addTo(rows));
+    JPanel top = new JPanel(new BorderLayout());
+    top.add(rows, BorderLayout.PAGE_START);
+    return top;
+  }
+
+  private static JButton button(String label, String tip, Runnable action) {
+    JButton button = new JButton(label);
+    button.setToolTipText(tip);
+    button.addActionListener(event -> action.run());
+    return button;
+  }
+
+  /** Swing's default look sets everything in bold, unlike ImageJ's own dialogs. */
+  private static void plainFonts(Component component) {
+    component.setFont(component.getFont().deriveFont(Font.PLAIN));
+    if (component instanceof Container) {
+      Arrays.stream(((Container) component).getComponents())
+          .filter(child -> child.getFont() != null)
+          .forEach(Form::plainFonts);
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package org.mhdm.internal.imagej.menu;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.Macro;
+import ij.WindowManager;
+import ij.macro.Interpreter;
+import ij.plugin.PlugIn;
+import ij.plugin.frame.Recorder;
+import java.awt.GraphicsEnvironment;
+import java.nio.file.InvalidPathException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.mhdm.internal.imagej.MacroOptions;
+import org.mhdm.internal.imagej.Windows;
+import org.mhdm.model.MhdmException;
+import org.scijava.command.Command;
+import org.scijava.command.CommandInfo;
+import org.scijava.command.CommandModule;
+import org.scijava.module.ModuleException;
+
+/**
+ * The adapter between ImageJ and a command. It takes the options from the macro or from a dialog,
+ * does the work, records it, shows the results, and turns each failure into one message.
+ */
+public abstract class MenuCommand implements PlugIn {
+  private final String name;
+  private final ImagePlus image;
+
+  /** The command with this name in the menu, on the current image. */
+  protected MenuCommand(String name) {
+    this(name, WindowManager.getCurrentImage());
+  }
+
+  protected MenuCommand(String name, ImagePlus image) {
+    this.name = name;
+    this.image = image;
+  }
+
+  /** Asks the user, and waits. Null if there is nothing to run. Never called under a macro. */
+  protected abstract Map<String, String> ask();
+
+  /** Does the work, and returns the images to show, the main one first. It may change the map. */
+  protected abstract List<ImagePlus> execute(Map<String, String> options);
+
+  @Override
+  public final void run(String argument) {
+    Recorder.disableCommandRecording();
+    boolean scripted = isScripted();
+    guard(
+        scripted,
+        () -> {
+          Map<String, String> options = scripted ? macroOptions() : ask();
+          if (options != null) {
+            complete(options, !scripted || Recorder.recordInMacros);
+          }
+        });
+  }
+
+  /** Runs and records as if the dialog had given these options. Not for the event thread. */
+  public final void perform(Map<String, String> options) {
+    guard(false, () -> complete(options, true));
+  }
+
+  /** The name in the menu, less its dots. */
+  protected final String title() {
+    return name.replace("...", "");
+  }
+
+  /** The image that was current when the command was chosen. */
+  protected final ImagePlus image() {
+    if (image == null) {
+      throw new MhdmException(
+          "There is no image. Open one first, or try Plugins > MHDM > MHDM Open Sample.");
+    }
+    return image;
+  }
+
+  /** Runs a SciJava command, which needs no context, and returns its outputs in their order. */
+  protected static Map<String, Object> call(
+      Class<? extends Command> command, ImagePlus image, Map<String, String> options) {
+    try {
+      CommandInfo info = new CommandInfo(command);
+      CommandModule module = new CommandModule(info);
+      module.setInput("options", MacroOptions.format(options));
+      if (image != null) {
+        module.setInput("image", image);
+      }
+      module.run();
+      Map<String, Object> outputs = new LinkedHashMap<>();
+      info.outputs()
+          .forEach(output -> outputs.put(output.getName(), module.getOutput(output.getName())));
+      return outputs;
+    } catch (ModuleException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Those of a command's outputs that are images. */
+  protected static List<ImagePlus> images(Map<String, Object> outputs) {
+    return outputs.values().stream()
+        .filter(ImagePlus.class::isInstance)
+        .map(ImagePlus.class::cast)
+        .collect(Collectors.toList());
+  }
+
+  private void complete(Map<String, String> options, boolean record) {
+    List<ImagePlus> results = execute(new LinkedHashMap<>(options));
+    if (record && Recorder.record) {
+      record(options);
+    }
+    Windows.show(image, results);
+  }
+
+  /** ImageJ's own recording forgets a command when another runs while its dialog is open. */
+  private void record(Map<String, String> options) {
+    String call =
+        "\"" + name + "\", \"" + Recorder.fixString(MacroOptions.format(options)) + "\");\n";
+    if (Recorder.scriptMode()) {
+      Recorder.recordString((image == null ? "IJ.run(" : "IJ.run(imp, ") + call);
+      return;
+    }
+    if (image != null
+        && image.getWindow() != null
+        && !image.equals(WindowManager.getCurrentImage())) {
+      Recorder.recordString("selectImage(\"" + Recorder.fixString(image.getTitle()) + "\");\n");
+    }
+    Recorder.recordString("run(" + call);
+  }
+
+  private void guard(boolean scripted, Runnable work) {
+    try {
+      work.run();
+    } catch (MhdmException | InvalidPathException e) {
+      fail(scripted, e.getMessage());
+    } catch (OutOfMemoryError e) {
+      fail(
+          scripted,
+          "ImageJ ran out of memory. Close some images, or raise it in Edit > Options > Memory & Threads.");
+    } catch (CancellationException e) {
+      IJ.showStatus(title() + " was stopped.");
+      if (scripted) {
+        stopMacro();
+      }
+    }
+  }
+
+  /** Under a macro a message box would stall an unattended run, so the Log gets the message. */
+  private void fail(boolean scripted, String message) {
+    if (scripted) {
+      IJ.log(title() + ": Error: " + message);
+      stopMacro();
+    } else {
+      IJ.showMessage(title(), message.replaceAll("(.{50,80}) ", "$1\n"));
+    }
+  }
+
+  private static void stopMacro() {
+    if (isMacroThread()) {
+      Interpreter.abort();
+    }
+    Macro.abort();
+  }
+
+  /** Fiji's search bar calls IJ.run as a script does, but without options or an interpreter. */
+  private static boolean isScripted() {
+    return Macro.getOptions() != null
+        || IJ.getInstance() == null
+        || GraphicsEnvironment.isHeadless()
+        || isMacroThread();
+  }
+
+  private static boolean isMacroThread() {
+    return Interpreter.getInstance() != null
+        && Thread.currentThread().getName().startsWith("Run$_");
+  }
+
+  /** As in ImageJ's own commands, {@code key=&name} takes the value of a macro's variable. */
+  private static Map<String, String> macroOptions() {
+    Map<String, String> options = MacroOptions.parse(Macro.getOptions());
+    Interpreter macro = Interpreter.getInstance();
+    options.replaceAll(
+        (key, value) ->
+            macro != null && value.startsWith("&")
+                ? Objects.toString(macro.getVariableAsString(value.substring(1)), value)
+                : value);
+    return options;
+  }
+}

@@ -1,0 +1,2 @@
+/** The bridge to ImageJ: its images, macro options, progress bar and windows. */
+package org.mhdm.internal.imagej;
