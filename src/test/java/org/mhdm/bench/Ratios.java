@@ -1,0 +1,177 @@
+package org.mhdm.bench;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import net.imglib2.img.Img;
+import net.imglib2.type.numeric.real.FloatType;
+import org.mhdm.Mhdm;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Runs every benchmark from the project's root, and prints the table of docs/speed.md. */
+public final class Ratios {
+  private static final int THREADS = 2;
+  private static final int ITERATIONS = 5;
+  private static final double NANOS_IN_A_MILLI = 1e6;
+
+  private Ratios() {}
+
+  public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
+    System.out.printf(
+        "Java %s on %s, %d processors.%n%n| work | beside | measured | ratio | target |%n|---|---|---|---|---|%n",
+        System.getProperty("java.version"),
+        System.getProperty("os.name"),
+        Runtime.getRuntime().availableProcessors());
+    paper();
+    step();
+    scaling();
+    files(Files.createDirectories(Paths.get("target", "benchmarks")));
+  }
+
+  private static void paper() throws RunnerException {
+    double single = millis("FftBenchmark.singlePrecision", 2048, THREADS);
+    double twice = millis("FftBenchmark.doublePrecision", 2048, THREADS);
+    for (String borders : new String[] {"Mirrored", "Periodic"}) {
+      double run = millis("RunBenchmark.paper" + borders, 2048, THREADS);
+      String work =
+          "`paper`, 2048 x 2048, "
+              + RunBenchmark.PAPER_STEPS
+              + " steps, "
+              + borders.toLowerCase(Locale.ROOT);
+      atMost(3, work, run, "JTransforms there and back, float", single, "ms");
+      atMost(3, work, run, "JTransforms there and back, double", twice, "ms");
+    }
+  }
+
+  private static void step() throws RunnerException {
+    double quintic = NANOS_IN_A_MILLI * millis("StepBenchmark.quintic", 0, 1);
+    double cubic = NANOS_IN_A_MILLI * millis("StepBenchmark.cubic", 0, 1);
+    atLeast(
+        100, "the quintic by Laguerre's method, one frequency", quintic, "the cubic", cubic, "ns");
+  }
+
+  private static void scaling() throws RunnerException {
+    atMost(
+        1.3, "`auto`, 2039 x 2039", auto(2039, THREADS), "2048 x 2048", auto(2048, THREADS), "ms");
+    double large = auto(4096, THREADS);
+    atLeast(
+        1.7,
+        "`auto`, 4096 x 4096, 1 thread",
+        auto(4096, 1),
+        "2 threads, " + (samePixels(4096) ? "the same" : "OTHER") + " pixels",
+        large,
+        "ms");
+    atMost(20, "`auto`, 4096 x 4096", large, "1024 x 1024", auto(1024, THREADS), "ms");
+  }
+
+  private static void files(Path folder) throws IOException, InterruptedException {
+    Path stack = Pictures.file(folder, 512, 512, 64);
+    atMost(
+        6,
+        "peak heap, 512 x 512 x 64, untiled",
+        PeakHeap.megabytes(stack),
+        "its size in 32 bits",
+        64,
+        "MB");
+    Shell shell = new Shell(folder);
+    double small = shell.deconvolve(Pictures.file(folder, 512, 512));
+    atMost(3, "`./mhdm deconvolve`, 512 x 512", small, "`./mhdm --version`", shell.version(), "ms");
+    String alone = "| `./mhdm deconvolve`, %s | | %.0f ms | | |%n";
+    System.out.printf(
+        Locale.ROOT, alone, "4096 x 4096", shell.deconvolve(Pictures.file(folder, 4096, 4096)));
+    System.out.printf(Locale.ROOT, alone, "512 x 512 x 64", shell.deconvolve(stack));
+  }
+
+  private static boolean samePixels(int side) {
+    Img<FloatType> image = Pictures.square(side);
+    return Arrays.equals(restored(image, 1), restored(image, THREADS));
+  }
+
+  private static float[] restored(Img<FloatType> image, int threads) {
+    float[] pixels = new float[(int) image.size()];
+    int i = 0;
+    for (FloatType pixel :
+        new Mhdm(Settings.DEFAULTS.with(Option.THREADS, threads)).deconvolve(image).restored()) {
+      pixels[i++] = pixel.get();
+    }
+    return pixels;
+  }
+
+  private static double auto(int side, int threads) throws RunnerException {
+    return millis("RunBenchmark.auto", side, threads);
+  }
+
+  /**
+   * The median of a benchmark's iterations, in a fresh JVM that has no flag but its heap's size.
+   */
+  private static double millis(String benchmark, int side, int threads) throws RunnerException {
+    return new Runner(
+            new OptionsBuilder()
+                .include(Pattern.quote(benchmark) + "$")
+                .param("side", Integer.toString(side))
+                .param("threads", Integer.toString(threads))
+                .mode(Mode.AverageTime)
+                .timeUnit(TimeUnit.MILLISECONDS)
+                .forks(1)
+                .jvmArgs("-Xms2g", "-Xmx2g")
+                .warmupIterations(ITERATIONS)
+                .warmupTime(TimeValue.seconds(1))
+                .measurementIterations(ITERATIONS)
+                .measurementTime(TimeValue.seconds(1))
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .build())
+        .runSingle()
+        .getPrimaryResult()
+        .getStatistics()
+        .getPercentile(50);
+  }
+
+  private static void atMost(
+      double target, String work, double measured, String beside, double base, String unit) {
+    row(
+        work,
+        measured,
+        beside,
+        base,
+        unit,
+        "at most " + number(target) + (measured <= target * base ? "" : ", missed"));
+  }
+
+  private static void atLeast(
+      double target, String work, double measured, String beside, double base, String unit) {
+    row(
+        work,
+        measured,
+        beside,
+        base,
+        unit,
+        "at least " + number(target) + (measured >= target * base ? "" : ", missed"));
+  }
+
+  private static void row(
+      String work, double measured, String beside, double base, String unit, String target) {
+    System.out.printf(
+        "| %s | %s | %s / %s %s | %s | %s |%n",
+        work, beside, number(measured), number(base), unit, number(measured / base), target);
+  }
+
+  /** Three significant digits. */
+  private static String number(double value) {
+    return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+  }
+}

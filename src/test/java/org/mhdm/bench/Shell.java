@@ -1,0 +1,48 @@
+package org.mhdm.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** Times {@code ./mhdm} from start to exit, as a user's shell would. */
+final class Shell {
+  private static final int REPEATS = 7;
+
+  private final Path folder;
+
+  /** Results and logs go into this folder. */
+  Shell(Path folder) {
+    this.folder = folder;
+  }
+
+  double version() throws IOException, InterruptedException {
+    return medianMillis("--version");
+  }
+
+  double deconvolve(Path file) throws IOException, InterruptedException {
+    return medianMillis(
+        "deconvolve", file.toString(), "-o", folder.resolve("out").toString(), "--overwrite");
+  }
+
+  /** The first run, which may have to build, is not counted. */
+  private double medianMillis(String... arguments) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(Arrays.asList(arguments));
+    command.add(0, "./mhdm");
+    Path log = folder.resolve("shell.log");
+    ProcessBuilder launcher =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+    double[] millis = new double[1 + REPEATS];
+    for (int i = 0; i < millis.length; i++) {
+      long start = System.nanoTime();
+      if (launcher.start().waitFor() != 0) {
+        throw new IOException(command + " failed: " + Files.readAllLines(log));
+      }
+      millis[i] = (System.nanoTime() - start) / 1e6;
+    }
+    return StatUtils.percentile(millis, 1, REPEATS, 50);
+  }
+}
