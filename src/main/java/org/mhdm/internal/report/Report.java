@@ -3,14 +3,22 @@ package org.mhdm.internal.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.Findings;
+import org.mhdm.model.Method;
+import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
 /** What was asked of a finished run, and what it found. */
 public final class Report {
+  private static final List<Option<?>> AUTO_ONLY = Arrays.asList(Option.STRENGTH, Option.FAMILY);
+  private static final List<Option<?>> PAPER_ONLY =
+      Arrays.asList(
+          Option.LAMBDA, Option.MU, Option.R, Option.S, Option.TAU, Option.INTENSITY_SCALE);
+
   private final String name;
   private final ImageInfo image;
   private final Settings settings;
@@ -80,6 +88,16 @@ public final class Report {
     for (int c = 0; c < channels.size(); c++) {
       for (String warning : channels.get(c).warnings()) {
         warnings.add(prefix(c) + warning);
+      }
+    }
+    for (Option<?> option : settings.get(Option.METHOD) == Method.AUTO ? PAPER_ONLY : AUTO_ONLY) {
+      if (!settings.isDefault(option)) {
+        warnings.add(
+            "Option "
+                + option
+                + " has no effect with method "
+                + settings.text(Option.METHOD)
+                + ".");
       }
     }
     if (clipped > 0) {

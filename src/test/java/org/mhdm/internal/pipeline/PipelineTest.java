@@ -159,6 +159,19 @@ class PipelineTest {
   }
 
   @Test
+  void anOptionOfAnotherMethodIsNotIgnoredSilently() {
+    MemoryImage image = Scenes.hyperstack(new ImageInfo(16, 16, 1, 1, 1));
+    assertTrue(
+        run(image, Settings.DEFAULTS.with(Option.MU, 3.0))
+            .warnings()
+            .contains("Option mu has no effect with method auto."));
+    assertTrue(
+        run(image, PAPER.with(Option.STRENGTH, 2.0))
+            .warnings()
+            .contains("Option strength has no effect with method paper."));
+  }
+
+  @Test
   void imagesOfOtherPixelSizesCannotShareAPsf() {
     ImageInfo info = new ImageInfo(16, 16, 1, 1, 1).withCalibration(0.1, 0.1, 1, "µm");
     List<MemoryImage> images =
