@@ -1,0 +1,93 @@
+package org.mhdm.internal.imagej.explore;
+
+import java.awt.BorderLayout;
+import java.awt.GridLayout;
+import java.awt.datatransfer.StringSelection;
+import java.util.Map;
+import javax.swing.BorderFactory;
+import javax.swing.JButton;
+import javax.swing.JPanel;
+import javax.swing.JScrollPane;
+import javax.swing.JTextArea;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.report.MethodsParagraph;
+import org.mhdm.internal.report.Report;
+
+/** "Can I trust it?": the fit, what it leaves unexplained, the warnings and a methods paragraph. */
+@SuppressWarnings("serial")
+final class TrustView extends JPanel {
+  private static final String GOOD_FIT =
+      "In a good fit the line follows the circles, and both level off at the noise floor. Detail finer than where they meet the floor is not in the data.";
+  private static final String NO_FIT =
+      "This run fitted no model to the spectrum. Only method auto does, and not for a constant or very small image.";
+  private static final String GOOD_RESIDUAL =
+      "A good result leaves only grain, stronger where the specimen is bright. Outlines of the specimen mean that the result does not explain the data there.";
+
+  private final Report report;
+  private final Chart spectrum =
+      new Chart("The image's power by frequency, with the model that gave the PSF.");
+  private final JTextArea spectrumNote = text("", 3);
+  private final Picture residual;
+
+  TrustView(Report report, Viewport viewport) {
+    super(new BorderLayout(0, 6));
+    this.report = report;
+    residual =
+        Picture.field(
+            "residual",
+            viewport,
+            "The input less the result blurred by the PSF. Middle grey is 0.");
+    add(
+        ScalesView.row(over(spectrum, spectrumNote), over(residual, text(GOOD_RESIDUAL, 3))),
+        BorderLayout.CENTER);
+
+    String paragraph = MethodsParagraph.of(report);
+    JButton copy = new JButton("Copy");
+    copy.setToolTipText("Copy the paragraph to the clipboard.");
+    copy.addActionListener(
+        event ->
+            getToolkit().getSystemClipboard().setContents(new StringSelection(paragraph), null));
+    JPanel methods = titled("For a methods section", paragraph);
+    methods.add(copy, BorderLayout.SOUTH);
+    JPanel texts = new JPanel(new GridLayout(1, 2, 6, 0));
+    texts.add(
+        titled(
+            "What was found",
+            String.join("\n", report.summary())
+                + (report.warnings().isEmpty() ? "\nNo warnings." : "")));
+    texts.add(methods);
+    add(texts, BorderLayout.SOUTH);
+    setBorder(BorderFactory.createEmptyBorder(6, 6, 6, 6));
+  }
+
+  void show(Shown shown, int slice) {
+    Map<String, double[]> curves = report.channels().get(shown.channel()).spectrum();
+    spectrum.show(curves.isEmpty() ? null : () -> Plots.spectrum(curves, report));
+    spectrumNote.setText(curves.isEmpty() ? NO_FIT : GOOD_FIT);
+    Volume plane = shown.residual(slice);
+    residual.show("input - PSF * result", plane, Greys.of(plane).signed());
+  }
+
+  private static JPanel over(JPanel view, JTextArea note) {
+    JPanel panel = new JPanel(new BorderLayout(0, 4));
+    note.setOpaque(false);
+    panel.add(view, BorderLayout.CENTER);
+    panel.add(note, BorderLayout.SOUTH);
+    return panel;
+  }
+
+  private static JPanel titled(String title, String body) {
+    JPanel panel = new JPanel(new BorderLayout(0, 4));
+    panel.setBorder(BorderFactory.createTitledBorder(title));
+    panel.add(new JScrollPane(text(body, 9)), BorderLayout.CENTER);
+    return panel;
+  }
+
+  private static JTextArea text(String text, int rows) {
+    JTextArea area = new JTextArea(text, rows, 20);
+    area.setEditable(false);
+    area.setLineWrap(true);
+    area.setWrapStyleWord(true);
+    return area;
+  }
+}
