@@ -79,7 +79,8 @@ final class Survey {
       basis.addPower(coefficients, 1f / samples.size(), power, task);
       PowerSpectrum own =
           PowerSpectrum.of(
-              coefficients, basis.frequencies(0), basis.frequencies(1), basis.frequencies(2));
+                  coefficients, basis.frequencies(0), basis.frequencies(1), basis.frequencies(2))
+              .withPixels(sample);
       spectrum = spectrum == null ? own : spectrum.plus(own);
     }
   }

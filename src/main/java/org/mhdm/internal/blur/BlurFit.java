@@ -28,7 +28,7 @@ public final class BlurFit implements Serializable {
   private static final double EVIDENT = 0.7;
 
   /** A blur that leaves detail of four pixels' period this much contrast is as good as none. */
-  private static final double SHARP_CONTRAST = 0.75;
+  private static final double SHARP_CONTRAST = 0.68;
 
   private final Blur blur;
   private final Widths widths;
@@ -95,15 +95,10 @@ public final class BlurFit implements Serializable {
             ? Blurs.none()
             : posterior.blend(CAUTION, (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE));
     Widths widths = none ? new Widths(blur) : new Widths(posterior);
-    boolean evident = confidence >= EVIDENT && isWorthRemoving(blur);
+    boolean evident = confidence >= EVIDENT && widths.contrast < SHARP_CONTRAST;
     Candidate fit = none ? posterior.sharp : posterior.refit(blur);
     return new BlurFit(
         fit, blur, widths, confidence, evident, Warnings.of(posterior, widths, evident, hints));
-  }
-
-  private static boolean isWorthRemoving(Blur blur) {
-    double lateral = Math.min(blur.transfer(0.25, 0, 0), blur.transfer(0, 0.25, 0));
-    return Math.min(lateral, blur.transfer(0, 0, 0.25)) < SHARP_CONTRAST;
   }
 
   /** Fits only the specimen and the noise, under a blur that is known. */

@@ -16,11 +16,11 @@ public final class Blurs {
 
   /** A Gaussian in the plane: in a stack it leaves the slices apart. */
   public static Blur gaussian(double widthX, double widthY) {
-    return bell(Family.GAUSSIAN, widthX, widthY, 0);
+    return bell(widthX, widthY, 0);
   }
 
   public static Blur gaussian(double widthX, double widthY, double widthZ) {
-    return bell(Family.GAUSSIAN, widthX, widthY, positive(widthZ, "axial width"));
+    return bell(widthX, widthY, positive(widthZ, "axial width"));
   }
 
   /** An objective in focus, whose cutoff frequency is 2 NA pixel / wavelength. */
@@ -46,37 +46,9 @@ public final class Blurs {
     return new RadialBlur(Family.DEFOCUS, profile, Stretch.ROUND);
   }
 
-  /** A widefield microscope's blur in a stack of this many slices, or in a single plane. */
-  public static Blur widefield(Hints optics, int slices) {
-    requireOptics(optics, slices);
-    if (slices == 1) {
-      return diffraction(optics.cutoff());
-    }
-    double depth = WidefieldFamily.DEPTH * slices;
-    return new WidefieldBlur(new DoubleCone(optics.cutoff(), optics.defocusRate(), depth, 0, 0));
-  }
-
-  /** A confocal microscope's blur, as a Gaussian, in a stack or in a single plane. */
-  public static Blur confocal(Hints optics, int slices) {
-    requireOptics(optics, slices);
-    double width = optics.confocalWidth();
-    return bell(Family.CONFOCAL, width, width, slices == 1 ? 0 : optics.confocalDepth());
-  }
-
-  private static void requireOptics(Hints optics, int slices) {
-    if (Double.isNaN(optics.cutoff())) {
-      throw new MhdmException(
-          "A theoretical PSF needs the aperture, the wavelength and the pixel size");
-    }
-    if (slices > 1 && Double.isNaN(optics.defocusRate())) {
-      throw new MhdmException(
-          "A theoretical PSF for a stack needs the step between slices, and an immersion index above the aperture");
-    }
-  }
-
-  private static Blur bell(Family family, double widthX, double widthY, double widthZ) {
+  private static Blur bell(double widthX, double widthY, double widthZ) {
     Stretch widths = Stretch.along(positive(widthX, "width"), positive(widthY, "width"), widthZ);
-    return new RadialBlur(family, new Profile.Bell(1, 2), widths);
+    return new RadialBlur(Family.GAUSSIAN, new Profile.Bell(1, 2), widths);
   }
 
   private static double positive(double value, String name) {

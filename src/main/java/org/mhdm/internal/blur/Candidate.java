@@ -9,20 +9,36 @@ final class Candidate {
   /** The search ends when a step gains less log probability than this. */
   private static final double TOLERANCE = 0.01;
 
+  /** A shape more standard deviations than this from its prior's mean is hardly believed. */
+  private static final double BELIEVABLE = 2.5;
+
+  /** The log odds lost for each squared deviation beyond, and for each unit of excess kurtosis. */
+  private static final double DISBELIEF = 10;
+
+  /** Photon noise reaches this local kurtosis; spots start near 7. */
+  private static final double NOISE_KURTOSIS = 4;
+
+  /** The prior log odds of coloured noise; and in a grating, whose skirts look like it. */
+  private static final double COLOURED_LOG_ODDS = -1;
+
+  private static final double REGULAR_LOG_ODDS = -30;
+
   final Point best;
 
   /** The log of the family's posterior probability by Laplace's method, but for a constant. */
   final double evidence;
 
+  final Starter starter;
   final SpectrumModel model;
   private final Cholesky curvature;
 
   Candidate(Starter starter, BlurFamily family) {
-    this(starter.model, starter.start(family));
+    this(starter, starter.start(family));
   }
 
-  Candidate(SpectrumModel model, Point start) {
-    this.model = model;
+  Candidate(Starter starter, Point start) {
+    this.starter = starter;
+    model = starter.model;
     BlurFamily family = start.family;
     best = descend(start);
     curvature = new Cholesky(best.curvature(new double[best.parameters.length]), 0);
@@ -35,7 +51,7 @@ final class Candidate {
     }
     evidence =
         family.logOdds
-            + model.noise.logOdds * 1
+            + noiseLogOdds()
             - best.cost
             - curvature.logDeterminant() / 2
             - priorVolume
@@ -54,14 +70,24 @@ final class Candidate {
     NoiseModel noise = model.noise;
     for (int i = 1; i < noise.size(); i++) {
       double z = (best.noiseLevels[i] - noise.mean[i]) / noise.deviation[i];
-      sum += i == 1 && z < 0 ? 0 : beyondBelief(z);
+      sum += i == 1 && z < 0 ? 0 : beyondBelief(z); // a plateau may be as faint as it likes
     }
     return sum;
   }
 
   private static double beyondBelief(double z) {
-    double excess = Math.max(0, Math.abs(z) - 2.5);
-    return 10 * excess * excess;
+    double excess = Math.max(0, Math.abs(z) - BELIEVABLE);
+    return DISBELIEF * excess * excess;
+  }
+
+  /** A plateau is believed to be noise only where the pixels are as Gaussian as noise is. */
+  private double noiseLogOdds() {
+    if (model.noise == NoiseModel.WHITE) {
+      return 0;
+    }
+    double kurtosis = model.cells.grain.kurtosis(NoiseModel.detail(best.noiseLevels));
+    double sparse = kurtosis > NOISE_KURTOSIS ? kurtosis - NOISE_KURTOSIS : 0;
+    return COLOURED_LOG_ODDS - DISBELIEF * sparse + REGULAR_LOG_ODDS * model.cells.regularity;
   }
 
   /** Levenberg-Marquardt. */

@@ -2,6 +2,7 @@ package org.mhdm.internal.blur;
 
 import static org.mhdm.internal.blur.PowerSpectrum.COLUMNS;
 import static org.mhdm.internal.blur.PowerSpectrum.COUNT;
+import static org.mhdm.internal.blur.PowerSpectrum.FOURTH;
 import static org.mhdm.internal.blur.PowerSpectrum.POWER;
 import static org.mhdm.internal.blur.PowerSpectrum.RINGS;
 import static org.mhdm.internal.blur.PowerSpectrum.SUMS;
@@ -23,15 +24,10 @@ final class Cells {
 
   private static final double FULL_IN_STACK = 20;
 
-  /** How far a cell's log power strays from a smooth specimen's, beyond what counting explains. */
-  private static final double SPECIMEN_SCATTER = 0.2;
-
-  /** The same for a cell that holds only noise. */
-  private static final double NOISE_SCATTER = 0.06;
-
   final int size;
   final int slices;
   final boolean signed;
+  final Grain grain;
 
   /** The mean power of a coefficient, in the image's units. */
   final double unit;
@@ -54,6 +50,11 @@ final class Cells {
   /** Each ring's lateral frequency. */
   final double[] radius;
 
+  final double[] ringLogPower;
+
+  /** From 0 for an ordinary specimen to 1 for a grating or a lattice. */
+  final double regularity;
+
   /** A first guess at the noise power. */
   final double floor;
 
@@ -62,6 +63,7 @@ final class Cells {
     size = bins.size();
     slices = spectrum.slices();
     signed = spectrum.isSigned();
+    grain = spectrum.grain();
     ring = new int[size];
     count = new double[size];
     double total = 0;
@@ -81,19 +83,17 @@ final class Cells {
     logPower = new double[size];
     for (int i = 0; i < size; i++) {
       double bias = 1 / count[i] + 1 / (3 * count[i] * count[i]); // of the log of a mean of squares
-      double p = bins.get(i)[POWER] / count[i];
-      double a = bins.get(i)[PowerSpectrum.SIZE] / count[i];
-      double cap = a * a * Math.PI / 2 * 1e9;
-      logPower[i] = Math.log(Math.min(p, cap) / unit + LEAST_NOISE) + bias;
+      logPower[i] = Math.log(bins.get(i)[POWER] / count[i] / unit + LEAST_NOISE) + bias;
     }
     floor = lowestPower();
-    double[] level = ringLogPower();
-    anisotropy = isStack() ? 0 : anisotropy(level);
+    ringLogPower = ringMeans(logPower);
+    anisotropy = isStack() ? 0 : Texture.anisotropy(this);
+    regularity = Texture.regularity(this);
     weight = new double[size];
     for (int i = 0; i < size; i++) {
-      double signal = Math.max(0, 1 - floor / Math.exp(logPower[i]));
-      double steep = 0.03 * slope(level, ring[i]) * signal;
-      weight[i] = 1 / (variance(bins.get(i), signal) + steep * steep);
+      double[] bin = bins.get(i);
+      double concentration = bin[POWER] > 0 ? bin[FOURTH] / (bin[POWER] * bin[POWER]) : 0;
+      weight[i] = 1 / Scatter.variance(this, i, concentration);
     }
   }
 
@@ -101,11 +101,7 @@ final class Cells {
     return slices > 1;
   }
 
-  /** The mean log power of each ring's cells; in a stack, that of its lowest axial band. */
-  double[] ringLogPower() {
-    return ringMeans(logPower);
-  }
-
+  /** The mean over each ring's cells; in a stack, the value in its lowest axial band. */
   double[] ringMeans(double[] values) {
     double[] means = new double[radius.length];
     double[] totals = new double[radius.length];
@@ -126,7 +122,7 @@ final class Cells {
   private List<double[]> merge(PowerSpectrum spectrum) {
     List<double[]> cells = new ArrayList<>();
     double full = spectrum.isStack() ? FULL_IN_STACK : FULL_IN_PLANE;
-    int stride = spectrum.isStack() ? 2 : (int) 1;
+    int stride = spectrum.isStack() ? 2 : 1;
     double[][] open = new double[COLUMNS][SUMS + 1];
     int rings = 0;
     for (int r = 0; r < RINGS; r++) {
@@ -172,29 +168,6 @@ final class Cells {
     return radii;
   }
 
-  private double anisotropy(double[] level) {
-    double sum = 0;
-    double total = 1;
-    for (int i = 0; i < size; i++) {
-      if (level[ring[i]] > 1) {
-        double chance = 2 / count[i];
-        double difference = logPower[i] - level[ring[i]];
-        sum += (difference * difference - chance) / (chance + 0.1);
-        total += 1 / (chance + 0.1);
-      }
-    }
-    return Math.sqrt(Math.max(0, sum / total));
-  }
-
-  /** The change of log power with log frequency about a ring. */
-  private double slope(double[] level, int ring) {
-    int inner = Math.max(0, ring - 2);
-    int outer = Math.min(level.length - 1, ring + 2);
-    return inner < outer
-        ? (level[outer] - level[inner]) / Math.log(radius[outer] / radius[inner])
-        : 0;
-  }
-
   /** The mean of the few lowest powers, with small cells held back by their uncertainty. */
   private double lowestPower() {
     double[] bounds = new double[size];
@@ -208,17 +181,5 @@ final class Cells {
       sum += bounds[i];
     }
     return Math.exp(sum / few);
-  }
-
-  /** A cell whose power comes from a few peaks counts as those few coefficients. */
-  private double variance(double[] bin, double signal) {
-    double n = bin[COUNT];
-    double counting = 2 / n + 2 / (n * n);
-    double peaks = bin[POWER] > 0 ? bin[PowerSpectrum.FOURTH] / (bin[POWER] * bin[POWER]) : 0;
-    double scatter = Math.max(SPECIMEN_SCATTER, 0.4 * anisotropy) * signal;
-    return counting
-        + 2 * Math.max(0, peaks - 3 / n)
-        + scatter * scatter
-        + NOISE_SCATTER * NOISE_SCATTER;
   }
 }

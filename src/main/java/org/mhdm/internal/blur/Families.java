@@ -24,6 +24,15 @@ final class Families {
 
   private static final double HINT_SPREAD = 0.25;
 
+  /** The prior log odds of every kind but a plain bell and an objective: simple ones go first. */
+  private static final double RARER = -2;
+
+  /** A grating's peaks pass for an oval blur and its harmonics for defocus: they lose this much. */
+  private static final double REGULAR_LOG_ODDS = -30;
+
+  /** The logit of a bell's exponent between 1 and 2: about 1.92, which is nearly Gaussian. */
+  private static final double EXPONENT = 2.5;
+
   private Families() {}
 
   /** The candidates, of one family or of all. */
@@ -38,6 +47,10 @@ final class Families {
         family.logOdds += cells.isStack() ? modalityOdds(family.family, hints.modality()) : 0;
         chosen.add(family);
       }
+    }
+    double shift = wanted == Family.AUTO ? 0 : -chosen.get(0).logOdds;
+    for (BlurFamily family : chosen) {
+      family.logOdds += shift; // a family that the user names is not rare
     }
     return chosen;
   }
@@ -75,10 +88,14 @@ final class Families {
   private static List<BlurFamily> inPlane(Cells cells) {
     List<BlurFamily> all = new ArrayList<>();
     all.add(new Bell(Family.GAUSSIAN, 0, Shape.ROUND));
-    all.add(new Bell(Family.GAUSSIAN, -2, cells.signed ? Shape.OVAL : Shape.UPRIGHT_OVAL));
+    all.add(
+        new Bell(
+            Family.GAUSSIAN,
+            RARER + REGULAR_LOG_ODDS * cells.regularity,
+            cells.signed ? Shape.OVAL : Shape.UPRIGHT_OVAL));
     all.add(new Diffraction());
     all.add(new Halo(Shape.ROUND));
-    all.add(new Defocus());
+    all.add(new Defocus(cells.regularity));
     all.add(new RoundObjects());
     return all;
   }
@@ -128,7 +145,7 @@ final class Families {
           family,
           logOdds,
           shape,
-          new double[] {LOG_WIDTH, 2.5},
+          new double[] {LOG_WIDTH, EXPONENT},
           new double[] {LOG_WIDTH_DEVIATION, 1});
     }
 
@@ -143,15 +160,18 @@ final class Families {
     }
   }
 
-  /** Parameters: the log of the period at the cutoff, and the log of the aberration. */
+  /**
+   * Parameters: the log of the period at the cutoff, and the log of the aberration. A spectrum
+   * hardly shows the latter, so it stays near a sixth of the middle frequencies' contrast lost.
+   */
   private static final class Diffraction extends RadialFamily {
     Diffraction() {
       super(
           Family.DIFFRACTION,
           0,
           Shape.ROUND,
-          new double[] {Math.log(4), -2.3},
-          new double[] {1, 0.8});
+          new double[] {Math.log(4), -1.7},
+          new double[] {1, 0.4});
     }
 
     @Override
@@ -165,22 +185,31 @@ final class Families {
     }
   }
 
-  /** Parameters: the core's log width, the log of the halo's excess over it, its share's logit. */
+  /**
+   * Parameters: the log of the core's width beyond its least, and logits of the halo's relative
+   * width and of its share. Beyond their bounds a core would only be unexplained noise.
+   */
   private static final class Halo extends RadialFamily {
+    private static final double LEAST_CORE = 0.5;
+    private static final double LEAST_RATIO = 1.5;
+    private static final double MOST_RATIO = 6.5;
+    private static final double MOST_SHARE = 0.94;
+
     Halo(Shape shape) {
-      super(Family.HALO, -2, shape, new double[] {0.4, -0.5, 0.5}, new double[] {0.8, 0.8, 1.2});
+      super(Family.HALO, RARER, shape, new double[] {0, -0.5, 0.5}, new double[] {0.9, 0.8, 1.2});
     }
 
     @Override
     Profile profile(double[] p) {
-      double core = Math.exp(p[0]);
-      return new Profile.Halo(core, core * (1.5 + 5 * logistic(p[1])), 0.94 * logistic(p[2]));
+      double core = LEAST_CORE + Math.exp(p[0]);
+      double ratio = LEAST_RATIO + (MOST_RATIO - LEAST_RATIO) * logistic(p[1]);
+      return new Profile.Halo(core, core * ratio, MOST_SHARE * logistic(p[2]));
     }
 
     @Override
     List<double[]> starts(double edge) {
-      List<double[]> starts = widths(0.08 / edge, 0.7 / edge, 1.3, -0.5, -0.4);
-      starts.addAll(widths(0.08 / edge, 0.7 / edge, 1.3, 0, 2.2));
+      List<double[]> starts = widths(0.04 / edge, 0.6 / edge, 1.4, -0.5, -0.4);
+      starts.addAll(widths(0.04 / edge, 0.6 / edge, 1.4, 0, 2.2));
       return starts;
     }
   }
@@ -196,9 +225,9 @@ final class Families {
     RoundObjects() {
       super(
           Family.GAUSSIAN,
-          -1,
+          RARER,
           Shape.ROUND,
-          new double[] {LOG_WIDTH, 2.5, Math.log(10), -1.7},
+          new double[] {LOG_WIDTH, EXPONENT, Math.log(10), -1.7},
           new double[] {LOG_WIDTH_DEVIATION, 1, 0.9, 1});
     }
 
@@ -217,14 +246,15 @@ final class Families {
       double radius = Math.exp(p[2]);
       double x = 2 * Math.PI * radius * frequency;
       double form = new Profile.Disc(radius, 0, Math.exp(p[3])).power(frequency);
-      return form * Math.pow(1 + x * x, 1) * super.ringPower(p, profile, frequency);
+      // The objects' spectrum takes the place of a typical specimen's fall, about 1 / x^2.
+      return form * (1 + x * x) * super.ringPower(p, profile, frequency);
     }
 
     @Override
     List<double[]> starts(double edge) {
       List<double[]> starts = new ArrayList<>();
       for (double radius = 0.6 / edge; radius < 8 / edge; radius *= 1.13) {
-        starts.addAll(widths(0.14 / edge, 0.5 / edge, 1.7, 2.5, Math.log(radius)));
+        starts.addAll(widths(0.14 / edge, 0.5 / edge, 1.7, EXPONENT, Math.log(radius)));
       }
       return starts;
     }
@@ -234,10 +264,10 @@ final class Families {
    * Parameters: logs of the disc's radius, and of its rim's width and its spread over that radius.
    */
   private static final class Defocus extends RadialFamily {
-    Defocus() {
+    Defocus(double regularity) {
       super(
           Family.DEFOCUS,
-          -2,
+          RARER + REGULAR_LOG_ODDS * regularity,
           Shape.ROUND,
           new double[] {Math.log(7), -2, -2.6},
           new double[] {0.9, 0.6, 0.8});

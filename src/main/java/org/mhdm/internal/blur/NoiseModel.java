@@ -3,20 +3,17 @@ package org.mhdm.internal.blur;
 /** What the noise's power may look like, by a few parameters with independent Gaussian priors. */
 enum NoiseModel {
   /** As a detector gives it. The parameter is its log power. */
-  WHITE(0, 1, new double[] {0}, new double[] {10}),
+  WHITE(1, new double[] {0}, new double[] {10}),
 
   /**
    * White noise plus a plateau that rolls off, as resampling, smoothing, compression or a slow
    * amplifier leave it. The further parameters are logs: the plateau's power, the frequency and the
    * exponent of its roll-off, and how much sooner that comes along x than along y.
    */
-  COLOURED(-1, 2.5, new double[] {0, -3, -1.4, -0.5, 0}, new double[] {10, 1.7, 0.3, 1.1, 0.6});
+  COLOURED(2.5, new double[] {0, -3, -1.4, -0.5, 0}, new double[] {10, 1.7, 0.3, 1.1, 0.6});
 
   /** Filtered noise is flat at first; a lower exponent would let it pass for a specimen. */
   private static final double LEAST_EXPONENT = 1.8;
-
-  /** The log of this model's prior odds against white noise. */
-  final double logOdds;
 
   /** A safety factor on the power: beneath the signal, coloured noise is only extrapolated. */
   final double margin;
@@ -24,11 +21,16 @@ enum NoiseModel {
   final double[] mean;
   final double[] deviation;
 
-  NoiseModel(double logOdds, double margin, double[] mean, double[] deviation) {
-    this.logOdds = logOdds;
+  NoiseModel(double margin, double[] mean, double[] deviation) {
     this.margin = margin;
     this.mean = mean;
     this.deviation = deviation;
+  }
+
+  /** The size in pixels of the finest detail that these parameters' plateau holds. */
+  static int detail(double[] parameters) {
+    return (int)
+        Math.max(Grain.FINEST, Math.min(Grain.COARSEST, Math.round(0.5 / Math.exp(parameters[2]))));
   }
 
   int size() {

@@ -13,6 +13,18 @@ final class Posterior {
   /** A family with less weight than this is left out of the blend, which saves sampling it. */
   private static final double LEAST_WEIGHT = 0.03;
 
+  /** The worst {@link Candidate#misfit} that is still usual. */
+  private static final double USUAL_MISFIT = 0.5;
+
+  /** Plateaus of noise are looked for at these heights of log power above the lowest level. */
+  private static final double[] PLATEAUS = {0.05, 1.5, 6};
+
+  /** Coloured noise is pursued if its scout comes this near to the leader, in log evidence. */
+  private static final double PROMISING = 6;
+
+  /** A grating's blur is overestimated, so its width is cut by this share. A cone is not. */
+  private static final double REGULAR_CUT = 0.35;
+
   final Candidate sharp;
 
   /** The fitted families, likeliest first. */
@@ -37,7 +49,7 @@ final class Posterior {
       }
       tryColouredNoise(white, families);
     }
-    dispersion = Math.max(1, leader().misfit() / 0.5);
+    dispersion = Math.max(1, leader().misfit() / USUAL_MISFIT);
     weights = weigh();
     confidence =
         candidates.isEmpty()
@@ -50,7 +62,9 @@ final class Posterior {
   static Candidate under(Cells cells, Blur known) {
     BlurFamily family = new Fixed(known, cells);
     Starter white = Starter.white(cells, new SpecimenModel(cells));
-    return new Candidate(white, family);
+    Candidate plain = new Candidate(white, family);
+    Candidate coloured = scout(white, family);
+    return coloured != null && coloured.evidence > plain.evidence ? coloured : plain;
   }
 
   /** The leader's specimen and noise, fitted again to suit the blur that will be used. */
@@ -58,31 +72,37 @@ final class Posterior {
     Candidate leader = leader();
     SpectrumModel model = leader.model;
     double[] start = Arrays.copyOf(leader.best.parameters, model.blurAt);
-    return new Candidate(model, model.new Point(new Fixed(blur, model.cells), start));
+    return new Candidate(leader.starter, model.new Point(new Fixed(blur, model.cells), start));
   }
 
   /** The first family scouts for where the noise begins; the others follow if that is promising. */
   private void tryColouredNoise(Starter white, List<BlurFamily> families) {
-    Cells cells = white.model.cells;
-    SpectrumModel model = new SpectrumModel(cells, white.model.specimen, NoiseModel.COLOURED);
-    Starter chosen = null;
-    Candidate scout = null;
-    for (double height : new double[] {0.05, 1.5}) {
+    Candidate scout = scout(white, families.get(0));
+    if (scout != null && scout.evidence > leader().evidence - PROMISING) {
+      rank(scout);
+      for (BlurFamily family : families.subList(1, families.size())) {
+        rank(new Candidate(scout.starter, family));
+      }
+    }
+  }
+
+  /** A family's best fit with coloured noise, or null if the spectrum shows no plateau. */
+  private static Candidate scout(Starter white, BlurFamily family) {
+    SpectrumModel model =
+        new SpectrumModel(white.model.cells, white.model.specimen, NoiseModel.COLOURED);
+    Candidate best = null;
+    double tried = 0;
+    for (double height : PLATEAUS) {
       Starter starter = Starter.coloured(model, height);
-      if (starter != null && starter.edge > 0 && (chosen == null || starter.edge != chosen.edge)) {
-        Candidate candidate = new Candidate(starter, families.get(0));
-        if (scout == null || candidate.evidence > scout.evidence) {
-          scout = candidate;
-          chosen = starter;
+      if (starter != null && starter.edge > 0 && starter.edge != tried) {
+        tried = starter.edge;
+        Candidate candidate = new Candidate(starter, family);
+        if (best == null || candidate.evidence > best.evidence) {
+          best = candidate;
         }
       }
     }
-    if (scout != null && scout.evidence > leader().evidence - 6) {
-      rank(scout);
-      for (BlurFamily family : families.subList(1, families.size())) {
-        rank(new Candidate(chosen, family));
-      }
-    }
+    return best;
   }
 
   /** The likeliest account of the spectrum, with or without a blur. */
@@ -126,11 +146,11 @@ final class Posterior {
     ModelBlur[] parts = new ModelBlur[weights.length];
     for (int i = 0; i < parts.length; i++) {
       Candidate candidate = candidates.get(i);
-      parts[i] =
-          candidate.best.family.blur(
-              candidate.milder(
-                  errors * Math.sqrt(dispersion) * Math.sqrt(candidate.model.noise.margin)),
-              scale);
+      BlurFamily family = candidate.best.family;
+      double cut =
+          family.family == Family.WIDEFIELD ? 0 : REGULAR_CUT * candidate.model.cells.regularity;
+      double doubt = Math.sqrt(dispersion * candidate.model.noise.margin);
+      parts[i] = family.blur(candidate.milder(errors * doubt), scale * (1 - cut));
     }
     return parts.length == 1 ? parts[0] : new MixedBlur(parts, weights);
   }

@@ -1,6 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.io.Serializable;
+import org.mhdm.internal.image.Volume;
 
 /**
  * An image's power, summed in bins of frequency: rings of lateral frequency, each cut into columns.
@@ -12,16 +13,15 @@ import java.io.Serializable;
 public final class PowerSpectrum implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  // What a bin sums: 1, the coefficients' sizes, squares and fourth powers, and frequency moments.
+  // What a bin sums: 1, the coefficients' squares and fourth powers, and frequency moments.
   static final int COUNT = 0;
-  static final int SIZE = 1;
-  static final int POWER = 2;
-  static final int FOURTH = 3;
-  static final int XX = 4;
-  static final int YY = 5;
-  static final int XY = 6;
-  static final int ZZ = 7;
-  static final int SUMS = 8;
+  static final int POWER = 1;
+  static final int FOURTH = 2;
+  static final int XX = 3;
+  static final int YY = 4;
+  static final int XY = 5;
+  static final int ZZ = 6;
+  static final int SUMS = 7;
 
   /** Eight to an octave, the last ending at the corner frequency. */
   static final int RINGS = 89;
@@ -33,14 +33,17 @@ public final class PowerSpectrum implements Serializable {
     0.0049, 0.1325, 0.5279, 1 / 0.5279, 1 / 0.1325, 1 / 0.0049
   };
 
+  private static final double BANDS_PER_OCTAVE = 2.5;
   private static final int SECTORS = EDGES.length - 1;
   private static final int LAST_RING_BITS = Float.floatToRawIntBits(0.5f) >> 21;
 
   private final double[] sums;
   private final int slices;
   private final boolean signed;
+  private final Grain grain;
 
-  private PowerSpectrum(double[] sums, int slices, boolean signed) {
+  private PowerSpectrum(double[] sums, int slices, boolean signed, Grain grain) {
+    this.grain = grain;
     this.sums = sums;
     this.slices = slices;
     this.signed = signed;
@@ -57,7 +60,7 @@ public final class PowerSpectrum implements Serializable {
     double[] fz = frequencies.length > 2 ? frequencies[2] : new double[1];
     boolean signed = fx[fx.length - 1] < 0 || fy[fy.length - 1] < 0;
     PowerSpectrum spectrum =
-        new PowerSpectrum(new double[RINGS * COLUMNS * SUMS], fz.length, signed);
+        new PowerSpectrum(new double[RINGS * COLUMNS * SUMS], fz.length, signed, Grain.UNKNOWN);
     int[] bins = new int[fx.length];
     for (int y = 0; y < fy.length; y++) {
       spectrum.findBins(fx, fy[y], bins);
@@ -66,6 +69,11 @@ public final class PowerSpectrum implements Serializable {
       }
     }
     return spectrum;
+  }
+
+  /** Adds what only the pixels show: whether the finest detail is noise or small spots. */
+  public PowerSpectrum withPixels(Volume image) {
+    return new PowerSpectrum(sums, slices, signed, Grain.of(image));
   }
 
   /** Pools two spectra of the same blur: both of planes or both of stacks, of any sizes. */
@@ -77,11 +85,16 @@ public final class PowerSpectrum implements Serializable {
     for (int i = 0; i < pooled.length; i++) {
       pooled[i] += other.sums[i];
     }
-    return new PowerSpectrum(pooled, Math.max(slices, other.slices), signed && other.signed);
+    return new PowerSpectrum(
+        pooled, Math.max(slices, other.slices), signed && other.signed, grain.plus(other.grain));
   }
 
   boolean isStack() {
     return slices > 1;
+  }
+
+  Grain grain() {
+    return grain;
   }
 
   int slices() {
@@ -113,11 +126,13 @@ public final class PowerSpectrum implements Serializable {
     }
   }
 
+  private static int band(double fz) {
+    double octaves = Math.log(2 * Math.abs(fz)) / Math.log(2);
+    return fz == 0 ? 0 : Math.max(1, COLUMNS - 1 + (int) (BANDS_PER_OCTAVE * octaves));
+  }
+
   private void addRow(float[] values, int start, int[] bins, double[] fx, double fy, double fz) {
-    int band =
-        fz == 0
-            ? 0
-            : Math.max(1, COLUMNS - 1 + (int) (2.5 * Math.log(2 * Math.abs(fz)) / Math.log(2)));
+    int band = band(fz);
     int end = 0;
     while (end < bins.length) {
       int from = end;
@@ -133,7 +148,6 @@ public final class PowerSpectrum implements Serializable {
   }
 
   private void addRun(float[] values, int start, int from, int to, double[] fx, double fy, int at) {
-    double size = 0;
     double power = 0;
     double fourth = 0;
     double x = 0;
@@ -141,14 +155,12 @@ public final class PowerSpectrum implements Serializable {
     for (int i = from; i < to; i++) {
       double value = values[start + i];
       double square = value * value;
-      size += Math.abs(value);
       power += square;
       fourth += square * square;
       x += fx[i];
       xx += fx[i] * fx[i];
     }
     sums[at + COUNT] += to - from;
-    sums[at + SIZE] += size;
     sums[at + POWER] += power;
     sums[at + FOURTH] += fourth;
     sums[at + XX] += xx;

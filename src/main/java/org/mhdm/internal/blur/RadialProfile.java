@@ -16,22 +16,17 @@ public final class RadialProfile implements Serializable {
 
   RadialProfile(Cells cells, SpectrumModel.Point fit) {
     frequency = cells.radius.clone();
-    seen = new double[frequency.length];
-    model = new double[frequency.length];
-    noise = new double[frequency.length];
-    double[] count = new double[frequency.length];
+    double[] logModel = new double[cells.size];
     for (int i = 0; i < cells.size; i++) {
-      int ring = cells.ring[i];
-      if (!cells.isStack() || count[ring] == 0) {
-        count[ring] += cells.count[i];
-        seen[ring] += cells.count[i] * cells.logPower[i];
-        model[ring] += cells.count[i] * Math.log(fit.power(i));
-        noise[ring] = cells.unit * fit.noisePower[i];
-      }
+      logModel[i] = Math.log(fit.power(i));
     }
+    seen = cells.ringLogPower.clone();
+    model = cells.ringMeans(logModel);
+    noise = cells.ringMeans(fit.noisePower);
     for (int ring = 0; ring < frequency.length; ring++) {
-      seen[ring] = cells.unit * Math.exp(seen[ring] / count[ring]);
-      model[ring] = cells.unit * Math.exp(model[ring] / count[ring]);
+      seen[ring] = cells.unit * Math.exp(seen[ring]);
+      model[ring] = cells.unit * Math.exp(model[ring]);
+      noise[ring] *= cells.unit;
     }
   }
 

@@ -12,11 +12,31 @@ import java.io.Serializable;
 final class SpecimenModel implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Power falls as frequency to this power, in the mean over specimens. */
-  private static final double SLOPE = 2.05;
+  // Pairs of constants are for a plane and for a stack.
+
+  /** Power falls as frequency to this power, in the mean. Steeper finds less blur. */
+  private static final double[] SLOPE = {2.05, 2.6};
 
   /** The further fall of log power per unit frequency, which even a sharp image has. */
-  private static final double SOFTNESS = 4;
+  private static final double[] SOFTNESS = {4, 6};
+
+  /**
+   * The standard deviation of a slope that drifts from knot to knot. More lets the specimen hide a
+   * halo; less blames the blur for the specimen's shape.
+   */
+  private static final double[] SLOPE_DRIFT = {0.6, 0.8};
+
+  /** The same for a slope that all knots share, and for each knot's own. */
+  private static final double SLOPE_SCATTER = 0.4;
+
+  /** The correlation of what drifts, between neighbouring knots. */
+  private static final double PERSISTENCE = 0.6;
+
+  /** The standard deviations of log power in the second and the fourth harmonic of direction. */
+  private static final double[][] DIRECTION = {{0.35, 0.25}, {0.8, 0.4}};
+
+  /** This share of the measured anisotropy is added, lest fibres be taken for an oval blur. */
+  private static final double ANISOTROPY_SHARE = 0.7;
 
   /** A specimen is thought to be this many times longer in pixels than it is deep in slices. */
   private static final double ASPECT = 1.5;
@@ -37,6 +57,10 @@ final class SpecimenModel implements Serializable {
     knots = 2 + (int) (Math.log(HIGHEST / cells.radius[0]) / KNOT_SPACING);
     directionKnots = 2 + (knots - 2) / KNOTS_PER_DIRECTION_KNOT;
     harmonics = cells.signed && !stack ? 4 : 2;
+  }
+
+  private int kind() {
+    return stack ? 1 : 0;
   }
 
   int size() {
@@ -66,7 +90,7 @@ final class SpecimenModel implements Serializable {
       int first = knots + h * directionKnots;
       between(position / KNOTS_PER_DIRECTION_KNOT, first, waves[h], index, value, 2 + 2 * h);
     }
-    return (stack ? 2.6 : SLOPE) * depth - (stack ? 6 : SOFTNESS) * Math.sqrt(square);
+    return SLOPE[kind()] * depth - SOFTNESS[kind()] * Math.sqrt(square);
   }
 
   private static void between(
@@ -91,9 +115,9 @@ final class SpecimenModel implements Serializable {
   /** The inverse covariance of the terms' coefficients, whose mean is 0. */
   double[][] precision() {
     double[][] precision = new double[size()][size()];
-    double s = KNOT_SPACING;
+    double scatter = KNOT_SPACING * SLOPE_SCATTER;
     double[][] slopes =
-        inverseCovariance(knots - 1, s * 0.4, s * (stack ? 0.8 : 0.6), 0.6, s * 0.4);
+        inverseCovariance(knots - 1, scatter, KNOT_SPACING * SLOPE_DRIFT[kind()], scatter);
     for (int i = 0; i < knots - 1; i++) {
       for (int j = 0; j < knots - 1; j++) {
         precision[i][j] += slopes[i][j];
@@ -104,9 +128,8 @@ final class SpecimenModel implements Serializable {
     }
     precision[knots / 2][knots / 2] += 0.01; // the level is all but free
     for (int h = 0; h < harmonics; h++) {
-      double size = stack ? (h == 0 ? 0.8 : 0.4) : h % 2 == 0 ? 0.35 : 0.25;
-      double[][] block =
-          inverseCovariance(directionKnots, 0, Math.hypot(size, 0.7 * anisotropy), 0.6, 0);
+      double size = Math.hypot(DIRECTION[kind()][h % 2], ANISOTROPY_SHARE * anisotropy);
+      double[][] block = inverseCovariance(directionKnots, 0, size, 0);
       int first = knots + h * directionKnots;
       for (int i = 0; i < directionKnots; i++) {
         System.arraycopy(block[i], 0, precision[first + i], first, directionKnots);
@@ -117,11 +140,11 @@ final class SpecimenModel implements Serializable {
 
   /** Of a series with a part that all share, one that neighbours share, and one of each's own. */
   private static double[][] inverseCovariance(
-      int size, double shared, double drifting, double correlation, double own) {
+      int size, double shared, double drifting, double own) {
     double[][] matrix = new double[size][size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j <= i; j++) {
-        matrix[i][j] = shared * shared + drifting * drifting * Math.pow(correlation, i - j);
+        matrix[i][j] = shared * shared + drifting * drifting * Math.pow(PERSISTENCE, i - j);
       }
     }
     Cholesky factor = new Cholesky(matrix, own * own);

@@ -13,6 +13,9 @@ final class Starter {
   /** A bend below this frequency is the specimen's, not the start of a plateau of noise. */
   private static final double LOWEST_BEND = 0.03;
 
+  /** A cell stands clear of the noise by this much log power, plus three standard errors. */
+  private static final double CLEAR = 0.5;
+
   final SpectrumModel model;
 
   /** The highest lateral frequency at which the image stands clear of the noise, or 0. */
@@ -37,7 +40,7 @@ final class Starter {
       double above =
           cells.logPower[i]
               - Math.log(model.noise.power(noiseLevels, cells.xx[i], cells.yy[i], unused));
-      if (above > 0.5 + 3 * Math.sqrt(2 / cells.count[i]) && cells.frequency(i) <= limit) {
+      if (above > CLEAR + 3 * Math.sqrt(2 / cells.count[i]) && cells.frequency(i) <= limit) {
         double signal = 1 - Math.exp(-above);
         excess[i] = cells.logPower[i] + Math.log(signal) - model.typical[i];
         weight[i] = cells.weight[i] * signal * signal;
@@ -63,7 +66,7 @@ final class Starter {
    */
   static Starter coloured(SpectrumModel model, double height) {
     Cells cells = model.cells;
-    double[] level = cells.ringLogPower();
+    double[] level = cells.ringLogPower;
     double floor = Math.log(cells.floor);
     int reach = cells.isStack() ? 3 : 5;
     int bend = -1;

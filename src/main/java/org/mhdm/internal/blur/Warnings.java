@@ -19,6 +19,9 @@ final class Warnings {
   /** Log odds within which a rival explanation is worth a mention. */
   private static final double CLOSE = 5;
 
+  /** Log odds by which the blur that hints predict must lose before they are doubted. */
+  private static final double OUTVOTED = 2;
+
   private Warnings() {}
 
   static List<String> of(Posterior posterior, Widths widths, boolean evident, Hints hints) {
@@ -27,31 +30,36 @@ final class Warnings {
     Cells cells = leader.model.cells;
     if (!evident) {
       warnings.add(
-          "No blur is evident: the image is sharp at its pixel size, or shows too little detail to tell. It is sharpened very little.");
+          "No blur is evident: the image is sharp at its pixel size, or too noisy or "
+              + "compressed to tell. It is sharpened very little.");
       return warnings;
     }
     if (widths.error[0] > UNCERTAIN * widths.fwhm[0]
         || widths.error[1] > UNCERTAIN * widths.fwhm[1]) {
       warnings.add(
-          "The blur's width is uncertain, so the image is restored with a narrower one. A larger field or a longer exposure would help.");
+          "The blur's width is uncertain, so the image is restored with a narrower one. A"
+              + " larger field or a longer exposure would help.");
     }
-    if (posterior.dispersion > POOR) {
+    if (posterior.dispersion > POOR || cells.regularity > 0.5) {
       warnings.add(
-          "The specimen is very regular or has very few objects, which makes its blur hard to tell. It is restored with extra caution.");
+          "The specimen is very regular or has very few objects, which makes its blur "
+              + "hard to tell. It is restored with extra caution.");
     }
     if (leader.model.noise == NoiseModel.COLOURED && leader.noiseColour() > 2) {
       warnings.add(
-          "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression. Use the raw image if you have it.");
+          "The noise is not independent from pixel to pixel, as after resizing, smoothing"
+              + " or JPEG compression. Use the raw image if you have it.");
     }
     if (mayBeDefocus(posterior)) {
       warnings.add(
-          "Round objects and a defocus disc look alike here. If the image is out of focus, choose the defocus family.");
+          "Round objects and a defocus disc look alike here. If the image is out of "
+              + "focus, choose the defocus family.");
     }
     if (cells.isStack() && cells.slices < FEW_SLICES) {
       warnings.add(
           "With only " + cells.slices + " slices the blur along z is little more than a guess.");
     }
-    addHintWarnings(leader, hints, warnings);
+    addHintWarnings(posterior, hints, warnings);
     return warnings;
   }
 
@@ -68,7 +76,17 @@ final class Warnings {
     return false;
   }
 
-  private static void addHintWarnings(Candidate leader, Hints hints, List<String> warnings) {
+  private static boolean hintsAreOutvoted(Posterior posterior) {
+    for (Candidate candidate : posterior.candidates) {
+      if (candidate.best.family.isHinted()) {
+        return candidate.evidence < posterior.leader().evidence - OUTVOTED;
+      }
+    }
+    return false;
+  }
+
+  private static void addHintWarnings(Posterior posterior, Hints hints, List<String> warnings) {
+    Candidate leader = posterior.leader();
     BlurFamily family = leader.best.family;
     boolean widefield = family.family == Family.WIDEFIELD;
     if (leader.model.cells.isStack()
@@ -77,9 +95,10 @@ final class Warnings {
           "The stack's blur looks "
               + (widefield ? "widefield" : "confocal")
               + ", against the stated modality. The blur that the stack shows is used.");
-    } else if (hints.cutoff() > 0 && !family.isHinted()) {
+    } else if (hintsAreOutvoted(posterior)) {
       warnings.add(
-          "The blur differs from what the aperture, wavelength and voxel size predict: check them, and the focus. The blur that the image shows is used.");
+          "The blur differs from what the aperture, wavelength and voxel size predict: "
+              + "check them, and the focus. The blur that the image shows is used.");
     }
   }
 }

@@ -13,7 +13,7 @@ final class WidefieldFamily extends BlurFamily {
   private static final double BAND_SPREAD = 0.07;
 
   /** The haze's depth as a part of the stack's: too little leaves haze, too much overshoots. */
-  static final double DEPTH = 0.6;
+  private static final double DEPTH = 0.6;
 
   WidefieldFamily(int slices) {
     super(

@@ -12,6 +12,9 @@ final class Widths implements Serializable {
   final double[] fwhm = new double[3];
   final double[] error = new double[3];
 
+  /** The least contrast that the blur leaves to detail of a period of four pixels along an axis. */
+  double contrast;
+
   /** Of a blur that is known exactly. */
   Widths(Blur known) {
     for (int axis = 0; axis < 3; axis++) {
@@ -26,6 +29,8 @@ final class Widths implements Serializable {
     for (int i = 0; i < posterior.weights.length; i++) {
       Candidate candidate = posterior.candidates.get(i);
       Blur likeliest = candidate.best.family.blur(candidate.best.blur, 1);
+      double lateral = Math.min(likeliest.transfer(0.25, 0, 0), likeliest.transfer(0, 0.25, 0));
+      contrast += posterior.weights[i] * Math.min(lateral, likeliest.transfer(0, 0, 0.25));
       for (int axis = 0; axis < axes; axis++) {
         double width = likeliest.fwhm(axis);
         double relative = posterior.dispersion * candidate.logWidthVariance(axis);
