@@ -107,6 +107,7 @@ public final class Job implements Serializable {
       ResultFolder folder = begin();
       try {
         Model model = model(image, shared, task.part(0, Pipeline.FIT));
+        folder.beginPlot(model.findings());
         Report report =
             Pipeline.apply(
                 name(), image, model, Product.of(settings), folder, task.part(Pipeline.FIT, 1));

@@ -11,12 +11,13 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
-import javax.imageio.ImageIO;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.io.Failures;
 import org.mhdm.internal.io.TiffWriter;
+import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
@@ -43,6 +44,7 @@ public final class ResultFolder implements Outputs, Serializable {
 
   private final EnumMap<Product, ImageInfo> infos = new EnumMap<>(Product.class);
   private transient Map<Product, TiffWriter> writers = new EnumMap<>(Product.class);
+  private transient CompletableFuture<byte[]> plot;
 
   /** Clears away what a killed run left, and starts anew. */
   ResultFolder(Path folder, String stamp) {
@@ -105,6 +107,11 @@ public final class ResultFolder implements Outputs, Serializable {
     }
   }
 
+  /** Draws the plot beside the restoring, since loading the fonts takes long. */
+  void beginPlot(List<Findings> channels) {
+    plot = draw(channels);
+  }
+
   /** Adds the report's files, and puts the results in their place. */
   public void commit(Report report) {
     release();
@@ -117,10 +124,10 @@ public final class ResultFolder implements Outputs, Serializable {
       Disk.write(partial().resolve(RunFile.NAME), report.json());
       Disk.write(partial().resolve(TABLE), report.residualTable());
       Disk.write(partial().resolve(STAMP), stamp);
-      ImageIO.write(
-          ResidualPlot.of("residual", report.channels()).getProcessor().getBufferedImage(),
-          "png",
-          partial().resolve(PLOT).toFile());
+      byte[] png = (plot != null ? plot : draw(report.channels())).join();
+      if (png.length > 0) {
+        Files.write(partial().resolve(PLOT), png);
+      }
       if (Files.exists(place)) {
         Files.move(place, hidden().resolve("replaced"), StandardCopyOption.ATOMIC_MOVE);
       }
@@ -144,6 +151,10 @@ public final class ResultFolder implements Outputs, Serializable {
     } catch (IOException e) {
       throw Failures.writing(hidden(), e);
     }
+  }
+
+  private static CompletableFuture<byte[]> draw(List<Findings> channels) {
+    return CompletableFuture.supplyAsync(() -> ResidualPlot.png(channels));
   }
 
   private Path hidden() {

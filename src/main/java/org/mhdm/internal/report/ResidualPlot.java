@@ -2,7 +2,15 @@ package org.mhdm.internal.report;
 
 import ij.gui.Plot;
 import java.awt.Color;
+import java.awt.Font;
+import java.awt.font.FontRenderContext;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.mhdm.internal.method.Findings;
 
 /** The residual by step on a logarithmic axis, with the noise level and the stop marked. */
@@ -49,6 +57,29 @@ public final class ResidualPlot {
     plot.setLimits(-0.5, last + 0.5, high > 0 ? low / 1.5 : 0.1, high > 0 ? high * 1.5 : 10);
     plot.setLegend(legend.toString(), Plot.AUTO_POSITION);
     return plot;
+  }
+
+  /** The plot as a PNG file's bytes; none where Java has no fonts, as on some cluster nodes. */
+  public static byte[] png(List<Findings> channels) {
+    if (!hasFonts()) {
+      return new byte[0];
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
+      ImageIO.write(of("residual", channels).getProcessor().getBufferedImage(), "png", stream);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static boolean hasFonts() {
+    try {
+      Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 12);
+      return font.getStringBounds("0", new FontRenderContext(null, false, false)).getWidth() > 0;
+    } catch (RuntimeException | LinkageError | InternalError e) {
+      return false;
+    }
   }
 
   private static void add(Plot plot, Findings found, Color colour) {
