@@ -18,6 +18,10 @@ final class ArrayAxes {
 
   private ArrayAxes() {}
 
+  static boolean matches(String description) {
+    return description.startsWith("{") && description.contains("\"shape\"");
+  }
+
   /** Null where the description is of another kind, or of another image than the page's. */
   static ArrayAxes parse(String description, Page page) throws IOException {
     JsonObject json = jsonWithShape(description);
@@ -77,7 +81,7 @@ final class ArrayAxes {
   }
 
   private static JsonObject jsonWithShape(String description) {
-    if (!description.startsWith("{") || !description.contains("\"shape\"")) {
+    if (!matches(description)) {
       return null;
     }
     try {

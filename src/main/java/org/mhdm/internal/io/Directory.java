@@ -67,9 +67,10 @@ final class Directory {
   /** A field of whole numbers; empty where it is absent. */
   long[] numbers(int tag) throws IOException {
     int at = find(tag);
-    if (at < 0) {
+    if (count(tag) == 0) {
       return new long[0];
     }
+    Numbers.size((double) count(tag), "values in a field");
     ByteBuffer bytes = bytes(tag);
     int size = typeSize(at);
     long[] values = new long[bytes.capacity() / size];

@@ -14,7 +14,7 @@ final class ImageJStacks {
   static Stack open(TiffFile file, ImageJDescription text) throws IOException {
     PageChain chain = new PageChain(file);
     Page first = chain.get(0);
-    int images = text.count("images");
+    int images = chain.isLonePage() ? 1 : text.count("images");
     boolean endToEnd = chain.count() == 1 && images > 1;
     if (!endToEnd && chain.count() < images) {
       throw Failures.incomplete(chain.count(), images);

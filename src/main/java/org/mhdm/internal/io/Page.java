@@ -79,16 +79,24 @@ final class Page {
     }
   }
 
+  /**
+   * Whether the file was plainly written with no plane after this one's pixels. A page that is
+   * saved out of a stack often keeps the stack's description.
+   */
+  boolean standsAlone() {
+    long end = offsets[0] + bytes();
+    return compression != Compression.NONE
+        || tiled
+        || fields.file().length() == end
+        || (fields.position() >= end && fields.position() < end + bytes());
+  }
+
   /** This page and those that follow it end to end, with no directories of their own. */
   Stack.Pages repeated(int count) throws IOException {
-    if (compression != Compression.NONE || tiled) {
+    if (standsAlone()) {
       throw Failures.incomplete(1, count);
     }
-    long length = Math.multiplyExact(bytes(), (long) count);
-    fields.file().require(offsets[0], length);
-    if (fields.position() > offsets[0] && fields.position() < offsets[0] + length) {
-      throw Failures.incomplete(1, count); // a page saved alone, with its stack's description
-    }
+    fields.file().require(offsets[0], Math.multiplyExact(bytes(), (long) count));
     return index -> new Page(this, index);
   }
 

@@ -31,6 +31,10 @@ final class PageChain implements Stack.Pages {
     return numbers.length;
   }
 
+  boolean isLonePage() throws IOException {
+    return count() == 1 && get(0).standsAlone();
+  }
+
   @Override
   public Page get(int index) throws IOException {
     return page(numbers[index]);

@@ -17,7 +17,7 @@ final class PlainStacks {
     PageChain chain = new PageChain(file);
     Page first = chain.get(0);
     Colours colours = Colours.of(first);
-    ArrayAxes array = ArrayAxes.parse(description, first);
+    ArrayAxes array = chain.isLonePage() ? null : ArrayAxes.parse(description, first);
     // A MetaMorph stack has one directory, and a field with an entry for each plane.
     int claimed =
         array != null
@@ -36,7 +36,7 @@ final class PlainStacks {
       return new Stack(calibrate(info, first.fields), colours, ordered, 0);
     }
     ImageInfo info = Stack.arrange(colours, 1, count, 1).withAxesGuessed(count > 1);
-    String notes = array == null ? description : "";
+    String notes = ArrayAxes.matches(description) ? "" : description;
     return new Stack(calibrate(info, first.fields).withNotes(notes), colours, pages, 0);
   }
 

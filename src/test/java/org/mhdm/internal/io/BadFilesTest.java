@@ -85,12 +85,6 @@ class BadFilesTest {
   }
 
   @Test
-  void oneRemainingPageIsNotFollowedIntoItsOwnDirectory() throws IOException {
-    new TiffBuilder().flatPages(1).description("ImageJ=1.54p\nimages=20").write(file);
-    assertRefused(file, "1 of its 20");
-  }
-
-  @Test
   void pagesThatFormALoopAreRefused() throws IOException {
     byte[] tiff = Files.readAllBytes(new TiffBuilder().flatPages(1).write(file));
     System.arraycopy(tiff, 4, tiff, tiff.length - 4, 4);

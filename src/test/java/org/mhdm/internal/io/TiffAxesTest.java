@@ -91,6 +91,14 @@ class TiffAxesTest {
     assertArrayEquals(new float[] {1, 2, 3}, corners(file));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"ImageJ=1.54p\nimages=6\nchannels=2\nslices=3", "{\"shape\": [6, 16, 16]}"})
+  void aPageSavedOutOfAStackIsOnePlaneDespiteItsDescription(String stale) throws IOException {
+    new TiffBuilder().page(16, 16, 8, new byte[256]).description(stale).write(file);
+    assertArrayEquals(new int[] {1, 1, 1}, axes(file));
+  }
+
   @Test
   void channelsThatImageJStoresAsSamplesAreNotCountedTwice() throws IOException {
     new TiffBuilder()
