@@ -1,6 +1,7 @@
 package org.mhdm.internal.io;
 
 import java.io.IOException;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -37,13 +38,16 @@ final class ImageJMetadata {
       int kind = data.getInt(entry);
       for (int n = data.getInt(entry + 4); n > 0 && block < lengths.length; n--) {
         int length = (int) lengths[block++];
-        ByteBuffer bytes = ByteBuffer.wrap(data.array(), at, length).order(data.order());
+        ByteBuffer bytes = data.duplicate().order(data.order());
+        ((Buffer) bytes).position(at).limit(at + length);
         if (kind == INFO) {
           info = info.withNotes(bytes.asCharBuffer().toString());
         } else if (kind == LABELS) {
           labels.add(bytes.asCharBuffer().toString());
         } else if (kind == LUTS && length == LUT_BYTES) {
-          luts.add(Arrays.copyOfRange(data.array(), at, at + length));
+          byte[] lut = new byte[LUT_BYTES];
+          bytes.get(lut);
+          luts.add(lut);
         }
         at += length;
       }

@@ -23,7 +23,7 @@ final class TiffLayout {
   private static final long LARGE_FILE = 1L << 30;
 
   /** Kept free in a large file for notes that come later; more only wastes disk. */
-  private static final int ROOM_FOR_NOTES = 32 << 20;
+  private static final long ROOM_FOR_NOTES = 32 << 20;
 
   private final ImageInfo info;
   private final boolean rgb;
