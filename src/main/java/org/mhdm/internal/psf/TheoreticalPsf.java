@@ -100,7 +100,7 @@ public final class TheoreticalPsf {
     int[] size = new int[limit.length];
     for (int axis = 0; axis < size.length; axis++) {
       double reach = axis < 2 ? LENS_REACH * wavelength / aperture : LENS_DEPTH * depthOfField;
-      size[axis] = 2 * (int) Math.min((limit[axis] - 1) / 2, Math.ceil(reach / voxel[axis])) + 1;
+      size[axis] = 2 * Math.min((limit[axis] - 1) / 2, (int) Math.ceil(reach / voxel[axis])) + 1;
     }
     Objective lens = new Objective(aperture, index, wavelength);
     if (optics.modality() == Modality.CONFOCAL) {
