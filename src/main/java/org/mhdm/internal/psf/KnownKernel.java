@@ -49,6 +49,12 @@ public final class KnownKernel {
       throw new MhdmException(
           "Options " + String.join(" and ", given) + " cannot be used together. Give one of them.");
     }
+    if (isPsf(settings) && !settings.isDefault(Option.FAMILY)) {
+      throw new MhdmException(
+          "Option family is for a blur that is estimated, so it cannot be used with "
+              + given.get(0)
+              + ".");
+    }
     if ((named(settings) == null) != (picture == null)) {
       throw new MhdmException(
           picture == null

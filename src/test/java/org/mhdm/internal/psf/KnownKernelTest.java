@@ -210,6 +210,8 @@ class KnownKernelTest {
     assertRefused(
         "psf and phase",
         () -> new KnownKernel(GIVEN.with(Option.PHASE, "bead"), plane, IMAGE, 0, ROOMY));
+    assertRefused(
+        "family", () -> new KnownKernel(GIVEN.withText("family", "halo"), plane, IMAGE, 0, ROOMY));
     assertRefused("not supplied", () -> new KnownKernel(GIVEN, null, IMAGE, 0, ROOMY));
   }
 
