@@ -89,7 +89,7 @@ public final class NonBlindMethod implements Estimator {
   }
 
   private static double noise(List<Volume> samples, Settings settings, Task task) {
-    samples.forEach(sample -> Spectrum.finiteRange(sample.values()));
+    samples.forEach(sample -> Spectrum.finiteRange(sample.values(), task));
     if (!settings.isDefault(Option.NOISE)) {
       return settings.get(Option.NOISE);
     }

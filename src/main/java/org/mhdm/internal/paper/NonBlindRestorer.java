@@ -62,7 +62,7 @@ final class NonBlindRestorer implements Restorer {
   }
 
   private float[] coefficients(Volume block, Task task) {
-    Spectrum.finiteRange(block.values());
+    Spectrum.finiteRange(block.values(), task);
     return filter.surround().forward(block, task);
   }
 }

@@ -89,7 +89,7 @@ final class PaperRestorer implements Restorer {
           }
         });
     spectrum.basis().inverse(values, task);
-    return finite(image);
+    return finite(image, task);
   }
 
   private Volume kernel(float[] t, Task task) {
@@ -102,16 +102,21 @@ final class PaperRestorer implements Restorer {
             values[i] = transfer[i] * t[i];
           }
         });
-    return finite(spectrum.basis().kernel(values, task));
+    return finite(spectrum.basis().kernel(values, task), task);
   }
 
-  private static Volume finite(Volume picture) {
-    for (float value : picture.values()) {
-      if (!Float.isFinite(value)) {
-        throw new MhdmException(
-            "The result overflows 32-bit pixels. Check lambda, mu, r, s and intensity_scale.");
-      }
-    }
+  private static Volume finite(Volume picture, Task task) {
+    float[] values = picture.values();
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            if (!Float.isFinite(values[i])) {
+              throw new MhdmException(
+                  "The result overflows 32-bit pixels. Check lambda, mu, r, s and intensity_scale.");
+            }
+          }
+        });
     return picture;
   }
 }

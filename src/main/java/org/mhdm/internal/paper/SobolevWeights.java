@@ -17,6 +17,9 @@ import org.mhdm.model.Settings;
 final class SobolevWeights implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** Rows in one item of parallel work: more of them share a row of exact powers. */
+  private static final int BAND = 128;
+
   private final float[] first;
   private final float[] transfer;
 
@@ -36,16 +39,22 @@ final class SobolevWeights implements Serializable {
     double[] dz = terms(spectrum.basis(), 2);
     first = new float[power.length];
     transfer = new float[power.length];
+    int width = dx.length;
+    int rows = dy.length * dz.length;
     task.forEach(
-        dy.length * dz.length,
-        (worker, row) -> {
-          double rest = 1 + dy[row % dy.length] + dz[row / dy.length];
-          for (int x = 0, i = row * dx.length; x < dx.length; x++, i++) {
-            float d = (float) (rest + dx[x]);
-            float z = (float) Math.sqrt(power[i]);
-            float g = (float) coupling.at(d) / z;
-            first[i] = g < Decomposition.NEVER ? g : Decomposition.NEVER;
-            transfer[i] = (float) share.at(d) * (float) Math.sqrt(z);
+        (rows - 1) / BAND + 1,
+        (worker, band) -> {
+          PowerLaw.Rows couplings = coupling.rows(dx);
+          PowerLaw.Rows shares = share.rows(dx);
+          float[] z = new float[width];
+          for (int row = band * BAND; row < Math.min(rows, (band + 1) * BAND); row++) {
+            double rest = 1 + dy[row % dy.length] + dz[row / dy.length];
+            float[] g = couplings.at(rest);
+            float[] h = shares.at(rest);
+            System.arraycopy(power, row * width, z, 0, width);
+            applyData(z, g, h);
+            System.arraycopy(g, 0, first, row * width, width);
+            System.arraycopy(h, 0, transfer, row * width, width);
           }
         });
     // The mean constraints: at zero frequency K = 1 and U = F at every step.
@@ -61,6 +70,20 @@ final class SobolevWeights implements Serializable {
   /** H, which the kernel's transform grows into. */
   float[] transfer() {
     return transfer;
+  }
+
+  /** Turns the power into z, and brings z into g and H. */
+  private static void applyData(float[] z, float[] g, float[] h) {
+    for (int x = 0; x < z.length; x++) {
+      z[x] = (float) Math.sqrt(z[x]);
+      g[x] /= z[x];
+      h[x] *= (float) Math.sqrt(z[x]);
+    }
+    for (int x = 0; x < z.length; x++) {
+      if (!(g[x] < Decomposition.NEVER)) {
+        g[x] = Decomposition.NEVER;
+      }
+    }
   }
 
   private static double[] terms(Basis basis, int axis) {

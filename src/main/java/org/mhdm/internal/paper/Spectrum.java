@@ -33,7 +33,7 @@ final class Spectrum implements Serializable {
     float low = Float.POSITIVE_INFINITY;
     float high = Float.NEGATIVE_INFINITY;
     for (Volume each : samples) {
-      float[] range = finiteRange(each.values());
+      float[] range = finiteRange(each.values(), task);
       low = Math.min(low, range[0]);
       high = Math.max(high, range[1]);
     }
@@ -73,7 +73,7 @@ final class Spectrum implements Serializable {
     if (Arrays.equals(values, sample)) {
       return sampleCoefficients;
     }
-    finiteRange(values);
+    finiteRange(values, task);
     return transform(values, values, task);
   }
 
@@ -125,10 +125,20 @@ final class Spectrum implements Serializable {
   }
 
   /** The least and the largest value. Others than finite ones are refused. */
-  static float[] finiteRange(float[] values) {
-    float low = values[0];
-    float high = values[0];
-    for (float value : values) {
+  static float[] finiteRange(float[] values, Task task) {
+    float[] ends = new float[2 * ((values.length - 1) / Task.BLOCK + 1)];
+    task.forBlocks(
+        values.length,
+        (from, to) ->
+            System.arraycopy(finiteRange(values, from, to), 0, ends, from / Task.BLOCK * 2, 2));
+    return finiteRange(ends, 0, ends.length);
+  }
+
+  private static float[] finiteRange(float[] values, int from, int to) {
+    float low = values[from];
+    float high = values[from];
+    for (int i = from; i < to; i++) {
+      float value = values[i];
       if (!(value >= low && value <= high)) {
         low = Math.min(low, value);
         high = Math.max(high, value);
