@@ -77,13 +77,4 @@ final class NonBlindFilter implements Serializable {
     }
     return Grids.stream(surround.inverse(values, task)).map(v -> v * v).average().orElse(0);
   }
-
-  /** The factor by which the deviation of white noise grows. */
-  double amplification(float[] gain) {
-    double sum = 0;
-    for (int i = 0; i < gain.length; i++) {
-      sum += (double) passed[i] * gain[i] * gain[i];
-    }
-    return Math.sqrt(sum / gain.length);
-  }
 }

@@ -25,6 +25,12 @@ public final class NonBlindMethod implements Estimator {
    */
   private static final double CAUTION = 7;
 
+  /**
+   * A result is spoilt where it falls below the input's darkest pixel by this share of the input's
+   * deviation, as a root mean square. Lower warns sooner.
+   */
+  private static final double UNDERSHOOT = 0.3;
+
   /** lambda D^r at the basis's frequencies, for an image of this size. It is 0 for the mean. */
   public static float[] weights(Basis basis, int[] size, Settings settings) {
     PowerLaw law = new PowerLaw(settings.get(Option.LAMBDA), settings.get(Option.R));
@@ -83,8 +89,7 @@ public final class NonBlindMethod implements Estimator {
         new Findings(Arrays.copyOf(residuals, steps), noise, stop)
             .withWarnings(schedule.warnings(stop))
             .withWarnings(
-                warnings(
-                    settings, samples.get(0), filter.amplification(gain) * residuals[steps - 1]));
+                warnings(settings, samples.get(0), filter.image(data.get(0), gain, task)));
     return new NonBlindRestorer(filter, channel.kernel(), findings);
   }
 
@@ -98,7 +103,7 @@ public final class NonBlindMethod implements Estimator {
         * (1 + CAUTION / Math.sqrt(pixels));
   }
 
-  private static List<String> warnings(Settings settings, Volume sample, double noiseInResult) {
+  private static List<String> warnings(Settings settings, Volume sample, Volume restored) {
     List<String> warnings = new ArrayList<>();
     for (Option<Double> option : Arrays.asList(Option.MU, Option.S, Option.INTENSITY_SCALE)) {
       if (!settings.isDefault(option)) {
@@ -107,9 +112,16 @@ public final class NonBlindMethod implements Estimator {
     }
     SummaryStatistics pixels = new SummaryStatistics();
     Grids.stream(sample).forEach(pixels::addValue);
-    if (noiseInResult > pixels.getStandardDeviation()) {
+    double darkest = pixels.getMin();
+    double undershoot =
+        Grids.stream(restored)
+            .map(v -> v < darkest ? (darkest - v) * (darkest - v) : 0)
+            .average()
+            .orElse(0);
+    if (Math.sqrt(undershoot)
+        > UNDERSHOOT * pixels.getStandardDeviation() + 1e-4 * Math.abs(darkest)) {
       warnings.add(
-          "Amplified noise dominates the result. Check the PSF, raise option noise or tau, or use method auto.");
+          "Amplified noise or ringing dominates the result. Check the PSF, raise option noise or tau, or use method auto.");
     }
     return warnings;
   }

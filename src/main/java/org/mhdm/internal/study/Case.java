@@ -19,9 +19,9 @@ final class Case {
       Collections.unmodifiableList(Arrays.asList(4e-4, 4e-5, 3e-3));
 
   /** The paper's range of guessed widths, in pixels. */
-  static final double NARROWEST = 1;
+  private static final double NARROWEST = 1;
 
-  static final double WIDEST = 12;
+  private static final double WIDEST = 12;
 
   /** The paper compares its blind methods on runs of at least so many steps. */
   private static final int LEAST_STEPS = 10;

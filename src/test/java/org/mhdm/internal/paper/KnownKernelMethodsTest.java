@@ -97,7 +97,7 @@ class KnownKernelMethodsTest {
     String warnings =
         new Mhdm(settings).deconvolve(img(Scenes.spots(1, 64, 64))).warnings().toString();
     assertTrue(
-        warnings.contains("noise dominates") && warnings.contains("mu has no effect"), warnings);
+        warnings.contains("ringing dominates") && warnings.contains("mu has no effect"), warnings);
   }
 
   @ParameterizedTest
