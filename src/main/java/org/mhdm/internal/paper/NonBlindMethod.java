@@ -27,9 +27,9 @@ public final class NonBlindMethod implements Estimator {
 
   /**
    * A result is spoilt where it falls below the input's darkest pixel by this share of the input's
-   * deviation, as a root mean square. Lower warns sooner.
+   * deviation, as a root mean square. Lower also warns of good results on sparse stacks.
    */
-  private static final double UNDERSHOOT = 0.3;
+  private static final double UNDERSHOOT = 1;
 
   /** lambda D^r at the basis's frequencies, for an image of this size. It is 0 for the mean. */
   public static float[] weights(Basis basis, int[] size, Settings settings) {
