@@ -18,6 +18,9 @@ final class Spectrum implements Serializable {
    */
   private static final double NOISE_BAND = 0.35;
 
+  /** Pixels that give a rough mean; a prime, so that they do not fall in one column. */
+  private static final int PROBES = 1009;
+
   private final Basis basis;
   private final float[] power;
   private final float maximum;
@@ -112,16 +115,28 @@ final class Spectrum implements Serializable {
     return Arrays.copyOf(indices, count);
   }
 
+  /** The level goes round the transform, whose rounding errors it would add to faint detail. */
   private float[] transform(float[] values, float[] coefficients, Task task) {
+    float level = roughMean(values);
     task.forBlocks(
         values.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            coefficients[i] = values[i] / unit;
+            coefficients[i] = values[i] / unit - level;
           }
         });
     basis.forward(coefficients, task);
+    coefficients[0] += (float) (level * Math.sqrt(values.length));
     return coefficients;
+  }
+
+  private float roughMean(float[] values) {
+    int count = Math.min(values.length, PROBES);
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += values[(int) ((long) i * values.length / count)] / unit;
+    }
+    return (float) (sum / count);
   }
 
   /** The least and the largest value. Others than finite ones are refused. */
