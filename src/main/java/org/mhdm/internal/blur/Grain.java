@@ -60,7 +60,7 @@ final class Grain implements Serializable {
     int across = image.size(0) / side;
     int down = image.size(1) / side;
     int planes = Math.min(image.size(2), PLANES);
-    int skip = (int) Math.ceil(Math.sqrt((double) across * down * planes / TILES));
+    int skip = 1 + (int) Math.sqrt((double) across * down * planes / TILES);
     double[][] binned = new double[TILE + 2][TILE + 2];
     for (int plane = 0; plane < planes; plane++) {
       int z = (2 * plane + 1) * image.size(2) / (2 * planes);
