@@ -20,6 +20,7 @@ public final class MixScales implements Command {
   @Parameter(required = false, persist = false)
   private String options = "";
 
+  @SuppressWarnings("UnusedVariable") // SciJava reads it
   @Parameter(type = ItemIO.OUTPUT)
   private ImagePlus mix;
 

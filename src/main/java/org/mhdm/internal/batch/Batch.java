@@ -52,7 +52,7 @@ public final class Batch {
     List<Path> files = new ArrayList<>(folders.keySet());
     sharedPsf = options.sharedPsf ? new SharedPsf(files) : null;
     String sharedWith = sharedPsf == null ? "" : sharedPsf.identity();
-    for (long i = options.shard - 1; i < files.size(); i += options.shards) {
+    for (long i = options.shard - 1L; i < files.size(); i += options.shards) {
       Path file = files.get((int) i);
       jobs.add(
           new Job(

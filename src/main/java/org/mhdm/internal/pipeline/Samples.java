@@ -71,13 +71,13 @@ final class Samples {
   List<Volume> read(int channel, Task task) {
     long places = places();
     int candidates = (int) Math.min(places, CANDIDATES);
+    long share = places / candidates;
     List<Ranked> best = new ArrayList<>();
     for (int i = 0; i < candidates; i++) {
       task.checkCancelled();
       // The golden ratio keeps the choices out of step with the rows of a mosaic.
-      double within = places == candidates ? 0 : (0.5 + i * 0.6180339887) % 1;
-      Volume block =
-          read(channel, i * places / candidates + (long) (within * (places / candidates)));
+      double within = (0.5 + i * 0.6180339887) % 1;
+      Volume block = read(channel, i * places / candidates + (long) (within * share));
       best.add(new Ranked(block, candidates > wanted() ? contrast(block) : 0));
       if (best.size() > wanted()) {
         best.sort(Comparator.comparingDouble(ranked -> -ranked.contrast));

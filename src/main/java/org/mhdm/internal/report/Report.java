@@ -100,6 +100,13 @@ public final class Report {
                 + ".");
       }
     }
+    if (image.axesGuessed()
+        && image.slices() > 1
+        && image.unit().isEmpty()
+        && !settings.get(Option.SLICE_BY_SLICE)) {
+      warnings.add(
+          "The unlabelled pages were restored as a z-stack. For a film, set option pages to frames.");
+    }
     if (clipped > 0) {
       warnings.add(
           clipped + " values were clipped to the input's range. 32-bit output keeps them.");

@@ -21,6 +21,7 @@ import scala.Tuple2;
 /**
  * Does a batch on Spark: a small file is one task, and a large one a task for each frame or tile.
  */
+@SuppressWarnings("serial") // its lambdas go only to the run's own executors
 final class Cluster {
   /**
    * A file of more pixels is split. A smaller one takes seconds, which splitting would not shorten.

@@ -112,7 +112,12 @@ class PipelineTest {
     run(stack, Settings.DEFAULTS.with(Option.SLICE_BY_SLICE, true));
     Volume sliced = outputs.get(Product.RESTORED).read(0, 0, new Box(0, 0, 2, 48, 40, 1));
     assertEquals(1, outputs.get(Product.PSF).info().slices());
-    run(stack, Settings.DEFAULTS.with(Option.PAGES, Pages.FRAMES));
+    assertTrue(run(stack, PAPER).warnings().toString().contains("unlabelled pages"));
+    assertFalse(
+        run(stack, Settings.DEFAULTS.with(Option.PAGES, Pages.FRAMES))
+            .warnings()
+            .toString()
+            .contains("unlabelled pages"));
     assertArrayEquals(sliced.values(), outputs.get(Product.RESTORED).volume(0, 2).values());
   }
 
