@@ -7,6 +7,7 @@
 #SBATCH --cpus-per-task=4
 #SBATCH --mem=8G
 set -euo pipefail
+export LC_ALL=C.UTF-8
 
 jar=$1 folder=$2 out=$3
 shift 3

@@ -50,6 +50,9 @@ public final class Batch {
     }
     Map<Path, Path> folders = Inputs.find(inputs, options);
     List<Path> files = new ArrayList<>(folders.keySet());
+    if (files.size() > 1 || inputs.stream().anyMatch(Files::isDirectory)) {
+      requireWritable(options.output);
+    }
     sharedPsf = options.sharedPsf ? new SharedPsf(files) : null;
     String sharedWith = sharedPsf == null ? "" : sharedPsf.identity();
     for (long i = options.shard - 1L; i < files.size(); i += options.shards) {
@@ -141,6 +144,18 @@ public final class Batch {
                 ? "summary.csv"
                 : "summary-" + options.shard + "-of-" + options.shards + ".csv"));
     return summary;
+  }
+
+  /** One message at the start, in place of one for every file. */
+  private static void requireWritable(Path folder) {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      Files.delete(Files.createTempFile(folder, ".", null));
+    } catch (IOException e) {
+      throw Failures.writing(folder, e);
+    }
   }
 
   private static void findResults(Path folder, List<Path> results) {

@@ -81,7 +81,13 @@ public final class Main {
               + e.getCommandLine().getCommandSpec().qualifiedName()
               + " --help)");
       return BAD_USAGE;
-    } catch (MhdmException | InvalidPathException e) {
+    } catch (InvalidPathException e) {
+      err.println(
+          "mhdm: "
+              + e.getMessage()
+              + " (a name with accents needs a locale such as LC_ALL=C.UTF-8)");
+      return FAILED;
+    } catch (MhdmException e) {
       err.println("mhdm: " + e.getMessage());
       return FAILED;
     } catch (OutOfMemoryError e) {

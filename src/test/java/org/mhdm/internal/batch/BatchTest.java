@@ -63,6 +63,13 @@ class BatchTest {
   }
 
   @Test
+  void anOutputThatCannotBeWrittenStopsTheBatchAtOnce() throws IOException {
+    save("a.tif", "b.tif");
+    assertThrows(MhdmException.class, () -> run(QUICK, new BatchOptions(in.resolve("a.tif/out"))));
+    assertEquals(Collections.emptyList(), log);
+  }
+
+  @Test
   void filesOfOneNameGetFoldersOfTheirOwn() throws IOException {
     save("a.tif", "a.tiff", "b.tif", "b/c.tif", "x/d.tif", "y/d.tif");
     assertEquals("a-tif a-tiff b/c b-tif x/d y/d", folders(options.withSubfolders(true), in));
