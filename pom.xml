@@ -42,6 +42,7 @@
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
       <version>3.1</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -181,14 +182,6 @@
                 </filter>
               </filters>
               <relocations>
-                <relocation>
-                  <pattern>org.jtransforms</pattern>
-                  <shadedPattern>org.mhdm.internal.shaded.jtransforms</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>pl.edu.icm.jlargearrays</pattern>
-                  <shadedPattern>org.mhdm.internal.shaded.jlargearrays</shadedPattern>
-                </relocation>
                 <relocation>
                   <pattern>org.apache.commons.math3</pattern>
                   <shadedPattern>org.mhdm.internal.shaded.math3</shadedPattern>

@@ -123,11 +123,7 @@ public final class Basis implements Serializable {
   private void transform(float[] values, Transform cosine, Task task) {
     requireCount(values);
     Transform transform = boundary == Boundary.MIRROR ? cosine : Transform.HARTLEY;
-    int stride = 1;
-    for (int n : size) {
-      Strip.transformAll(values, stride, transform.plan(n), task);
-      stride *= n;
-    }
+    Strip.transformAll(values, transform.plans(size), task);
     if (boundary == Boundary.PERIODIC) {
       new Opposites(size).joinAxes(values, task);
     }

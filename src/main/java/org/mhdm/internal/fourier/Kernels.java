@@ -24,11 +24,7 @@ final class Kernels {
             indices(half, (axis, i) -> Math.min(2 * i, length(size, axis) - 1)),
             1,
             task);
-    int stride = 1;
-    for (int axis = 0; axis < size.length; axis++) {
-      Strip.transformAll(octant, stride, Transform.EVEN.plan(size[axis]), task);
-      stride *= half[axis];
-    }
+    Strip.transformAll(octant, Transform.EVEN.plans(size), task);
     int[][] mirrored = indices(size, (axis, i) -> Math.abs(i - length(size, axis) / 2));
     return new Volume(pick(octant, half, mirrored, 1, task), size);
   }

@@ -9,10 +9,16 @@ import org.mhdm.internal.task.Task;
  */
 final class Strip {
   /** Fewer lanes waste time at the scalar ends of each loop, and more overflow the cache. */
-  private static final int MOST_LANES = 256;
+  private static final int LANES = 256;
+
+  /** Lines up to this length fit the second-level cache in twice the lanes. */
+  private static final int SHORT = 512;
 
   /** The floats that one thread's rows may hold, which narrows the strips of very long lines. */
   private static final int MOST_FLOATS = 1 << 21;
+
+  /** With fewer planes than this for each thread, sharing out whole planes leaves threads idle. */
+  private static final int PLANES_A_THREAD = 4;
 
   /** Floats in a cache line. */
   private static final int LINE = 16;
@@ -37,17 +43,41 @@ final class Strip {
     this.length = plan.length();
   }
 
-  /** Transforms every line whose samples lie {@code stride} apart. */
-  static void transformAll(float[] values, int stride, Plan plan, Task task) {
-    int lines = values.length / plan.length();
-    int widest = Math.max(LINE, Math.min(MOST_LANES, MOST_FLOATS / plan.rowCount() / LINE * LINE));
+  /** Transforms an array along each of its axes, by that axis's plan. */
+  static void transformAll(float[] values, Plan[] plans, Task task) {
+    int plane = plans.length < 3 ? 0 : plans[0].length() * plans[1].length();
+    if (plane >= LANES * LANES && plans[2].length() >= PLANES_A_THREAD * task.threads()) {
+      // A plane goes through x and y while it is in the cache.
+      task.forEach(
+          plans[2].length(),
+          (worker, z) -> {
+            along(values, z * plane, plane, 1, plans[0], task.serial());
+            along(values, z * plane, plane, plans[0].length(), plans[1], task.serial());
+          });
+      along(values, 0, values.length, plane, plans[2], task);
+      return;
+    }
+    int stride = 1;
+    for (Plan plan : plans) {
+      along(values, 0, values.length, stride, plan, task);
+      stride *= plan.length();
+    }
+  }
+
+  /** Transforms every line, whose samples lie {@code stride} apart, in a part of the array. */
+  private static void along(
+      float[] values, int start, int count, int stride, Plan plan, Task task) {
+    int first = start / plan.length();
+    int lines = count / plan.length();
+    int wanted = plan.rowCount() <= SHORT ? 2 * LANES : LANES;
+    int widest = Math.max(LINE, Math.min(wanted, MOST_FLOATS / plan.rowCount() / LINE * LINE));
     int rounds = divideUp(lines, widest * task.threads());
     int lanes = Math.min(lines, divideUp(lines, rounds * task.threads() * LINE) * LINE);
     task.forEach(
         divideUp(lines, lanes),
         (worker, index) ->
             new Strip(values, plan, lanes)
-                .transform(stride, index * lanes, Math.min(lanes, lines - index * lanes)));
+                .transform(stride, first + index * lanes, Math.min(lanes, lines - index * lanes)));
   }
 
   private void transform(int stride, int firstLine, int lanes) {
@@ -123,7 +153,13 @@ final class Strip {
     SoftReference<float[][]> kept = KEPT_ROWS.get();
     float[][] rows = kept == null ? null : kept.get();
     if (rows == null || rows.length < count || rows[0].length < lanes) {
-      rows = new float[count][lanes + PADDING];
+      // Rows that still serve the last axis, where they can, are not made anew for every axis.
+      int mostRows = rows == null ? count : Math.max(count, rows.length);
+      int mostLanes = rows == null ? lanes : Math.max(lanes, rows[0].length - PADDING);
+      rows =
+          (long) mostRows * mostLanes <= MOST_FLOATS
+              ? new float[mostRows][mostLanes + PADDING]
+              : new float[count][lanes + PADDING];
       KEPT_ROWS.set(new SoftReference<>(rows));
     }
     return rows;

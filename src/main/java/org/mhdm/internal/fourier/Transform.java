@@ -63,7 +63,16 @@ enum Transform {
 
   abstract Plan write(Planner planner, int n);
 
-  Plan plan(int n) {
+  /** A plan for each axis. */
+  Plan[] plans(int[] size) {
+    Plan[] each = new Plan[size.length];
+    for (int axis = 0; axis < size.length; axis++) {
+      each[axis] = plan(size[axis]);
+    }
+    return each;
+  }
+
+  private Plan plan(int n) {
     SoftReference<Plan> kept = plans.get(n);
     Plan plan = kept == null ? null : kept.get();
     if (plan == null) {

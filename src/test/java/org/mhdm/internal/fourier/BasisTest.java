@@ -54,7 +54,7 @@ class BasisTest {
   @ParameterizedTest
   @EnumSource
   void threadsDoNotChangeTheCoefficients(Boundary boundary) {
-    int[] size = {150, 67, 24};
+    int[] size = {300, 231, 6};
     float[] one = noise(size).values();
     float[] three = noise(size).values();
     new Basis(boundary, size).forward(one, new Task(1, Progress.NONE));
