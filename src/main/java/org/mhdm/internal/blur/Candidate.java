@@ -47,7 +47,7 @@ final class Candidate {
       priorVolume += Math.log(deviation);
     }
     for (int k = 0; k < model.noise.size(); k++) {
-      priorVolume += Math.log(model.noise.deviation[k]);
+      priorVolume += Math.log(model.noise.deviation(k));
     }
     evidence =
         family.logOdds
@@ -69,7 +69,7 @@ final class Candidate {
     }
     NoiseModel noise = model.noise;
     for (int i = 1; i < noise.size(); i++) {
-      double z = (best.noiseLevels[i] - noise.mean[i]) / noise.deviation[i];
+      double z = (best.noiseLevels[i] - noise.mean(i)) / noise.deviation(i);
       sum += i == 1 && z < 0 ? 0 : beyondBelief(z); // a plateau may be as faint as it likes
     }
     return sum;

@@ -21,6 +21,9 @@ final class DoubleCone implements Serializable {
   /** The Gaussian in axial frequency is cut off at this many standard deviations. */
   private static final double TAIL = 4;
 
+  /** What structure that the stack's ends cut through scatters past the cone's rim, beside haze. */
+  private static final double CUT_STRUCTURE = 0.5;
+
   final double cutoff;
 
   /** A, the waves of defocus at the pupil's rim for each slice. */
@@ -94,12 +97,17 @@ final class DoubleCone implements Serializable {
   }
 
   /**
-   * The power that the stack's ends scatter into the missing cone, by cutting off the haze.
+   * The power that the stack's ends scatter into the missing cone, by cutting off haze and
+   * structure.
    *
    * @param flat the transfer function at this lateral frequency and an axial one of 0
    */
-  double variance(double flat, double axial) {
+  double variance(double flat, double lateral, double axial) {
+    double s = Math.min(1, lateral / cutoff);
+    double rim = 4 * defocusRate * s * (1 - s);
+    double ratio = axial * axial / (rim * rim + 1e-12);
+    double cut = CUT_STRUCTURE / (1 + depth * rim) / (1 + ratio * ratio) * (1 - 1 / (1 + ratio));
     double x = Math.sin(Math.PI * axial) * depth;
-    return leak * flat * flat / (1 + x * x);
+    return leak * flat * flat * (1 / (1 + x * x) + cut);
   }
 }

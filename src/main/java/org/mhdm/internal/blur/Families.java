@@ -55,6 +55,11 @@ final class Families {
     return chosen;
   }
 
+  static boolean explainTheSameRings(BlurFamily one, BlurFamily other) {
+    return (one instanceof Defocus && other instanceof RoundObjects)
+        || (one instanceof RoundObjects && other instanceof Defocus);
+  }
+
   /** The name to show to a user. */
   static String label(Family family) {
     switch (family) {
@@ -221,7 +226,7 @@ final class Families {
    *
    * <p>Parameters: those of the blur, the objects' log radius, and the log of its relative spread.
    */
-  static final class RoundObjects extends RadialFamily {
+  private static final class RoundObjects extends RadialFamily {
     RoundObjects() {
       super(
           Family.GAUSSIAN,

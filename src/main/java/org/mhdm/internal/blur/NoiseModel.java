@@ -3,14 +3,17 @@ package org.mhdm.internal.blur;
 /** What the noise's power may look like, by a few parameters with independent Gaussian priors. */
 enum NoiseModel {
   /** As a detector gives it. The parameter is its log power. */
-  WHITE(1, new double[] {0}, new double[] {10}),
+  WHITE(1, 1),
 
   /**
    * White noise plus a plateau that rolls off, as resampling, smoothing, compression or a slow
    * amplifier leave it. The further parameters are logs: the plateau's power, the frequency and the
    * exponent of its roll-off, and how much sooner that comes along x than along y.
    */
-  COLOURED(2.5, new double[] {0, -3, -1.4, -0.5, 0}, new double[] {10, 1.7, 0.3, 1.1, 0.6});
+  COLOURED(2.5, 5);
+
+  private static final double[] MEAN = {0, -3, -1.4, -0.5, 0};
+  private static final double[] DEVIATION = {10, 1.7, 0.3, 1.1, 0.6};
 
   /** Filtered noise is flat at first; a lower exponent would let it pass for a specimen. */
   private static final double LEAST_EXPONENT = 1.8;
@@ -18,13 +21,19 @@ enum NoiseModel {
   /** A safety factor on the power: beneath the signal, coloured noise is only extrapolated. */
   final double margin;
 
-  final double[] mean;
-  final double[] deviation;
+  private final int size;
 
-  NoiseModel(double margin, double[] mean, double[] deviation) {
+  NoiseModel(double margin, int size) {
     this.margin = margin;
-    this.mean = mean;
-    this.deviation = deviation;
+    this.size = size;
+  }
+
+  double mean(int parameter) {
+    return MEAN[parameter];
+  }
+
+  double deviation(int parameter) {
+    return DEVIATION[parameter];
   }
 
   /** The size in pixels of the finest detail that these parameters' plateau holds. */
@@ -34,7 +43,7 @@ enum NoiseModel {
   }
 
   int size() {
-    return mean.length;
+    return size;
   }
 
   /** The power at a frequency with these squared components; also writes its derivatives. */

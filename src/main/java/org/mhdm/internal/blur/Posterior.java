@@ -25,12 +25,15 @@ final class Posterior {
   /** A grating's blur is overestimated, so its width is cut by this share. A cone is not. */
   private static final double REGULAR_CUT = 0.35;
 
+  /** More makes the choice between defocus and round objects cleaner, and more abrupt. */
+  private static final double DUEL = 5;
+
   final Candidate sharp;
 
   /** The fitted families, likeliest first. */
   final List<Candidate> candidates = new ArrayList<>();
 
-  /** The weights of the first few candidates, which sum to 1. */
+  /** The candidates' weights, which sum to 1; most are 0. */
   final double[] weights;
 
   /** How many times worse than usual the best model fits; all variances grow by as much. */
@@ -123,35 +126,49 @@ final class Posterior {
   }
 
   private double[] weigh() {
-    double[] all = new double[candidates.size()];
+    double[] shares = new double[candidates.size()];
     double total = 0;
-    int kept = 0;
-    for (Candidate candidate : candidates) {
-      double odds =
-          Math.exp((candidate.evidence - candidates.get(0).evidence) / (TEMPERATURE * dispersion));
-      if (odds > LEAST_WEIGHT) {
-        all[kept] = odds - LEAST_WEIGHT;
-        total += all[kept++];
-      }
+    for (int i = 0; i < shares.length; i++) {
+      Candidate candidate = candidates.get(i);
+      double deficit = candidates.get(0).evidence - candidate.evidence + lostDuel(candidate);
+      shares[i] = Math.max(0, Math.exp(-deficit / (TEMPERATURE * dispersion)) - LEAST_WEIGHT);
+      total += shares[i];
     }
-    double[] shares = new double[kept];
-    for (int i = 0; i < kept; i++) {
-      shares[i] = all[i] / total;
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] /= total;
     }
     return shares;
   }
 
+  /**
+   * Defocus and round objects explain the same rings, and their mean has zeros where neither has.
+   * So the less likely of the two falls away faster than its evidence alone would have it.
+   */
+  private double lostDuel(Candidate candidate) {
+    for (Candidate rival : candidates) {
+      if (rival.evidence > candidate.evidence
+          && Families.explainTheSameRings(rival.best.family, candidate.best.family)) {
+        return DUEL * (rival.evidence - candidate.evidence);
+      }
+    }
+    return 0;
+  }
+
   /** The mean of the families' blurs, each made milder by some standard errors and scaled. */
   ModelBlur blend(double errors, double scale) {
-    ModelBlur[] parts = new ModelBlur[weights.length];
-    for (int i = 0; i < parts.length; i++) {
+    List<ModelBlur> parts = new ArrayList<>();
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] == 0) {
+        continue;
+      }
       Candidate candidate = candidates.get(i);
       BlurFamily family = candidate.best.family;
       double cut =
           family.family == Family.WIDEFIELD ? 0 : REGULAR_CUT * candidate.model.cells.regularity;
       double doubt = Math.sqrt(dispersion * candidate.model.noise.margin);
-      parts[i] = family.blur(candidate.milder(errors * doubt), scale * (1 - cut));
+      parts.add(family.blur(candidate.milder(errors * doubt), scale * (1 - cut)));
     }
-    return parts.length == 1 ? parts[0] : new MixedBlur(parts, weights);
+    double[] shares = Arrays.stream(weights).filter(weight -> weight > 0).toArray();
+    return new MixedBlur(parts.toArray(new ModelBlur[0]), shares);
   }
 }

@@ -9,15 +9,17 @@ import org.mhdm.model.Family;
 abstract class RadialFamily extends BlurFamily {
   /** How a family's blurs may depart from round; the last parameters say by how much. */
   enum Shape {
-    ROUND(new double[0], new double[0]),
-    UPRIGHT_OVAL(new double[] {0}, new double[] {0.5}),
-    OVAL(new double[] {0, 0}, new double[] {0.5, 0.4}),
-    SPINDLE(new double[] {0.2}, new double[] {0.6});
+    ROUND(0, 0, 0),
+    UPRIGHT_OVAL(1, 0, 0.5),
+    OVAL(2, 0, 0.45),
+    SPINDLE(1, 0.2, 0.6);
 
-    final double[] mean;
-    final double[] deviation;
+    final int size;
+    final double mean;
+    final double deviation;
 
-    Shape(double[] mean, double[] deviation) {
+    Shape(int size, double mean, double deviation) {
+      this.size = size;
       this.mean = mean;
       this.deviation = deviation;
     }
@@ -29,13 +31,17 @@ abstract class RadialFamily extends BlurFamily {
   private final Shape shape;
 
   RadialFamily(Family family, double logOdds, Shape shape, double[] mean, double[] deviation) {
-    super(family, logOdds, join(mean, shape.mean), join(deviation, shape.deviation));
+    super(
+        family,
+        logOdds,
+        join(mean, shape.size, shape.mean),
+        join(deviation, shape.size, shape.deviation));
     this.shape = shape;
   }
 
-  private static double[] join(double[] first, double[] second) {
-    double[] both = Arrays.copyOf(first, first.length + second.length);
-    System.arraycopy(second, 0, both, first.length, second.length);
+  private static double[] join(double[] first, int count, double value) {
+    double[] both = Arrays.copyOf(first, first.length + count);
+    Arrays.fill(both, first.length, both.length, value);
     return both;
   }
 
@@ -59,7 +65,7 @@ abstract class RadialFamily extends BlurFamily {
     if (shape == Shape.SPINDLE) {
       slopes[slopes.length - 1] = axis == 2 ? 1 : 0;
     } else if (shape != Shape.ROUND) {
-      slopes[slopes.length - shape.mean.length] = axis == 0 ? 0.5 : -0.5;
+      slopes[slopes.length - shape.size] = axis == 0 ? 0.5 : -0.5;
     }
     return slopes;
   }

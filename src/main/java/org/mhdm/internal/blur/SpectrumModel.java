@@ -117,11 +117,11 @@ final class SpectrumModel {
     }
 
     private double priorMean(int j) {
-      return j < noiseAt ? 0 : j < blurAt ? noise.mean[j - noiseAt] : family.mean[j - blurAt];
+      return j < noiseAt ? 0 : j < blurAt ? noise.mean(j - noiseAt) : family.mean[j - blurAt];
     }
 
     private double priorPrecision(int j) {
-      double deviation = j < blurAt ? noise.deviation[j - noiseAt] : family.deviation[j - blurAt];
+      double deviation = j < blurAt ? noise.deviation(j - noiseAt) : family.deviation[j - blurAt];
       return 1 / (deviation * deviation);
     }
 

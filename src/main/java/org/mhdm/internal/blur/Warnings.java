@@ -50,10 +50,10 @@ final class Warnings {
           "The noise is not independent from pixel to pixel, as after resizing, smoothing"
               + " or JPEG compression. Use the raw image if you have it.");
     }
-    if (mayBeDefocus(posterior)) {
+    if (ringsAreAmbiguous(posterior)) {
       warnings.add(
-          "Round objects and a defocus disc look alike here. If the image is out of "
-              + "focus, choose the defocus family.");
+          "Round objects and a defocus disc look alike here. Choose the defocus family if the "
+              + "image is out of focus, and the Gaussian family if it is not.");
     }
     if (cells.isStack() && cells.slices < FEW_SLICES) {
       warnings.add(
@@ -63,13 +63,11 @@ final class Warnings {
     return warnings;
   }
 
-  private static boolean mayBeDefocus(Posterior posterior) {
+  private static boolean ringsAreAmbiguous(Posterior posterior) {
     Candidate leader = posterior.leader();
-    if (!(leader.best.family instanceof Families.RoundObjects) || leader.model.cells.isStack()) {
-      return false;
-    }
     for (Candidate rival : posterior.candidates) {
-      if (rival.best.family.family == Family.DEFOCUS && rival.evidence > leader.evidence - CLOSE) {
+      if (Families.explainTheSameRings(leader.best.family, rival.best.family)
+          && rival.evidence > leader.evidence - CLOSE) {
         return true;
       }
     }

@@ -35,7 +35,7 @@ final class WidefieldBlur extends ModelBlur {
 
   @Override
   public double variance(double fx, double fy, double fz) {
-    return cone.variance(transfer(fx, fy, 0), fz);
+    return cone.variance(transfer(fx, fy, 0), Math.sqrt(fx * fx + fy * fy), fz);
   }
 
   @Override

@@ -69,7 +69,7 @@ final class WidefieldFamily extends BlurFamily {
       }
       double axial = Math.sqrt(cells.zz[i]);
       double transfer = cone.smoothed(lateral, axial, BAND_SPREAD * axial);
-      power[i] = transfer * transfer + cone.variance(flat, axial);
+      power[i] = transfer * transfer + cone.variance(flat, lateral, axial);
     }
     return power;
   }

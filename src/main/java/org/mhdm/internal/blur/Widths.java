@@ -27,6 +27,9 @@ final class Widths implements Serializable {
     int axes = posterior.sharp.model.cells.isStack() ? 3 : 2;
     double[] squares = new double[axes];
     for (int i = 0; i < posterior.weights.length; i++) {
+      if (posterior.weights[i] == 0) {
+        continue;
+      }
       Candidate candidate = posterior.candidates.get(i);
       Blur likeliest = candidate.best.family.blur(candidate.best.blur, 1);
       double lateral = Math.min(likeliest.transfer(0.25, 0, 0), likeliest.transfer(0, 0.25, 0));
