@@ -12,6 +12,15 @@
       <outputDirectory>plugins</outputDirectory>
     </file>
   </files>
+  <fileSets>
+    <fileSet>
+      <directory>examples</directory>
+      <outputDirectory>macros/MHDM</outputDirectory>
+      <includes>
+        <include>*.ijm</include>
+      </includes>
+    </fileSet>
+  </fileSets>
   <dependencySets>
     <dependencySet>
       <outputDirectory>plugins/jars</outputDirectory>

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.pipeline.Memory;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Pipeline;
@@ -31,6 +32,12 @@ public final class Deconvolution {
       throw new MhdmException(
           "Option output_type must be float for an image with a calibration function.");
     }
+    // The pipeline would refuse it too, but only after the fit.
+    double bytes = Memory.bytes(input.info());
+    Memory.require(
+        bytes,
+        Memory.available(bytes),
+        "MHDM Batch can stream this image from file to file, but a window for the result");
     Map<Product, ImageSink> sinks = new EnumMap<>(Product.class);
     if (!image.lockSilently()) {
       throw new MhdmException("\"" + image.getTitle() + "\" is in use by another command.");

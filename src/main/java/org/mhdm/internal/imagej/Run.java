@@ -69,7 +69,10 @@ public final class Run {
                     + ", "
                     + region.y
                 : ""));
-    report.summary().forEach(line -> lines.add("  " + line));
+    for (String line : report.summary()) {
+      // The Log does not wrap, so each sentence gets a line.
+      lines.add("  " + line.replaceAll("(?<=\\.) (?=[A-Z])", "\n  "));
+    }
     return lines;
   }
 }

@@ -18,9 +18,14 @@ public final class StatusProgress implements Progress {
 
   /** Does the work as a task that the user can watch and stop, and clears the bar after it. */
   public static <T> T watch(Settings settings, Function<Task, T> work) {
+    return watch(progress -> work.apply(Pipeline.task(settings, progress)));
+  }
+
+  /** The same, for work that makes its own tasks. */
+  public static <T> T watch(Function<Progress, T> work) {
     IJ.resetEscape();
     try {
-      return work.apply(Pipeline.task(settings, new StatusProgress()));
+      return work.apply(new StatusProgress());
     } finally {
       IJ.showProgress(1.0);
       IJ.showStatus("");

@@ -5,11 +5,13 @@ import ij.ImagePlus;
 import ij.WindowManager;
 import ij.gui.GUI;
 import ij.gui.ImageCanvas;
-import ij.gui.ImageWindow;
 import ij.gui.Plot;
 import java.awt.Dimension;
+import java.awt.Point;
 import java.awt.Rectangle;
+import java.awt.Window;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Shows results: the main one beside the input and as large, and the others small, in rows. */
 public final class Windows {
@@ -17,6 +19,8 @@ public final class Windows {
   private static final int THUMBNAIL = 220;
 
   private static final int GAP = 6;
+  private static final String LOG = "Log";
+  private static final Dimension LOG_SIZE = new Dimension(720, 170);
 
   private Windows() {}
 
@@ -33,45 +37,80 @@ public final class Windows {
     ImagePlus main = results.get(0);
     if (main.getWindow() != null) {
       if (input != null && input.getWindow() != null) {
-        arrange(input.getWindow(), results);
+        arrange(input, results);
       }
       IJ.selectWindow(main.getID());
     }
   }
 
-  private static void arrange(ImageWindow input, List<ImagePlus> results) {
-    Rectangle screen = GUI.getMaxWindowBounds(input);
-    Rectangle row = input.getBounds();
-    for (int i = 0; i < results.size(); i++) {
-      ImagePlus result = results.get(i);
-      ImageWindow window = result.getWindow();
-      if (window == null) {
-        continue;
+  /** Moves a window to that side of another which has more room. The other may be null. */
+  public static void placeBeside(Window fixed, Window moved) {
+    if (fixed == null) {
+      return;
+    }
+    Rectangle screen = GUI.getMaxWindowBounds(fixed);
+    int right = fixed.getX() + fixed.getWidth() + GAP;
+    int left = fixed.getX() - GAP - moved.getWidth();
+    move(
+        moved,
+        screen.getMaxX() - right - moved.getWidth() > left - screen.x ? right : left,
+        fixed.getY(),
+        screen);
+  }
+
+  /** Writes to the Log. A Log that this opens goes to the screen's corner, clear of the results. */
+  public static void log(List<String> lines) {
+    boolean opens = WindowManager.getWindow(LOG) == null;
+    lines.forEach(IJ::log);
+    Window log = WindowManager.getWindow(LOG);
+    if (opens && log != null) {
+      log.setSize(LOG_SIZE);
+      Rectangle screen = GUI.getMaxWindowBounds(log);
+      move(log, screen.x, screen.y + screen.height, screen);
+    }
+  }
+
+  private static void arrange(ImagePlus input, List<ImagePlus> results) {
+    Dimension shown = input.getCanvas().getSize();
+    ImagePlus main = results.get(0);
+    zoom(main, Math.max(shown.width, shown.height));
+    main.setPosition(input.getChannel(), input.getSlice(), input.getFrame());
+    for (ImagePlus lesser : results.subList(1, results.size())) {
+      if (lesser.getProperty(Plot.PROPERTY_KEY) == null) {
+        zoom(lesser, THUMBNAIL);
+        // A volume's PSF has its light in the middle, and a stack of steps its typical step.
+        lesser.setPosition(1, lesser.getNSlices() / 2 + 1, lesser.getNFrames() / 2 + 1);
       }
-      if (result.getProperty(Plot.PROPERTY_KEY) == null) {
-        Dimension shown = input.getCanvas().getSize();
-        zoom(result, i == 0 ? Math.max(shown.width, shown.height) : THUMBNAIL);
-      }
-      result.setPosition(
-          i == 0 ? input.getImagePlus().getChannel() : 1,
-          i == 0 ? input.getImagePlus().getSlice() : firstSlice(result),
-          i == 0 ? input.getImagePlus().getFrame() : 1);
-      Rectangle place =
-          new Rectangle(row.x + row.width + GAP, row.y, window.getWidth(), window.getHeight());
+    }
+    flow(
+        input.getWindow(), results.stream().map(ImagePlus::getWindow).collect(Collectors.toList()));
+  }
+
+  /** Lays the windows out like words after the first, which moves left only if it has to. */
+  private static void flow(Window first, List<Window> others) {
+    Rectangle screen = GUI.getMaxWindowBounds(first);
+    Rectangle row = first.getBounds();
+    if (row.getMaxX() + others.stream().limit(2).mapToInt(window -> GAP + window.getWidth()).sum()
+        > screen.getMaxX()) {
+      row.x = screen.x;
+      move(first, row.x, row.y, screen);
+    }
+    for (int i = 0; i < others.size(); i++) {
+      Window window = others.get(i);
+      Rectangle place = new Rectangle(new Point(row.x + row.width + GAP, row.y), window.getSize());
       if (i > 0 && place.getMaxX() > screen.getMaxX()) {
         row = new Rectangle(screen.x, row.y + row.height + GAP, 0, 0);
         place.setLocation(row.getLocation());
       }
       row.add(place);
-      window.setLocation(
-          Math.max(screen.x, Math.min(place.x, screen.x + screen.width - place.width)),
-          Math.max(screen.y, Math.min(place.y, screen.y + screen.height - place.height)));
+      move(window, place.x, place.y, screen);
     }
   }
 
-  /** The middle one: a volume's PSF has its light there, and a stack of steps its typical step. */
-  private static int firstSlice(ImagePlus result) {
-    return result.getNSlices() / 2 + 1;
+  private static void move(Window window, int x, int y, Rectangle screen) {
+    window.setLocation(
+        Math.max(screen.x, Math.min(x, screen.x + screen.width - window.getWidth())),
+        Math.max(screen.y, Math.min(y, screen.y + screen.height - window.getHeight())));
   }
 
   private static void zoom(ImagePlus image, int longerSide) {

@@ -25,12 +25,12 @@ public final class Memory {
   }
 
   /** The size of an image in 32 bits. */
-  static double bytes(ImageInfo info) {
+  public static double bytes(ImageInfo info) {
     return (double) Float.BYTES * info.box().count() * info.channels() * info.frames();
   }
 
   /** Refuses work that needs more bytes than there are, and says what heap would do. */
-  static void require(double needed, long available, String work) {
+  public static void require(double needed, long available, String work) {
     if (needed > available) {
       long heap = Runtime.getRuntime().maxMemory();
       long enough = (long) Math.ceil(1.1 * (heap + (needed - available) / USABLE) / MEGABYTE);

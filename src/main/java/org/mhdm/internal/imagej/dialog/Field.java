@@ -15,7 +15,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import javax.swing.JButton;
 import javax.swing.JCheckBox;
 import javax.swing.JComboBox;
@@ -70,6 +72,11 @@ public final class Field {
     return field;
   }
 
+  /** Fields for those of a tool's parameters that are wanted. */
+  public static List<Field> of(List<Parameter<?>> parameters, Predicate<Parameter<?>> wanted) {
+    return parameters.stream().filter(wanted).map(Field::of).collect(Collectors.toList());
+  }
+
   public static Field of(Option<?> option) {
     return of(Parameter.of(option));
   }
@@ -81,8 +88,9 @@ public final class Field {
     return field;
   }
 
-  public static Field folder(String key, String label, String help) {
-    Field field = new Field(key, label, help);
+  public static Field folder(Parameter<String> folder) {
+    String label = folder.label();
+    Field field = new Field(folder.key(), label, folder.help());
     field.makeText(24);
     field.addBrowser(() -> new DirectoryChooser(label).getDirectory());
     return field;

@@ -2,6 +2,7 @@ package org.mhdm.internal.imagej.dialog;
 
 import ij.IJ;
 import ij.Prefs;
+import ij.WindowManager;
 import ij.gui.GUI;
 import ij.io.OpenDialog;
 import java.awt.BorderLayout;
@@ -44,6 +45,7 @@ import javax.swing.KeyStroke;
 import javax.swing.ScrollPaneConstants;
 import javax.swing.WindowConstants;
 import org.mhdm.internal.imagej.MacroOptions;
+import org.mhdm.internal.imagej.Windows;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
@@ -60,7 +62,7 @@ public final class Form {
   private final List<Field> fields = new ArrayList<>();
   private final List<Field> advanced;
   private final Consumer<Map<String, String>> check;
-  private final JTextArea message = text(2);
+  private final JTextArea message = text(1);
   private final JScrollPane advancedPane;
   private final JToggleButton advancedButton = new JToggleButton("Advanced");
   private final JPanel tools = new JPanel(new FlowLayout(FlowLayout.LEADING, 4, 0));
@@ -207,6 +209,7 @@ public final class Form {
     attempt(() -> setValues(MacroOptions.parse(Prefs.get(preference(), ""))));
     dialog.pack();
     GUI.centerOnImageJScreen(dialog);
+    Windows.placeBeside(WindowManager.getCurrentWindow(), dialog);
     dialog.setVisible(true);
     return answer;
   }

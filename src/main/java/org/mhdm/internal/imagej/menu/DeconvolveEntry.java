@@ -1,11 +1,11 @@
 package org.mhdm.internal.imagej.menu;
 
-import ij.IJ;
 import ij.ImagePlus;
 import java.util.List;
 import java.util.Map;
 import org.mhdm.commands.Deconvolve;
 import org.mhdm.internal.imagej.Run;
+import org.mhdm.internal.imagej.Windows;
 import org.mhdm.internal.imagej.dialog.DeconvolveDialog;
 
 /** MHDM Deconvolve... */
@@ -22,7 +22,7 @@ public final class DeconvolveEntry extends MenuCommand {
   @Override
   protected List<ImagePlus> execute(Map<String, String> options) {
     List<ImagePlus> results = images(call(Deconvolve.class, image(), options));
-    Run.of(results.get(0)).summary().forEach(IJ::log);
+    Windows.log(Run.of(results.get(0)).summary());
     return results;
   }
 }

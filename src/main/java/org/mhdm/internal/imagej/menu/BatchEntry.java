@@ -1,0 +1,50 @@
+package org.mhdm.internal.imagej.menu;
+
+import ij.ImagePlus;
+import ij.measure.ResultsTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.mhdm.commands.DeconvolveFolder;
+import org.mhdm.internal.imagej.FolderRequest;
+import org.mhdm.internal.imagej.dialog.DeconvolveDialog;
+import org.mhdm.internal.imagej.dialog.Field;
+import org.mhdm.internal.imagej.dialog.Form;
+import org.mhdm.model.Option;
+
+/** MHDM Batch... */
+public final class BatchEntry extends MenuCommand {
+  public BatchEntry() {
+    super("MHDM Batch...", null);
+  }
+
+  @Override
+  protected Map<String, String> ask() {
+    return Form.ask(
+        () -> {
+          List<Field> basic =
+              new ArrayList<>(
+                  Arrays.asList(
+                      Field.folder(FolderRequest.INPUT), Field.folder(FolderRequest.OUTPUT)));
+          basic.addAll(Field.of(FolderRequest.BATCH, parameter -> true));
+          basic.add(Field.of(Option.STRENGTH));
+          return new Form(
+                  title(),
+                  basic,
+                  DeconvolveDialog.otherFields(Collections.singletonList(Option.STRENGTH)),
+                  options -> new FolderRequest(options).settings())
+              .withIntroduction(
+                  "Restores each image in a folder, and saves its results in a folder of their own. Files may be larger than memory.")
+              .withSettingsLoader();
+        });
+  }
+
+  @Override
+  protected List<ImagePlus> execute(Map<String, String> options) {
+    ((ResultsTable) call(DeconvolveFolder.class, null, options).get("summary"))
+        .show("MHDM Batch summary");
+    return Collections.emptyList();
+  }
+}

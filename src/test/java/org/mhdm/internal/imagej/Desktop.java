@@ -1,0 +1,176 @@
+package org.mhdm.internal.imagej;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import ij.IJ;
+import java.io.BufferedReader;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.reflect.Method;
+import java.net.URISyntaxException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
+import org.junit.platform.commons.util.Preconditions;
+import org.opentest4j.AssertionFailedError;
+
+/** An X server of the tests' own, with a fresh ImageJ folder in which the plugin is installed. */
+final class Desktop implements AutoCloseable {
+  static final Path PLUGIN = Paths.get(System.getProperty("plugin.jar"));
+
+  private final Path home;
+  private final List<Process> processes = new ArrayList<>();
+  private String display = "";
+  private Process imagej;
+  private BufferedReader replies;
+
+  Desktop() throws IOException, InterruptedException {
+    home = Files.createTempDirectory(PLUGIN.getParent(), "ImageJ home ");
+    Process server =
+        start(
+            new ProcessBuilder(
+                    "Xvfb",
+                    "-displayfd",
+                    "1",
+                    "-screen",
+                    "0",
+                    "1440x1000x24",
+                    "-nolisten",
+                    "tcp",
+                    "-noreset")
+                .redirectError(home.resolve("Xvfb.log").toFile()));
+    display = ":" + Objects.requireNonNull(reader(server).readLine(), "Xvfb did not start.");
+    if (System.getProperty("window.manager") != null) {
+      start(
+          new ProcessBuilder(System.getProperty("window.manager"))
+              .redirectError(home.resolve("manager.log").toFile()));
+    }
+    Files.createDirectory(home.resolve("plugins"));
+    mhdm(home, "", 0, "install", home.toString());
+  }
+
+  /** Runs the command-line jar in a folder, checks its exit code, and returns what it printed. */
+  static String mhdm(Path folder, String display, int exit, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> command = java(folder, "-jar", PLUGIN.resolveSibling("mhdm.jar").toString());
+    command.addAll(Arrays.asList(arguments));
+    Path log = Files.createTempFile(folder, "mhdm", ".log");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    builder.environment().put("DISPLAY", display);
+    Process process = builder.start();
+    boolean ended = process.waitFor(Gui.PATIENCE, TimeUnit.SECONDS);
+    process.destroyForcibly();
+    String printed = new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
+    assertTrue(ended, "It stalled after: " + printed);
+    assertEquals(exit, process.exitValue(), printed);
+    return printed;
+  }
+
+  String display() {
+    return display;
+  }
+
+  void runInImageJ(Method test) throws IOException, URISyntaxException {
+    if (imagej == null || !imagej.isAlive()) {
+      startImageJ();
+    }
+    imagej
+        .getOutputStream()
+        .write(
+            (test.getDeclaringClass().getName() + " " + test.getName() + "\n")
+                .getBytes(StandardCharsets.UTF_8));
+    imagej.getOutputStream().flush();
+    StringBuilder printed = new StringBuilder();
+    for (String line = replies.readLine(); !Inside.PASSED.equals(line); line = replies.readLine()) {
+      if (line == null || line.equals(Inside.FAILED)) {
+        throw new AssertionError(printed);
+      }
+      printed.append(line).append('\n');
+    }
+  }
+
+  @Override
+  public void close() throws IOException, InterruptedException {
+    Collections.reverse(processes);
+    for (Process process : processes) {
+      process.destroy();
+      process.waitFor();
+    }
+    try (Stream<Path> files = Files.walk(home)) {
+      files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+    }
+  }
+
+  /** Only ImageJ and the tests are on the class path: ImageJ must find the rest in its folder. */
+  private void startImageJ() throws IOException, URISyntaxException {
+    List<String> path = new ArrayList<>();
+    for (Class<?> one :
+        Arrays.asList(
+            IJ.class,
+            Inside.class,
+            Assertions.class,
+            Preconditions.class,
+            AssertionFailedError.class)) {
+      path.add(
+          Paths.get(one.getProtectionDomain().getCodeSource().getLocation().toURI()).toString());
+    }
+    List<String> command =
+        java(
+            home,
+            "-Xmx512m",
+            "-Dplugins.dir=" + home,
+            "-cp",
+            String.join(File.pathSeparator, path),
+            Inside.class.getName());
+    imagej = start(new ProcessBuilder(command).redirectErrorStream(true));
+    replies = reader(imagej);
+  }
+
+  private static List<String> java(Path home, String... arguments) {
+    String java =
+        Paths.get(
+                System.getProperty("imagej.java.home", System.getProperty("java.home")),
+                "bin",
+                "java")
+            .toString();
+    // German numbers have decimal commas, which must change nothing.
+    List<String> command =
+        new ArrayList<>(
+            Arrays.asList(
+                java,
+                "-Duser.home=" + home,
+                "-Duser.language=de",
+                "-Dfile.encoding=UTF-8",
+                "-XX:TieredStopAtLevel=1"));
+    command.addAll(Arrays.asList(arguments));
+    return command;
+  }
+
+  private Process start(ProcessBuilder builder) throws IOException {
+    builder.environment().put("DISPLAY", display);
+    Process process = builder.start();
+    processes.add(process);
+    return process;
+  }
+
+  private static BufferedReader reader(Process process) {
+    return new BufferedReader(
+        new InputStreamReader(process.getInputStream(), StandardCharsets.UTF_8));
+  }
+}
