@@ -70,8 +70,8 @@ public final class Run {
                     + region.y
                 : ""));
     for (String line : report.summary()) {
-      // The Log does not wrap, so each sentence gets a line.
-      lines.add("  " + line.replaceAll("(?<=\\.) (?=[A-Z])", "\n  "));
+      // The Log does not wrap, so a long line is broken between sentences.
+      lines.add("  " + line.replaceAll("(.{1,100}\\.) (?=[A-Z].{30})", "$1\n    "));
     }
     return lines;
   }

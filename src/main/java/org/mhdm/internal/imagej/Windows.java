@@ -1,4 +1,5 @@
 package org.mhdm.internal.imagej;
+import java.util.Optional;
 
 import ij.IJ;
 import ij.ImagePlus;
@@ -20,7 +21,7 @@ public final class Windows {
 
   private static final int GAP = 6;
   private static final String LOG = "Log";
-  private static final Dimension LOG_SIZE = new Dimension(720, 170);
+  private static final Dimension LOG_SIZE = new Dimension(860, 170);
 
   private Windows() {}
 
@@ -38,6 +39,10 @@ public final class Windows {
     if (main.getWindow() != null) {
       if (input != null && input.getWindow() != null) {
         arrange(input, results);
+      }
+      Run run = Run.of(main);
+      if (run != null && !run.report().warnings().isEmpty()) {
+        Optional.ofNullable(WindowManager.getWindow(LOG)).ifPresent(Window::toFront);
       }
       IJ.selectWindow(main.getID());
     }
@@ -90,19 +95,20 @@ public final class Windows {
   private static void flow(Window first, List<Window> others) {
     Rectangle screen = GUI.getMaxWindowBounds(first);
     Rectangle row = first.getBounds();
-    if (row.getMaxX() + others.stream().limit(2).mapToInt(window -> GAP + window.getWidth()).sum()
+    if (row.getMaxX() + others.stream().limit(2).mapToInt(window -> GAP + window.getPreferredSize().width).sum()
         > screen.getMaxX()) {
       row.x = screen.x;
       move(first, row.x, row.y, screen);
     }
     for (int i = 0; i < others.size(); i++) {
       Window window = others.get(i);
-      Rectangle place = new Rectangle(new Point(row.x + row.width + GAP, row.y), window.getSize());
+      Rectangle place = new Rectangle(new Point(row.x + row.width + GAP, row.y), window.getPreferredSize());
       if (i > 0 && place.getMaxX() > screen.getMaxX()) {
         row = new Rectangle(screen.x, row.y + row.height + GAP, 0, 0);
         place.setLocation(row.getLocation());
       }
       row.add(place);
+      window.setSize(place.getSize());
       move(window, place.x, place.y, screen);
     }
   }

@@ -46,7 +46,7 @@ final class Desktop implements AutoCloseable {
                     "1",
                     "-screen",
                     "0",
-                    "1440x1000x24",
+                    "1440x1080x24",
                     "-nolisten",
                     "tcp",
                     "-noreset")

@@ -43,7 +43,7 @@ import javax.swing.text.JTextComponent;
 /** What a user does and sees, for tests that run {@link InImageJ}. Nothing waits a fixed time. */
 public final class Gui {
   /** Seconds after which a wait fails: far more than is needed, even on a busy machine. */
-  static final int PATIENCE = 180;
+  static final int PATIENCE = Integer.getInteger("patience", 180);
 
   private Gui() {}
 
@@ -134,9 +134,19 @@ public final class Gui {
 
   /** Runs a macro to its end, and returns what it returns. */
   public static String macro(String code) {
-    return CompletableFuture.supplyAsync(
-            () -> IJ.runMacro(code), work -> new Thread(work, "Macro$").start())
-        .join();
+    CompletableFuture<String> run =
+        CompletableFuture.supplyAsync(
+            () -> IJ.runMacro(code), work -> new Thread(work, "Macro$").start());
+    until(
+        "the macro",
+        () -> {
+          assertTrue(
+              showing()
+                  .noneMatch(window -> window instanceof Dialog && ((Dialog) window).isModal()),
+              "A message box stalls " + code);
+          return run.isDone();
+        });
+    return run.join();
   }
 
   /** Starts the macro recorder. */

@@ -47,7 +47,7 @@ class MacroIT {
     String read =
         Gui.macro(
             "setBatchMode(true); sd = 1.5; run('MHDM Deconvolve...', 'noise=&sd');"
-                + "return Property.get('mhdm.noise') + ' ' + Property.getNumber('mhdm.c1.fwhm_x');");
+                + "return '' + Property.get('mhdm.noise') + ' ' + Property.getNumber('mhdm.c1.fwhm_x');");
     assertEquals(1.5, Double.parseDouble(read.split(" ")[0]), 0.01);
     assertEquals(0.1 * 1.8 * 2.355, Double.parseDouble(read.split(" ")[1]), 0.12);
   }

@@ -13,6 +13,8 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.concurrent.ExecutionException;
+import javax.script.ScriptEngineFactory;
+import javax.script.ScriptEngineManager;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -21,6 +23,8 @@ import org.mhdm.commands.Deconvolve;
 import org.scijava.Context;
 import org.scijava.command.CommandModule;
 import org.scijava.command.CommandService;
+import org.scijava.script.AdaptedScriptLanguage;
+import org.scijava.script.ScriptLanguage;
 import org.scijava.script.ScriptModule;
 import org.scijava.script.ScriptService;
 
@@ -34,6 +38,12 @@ class ScriptsIT {
   static void start() {
     System.setProperty("python.cachedir.skip", "true");
     context = new Context(CommandService.class, ScriptService.class);
+    // Fiji's own wrappers of Groovy and Jython are not on Maven Central.
+    for (ScriptEngineFactory engine : new ScriptEngineManager().getEngineFactories()) {
+      ScriptLanguage language = new AdaptedScriptLanguage(engine);
+      context.inject(language);
+      context.service(ScriptService.class).getIndex().add(language);
+    }
   }
 
   @AfterAll

@@ -72,8 +72,8 @@ final class PreviewMaker {
             && !request.settings.get(Option.SLICE_BY_SLICE)
             && request.settings.get(Option.PAGES) == Pages.SLICES;
     Rectangle shown = shown(request, volume ? info.slices() : 1);
-    List<float[]> before = planes(source, request.frame, box(shown, request.slice, 1));
-    early.accept(render(before, before, before, info, request, shown));
+    BufferedImage before = render(source, request.frame, box(shown, request.slice, 1), request);
+    early.accept(before);
     fit(source, request, task);
     Rectangle whole = new Rectangle(info.width(), info.height());
     Rectangle padded = new Rectangle(shown);
@@ -84,11 +84,8 @@ final class PreviewMaker {
             volume ? 0 : request.slice,
             volume ? info.slices() : 1);
     restore(source, request.frame, block, task);
-    List<float[]> after = planes(restored, 0, box(shown, request.slice, 1).relativeTo(block));
-    return new Pictures(
-        render(before, before, after, info, request, shown),
-        render(after, before, after, info, request, shown),
-        summary);
+    BufferedImage after = render(restored, 0, box(shown, request.slice, 1).relativeTo(block), request);
+    return new Pictures(before, after, summary);
   }
 
   private void fit(ImageSource source, Request request, Task task) {
@@ -140,33 +137,14 @@ final class PreviewMaker {
     return new Box(area.x, area.y, slice, area.width, area.height, depth);
   }
 
-  private static List<float[]> planes(PixelSource source, int frame, Box box) {
-    List<float[]> planes = new ArrayList<>();
-    for (int c = 0; c < source.info().channels(); c++) {
-      planes.add(source.read(c, frame, box).values());
-    }
-    return planes;
-  }
-
-  /**
-   * Adds up the channels in their colours. Before and after share one range, so that they compare.
-   */
-  private static BufferedImage render(
-      List<float[]> planes,
-      List<float[]> before,
-      List<float[]> after,
-      ImageInfo info,
-      Request request,
-      Rectangle size) {
-    ColorProcessor sum = new ColorProcessor(size.width, size.height);
-    for (int c = 0; c < planes.size(); c++) {
+  /** Adds up the channels in their colours, each stretched as a window of its own would be. */
+  private static BufferedImage render(PixelSource source, int frame, Box box, Request request) {
+    ImageInfo info = source.info();
+    ColorProcessor sum = new ColorProcessor(box.size(0), box.size(1));
+    for (int c = 0; c < info.channels(); c++) {
       if (request.channel == Request.ALL_CHANNELS || request.channel == c) {
-        double[] range =
-            info.rgb()
-                ? new double[] {0, 255}
-                : Contrast.range(Arrays.asList(before.get(c), after.get(c)));
-        FloatProcessor plane =
-            new FloatProcessor(size.width, size.height, planes.get(c), Luts.of(info, c));
+        FloatProcessor plane = new FloatProcessor(box.size(0), box.size(1), source.read(c, frame, box).values(), Luts.of(info, c));
+        double[] range = info.rgb() ? new double[] {0, 255} : Contrast.range(plane);
         plane.setMinAndMax(range[0], range[1]);
         sum.copyBits(plane.convertToRGB(), 0, 0, Blitter.ADD);
       }

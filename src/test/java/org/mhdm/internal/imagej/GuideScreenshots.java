@@ -1,0 +1,110 @@
+package org.mhdm.internal.imagej;
+import java.awt.Toolkit;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import ij.IJ;
+import ij.process.ColorProcessor;
+import java.awt.AWTException;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.RenderingHints;
+import java.awt.Robot;
+import java.awt.Window;
+import java.awt.image.BufferedImage;
+import java.io.File;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import javax.imageio.ImageIO;
+import javax.swing.JTabbedPane;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Follows the user guide and photographs it. Only {@code docs/images/make} runs this. */
+@ExtendWith(InImageJ.class)
+class GuideScreenshots {
+  private static final String DECONVOLVE = "MHDM Deconvolve...";
+  private static final String EXPLORE = "MHDM Explore Scales...";
+
+  @Test
+  void firstResult() throws Exception {
+    Gui.onEventThread(() -> IJ.getInstance().setLocation(0, 0));
+    Gui.accept(Gui.dialog("MHDM Open Sample"), "MHDM Open Sample");
+    Window dialog = previewed();
+    save("dialog", dialog.getBounds());
+    
+    Gui.accept(dialog, DECONVOLVE);
+    save("results", new Rectangle(Toolkit.getDefaultToolkit().getScreenSize()));
+    saveBeforeAndAfter("filaments.tif", "filaments restored", "filaments PSF");
+
+    Window explorer = Gui.dialog(EXPLORE);
+    save("explorer", explorer.getBounds());
+    JTabbedPane tabs = Gui.find(explorer, JTabbedPane.class, any -> true);
+    Gui.onEventThread(() -> tabs.setSelectedIndex(1));
+    save("trust", explorer.getBounds());
+  }
+
+  @Test
+  void stack() throws Exception {
+    Gui.macro("run('MHDM Open Sample', 'sample=cell-stack');");
+    save("stack", previewed().getBounds());
+  }
+
+  
+
+  private static Window previewed() {
+    Window dialog = Gui.dialog(DECONVOLVE);
+    Gui.until("the preview", () -> Gui.text(dialog, "status").contains("Stopped at step"));
+    Gui.onEventThread(dialog::toFront);
+    return dialog;
+  }
+
+  /** Saves a part of the screen, once the plugin's threads rest and it has stopped changing. */
+  private static void save(String name, Rectangle area) throws AWTException, IOException {
+    Robot robot = new Robot();
+    robot.mouseMove(Integer.MAX_VALUE, Integer.MAX_VALUE);
+    AtomicReference<Object> last = new AtomicReference<>();
+    AtomicInteger still = new AtomicInteger();
+    Gui.until(
+        "a still screen",
+        () -> {
+          robot.waitForIdle();
+          int[] pixels = (int[]) new ColorProcessor(robot.createScreenCapture(area)).getPixels();
+          boolean busy =
+              Thread.getAllStackTraces().keySet().stream()
+                  .anyMatch(
+                      thread ->
+                          thread.getName().startsWith("MHDM")
+                              && thread.getState() == Thread.State.RUNNABLE);
+          still.set(
+              Arrays.equals(pixels, (int[]) last.getAndSet(pixels)) && !busy ? still.get() + 1 : 0);
+          return still.get() > 10;
+        });
+    write(name, robot.createScreenCapture(area));
+  }
+
+  /** The images side by side and equally high, each with the display range that it opened with. */
+  private static void saveBeforeAndAfter(String... titles) throws IOException {
+    String[] captions = {"Input", "Restored, with no PSF given", "Estimated PSF (enlarged)"};
+    int side = Gui.image(titles[0]).getHeight();
+    BufferedImage sheet =
+        new BufferedImage(titles.length * (side + 4) - 4, side, BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = sheet.createGraphics();
+    pen.fillRect(0, 0, sheet.getWidth(), side);
+    pen.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 16));
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    for (int i = 0; i < titles.length; i++) {
+      pen.drawImage(Gui.image(titles[i]).getImage(), i * (side + 4), 0, side, side, null);
+      pen.drawString(captions[i], i * (side + 4) + 8, side - 10);
+    }
+    write("before-after", sheet);
+  }
+
+  private static void write(String name, BufferedImage picture) throws IOException {
+    assertTrue(ImageIO.write(picture, "png", new File("docs/images", name + ".png")));
+  }
+}
