@@ -20,6 +20,7 @@ import org.scijava.plugin.Plugin;
 
 /** MHDM Compare: scores a whole image against a reference. */
 @Plugin(type = Command.class, label = "MHDM Compare", headless = true)
+@SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class Compare implements Command {
   private static final String REFERENCE = "reference";
 

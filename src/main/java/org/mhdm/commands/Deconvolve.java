@@ -19,6 +19,7 @@ import org.scijava.plugin.Plugin;
 
 /** MHDM Deconvolve: restores an image, or the rectangle around its selection. */
 @Plugin(type = Command.class, label = "MHDM Deconvolve", headless = true)
+@SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class Deconvolve implements Command {
   /** Never changed. */
   @Parameter(persist = false)

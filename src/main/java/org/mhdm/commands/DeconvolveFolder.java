@@ -21,6 +21,7 @@ import org.scijava.plugin.Plugin;
 
 /** MHDM Batch: restores a folder's images. A file that fails is reported, and the rest go on. */
 @Plugin(type = Command.class, label = "MHDM Batch", headless = true)
+@SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class DeconvolveFolder implements Command {
   /** The columns of names, which are text even where they look like numbers. */
   private static final List<String> NAMES = Arrays.asList("file", "result");

@@ -13,6 +13,7 @@ import org.scijava.plugin.Plugin;
 
 /** MHDM Reproduce Paper: runs the paper's two experiments on a folder of sharp images. */
 @Plugin(type = Command.class, label = "MHDM Reproduce Paper", headless = true)
+@SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class ReproducePaper implements Command {
   /** As in a macro, such as {@code input=/images output=/report}. */
   @Parameter(persist = false)

@@ -1,5 +1,4 @@
 package org.mhdm.internal.imagej;
-import java.util.Collections;
 
 import ij.CompositeImage;
 import ij.ImagePlus;
@@ -26,8 +25,10 @@ public final class Contrast {
   private Contrast() {}
 
   /** The values to show as black and as white. */
-  public static double[] range(ImageProcessor plane) {
-    return range(Collections.singletonList(plane), SATURATED);
+  public static double[] range(List<float[]> planes) {
+    List<ImageProcessor> wrapped = new ArrayList<>();
+    planes.forEach(plane -> wrapped.add(new FloatProcessor(plane.length, 1, plane)));
+    return range(wrapped, SATURATED);
   }
 
   /** Spreads each channel over its display range. RGB is left as it is. */

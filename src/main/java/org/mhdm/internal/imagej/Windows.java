@@ -1,5 +1,4 @@
 package org.mhdm.internal.imagej;
-import java.util.Optional;
 
 import ij.IJ;
 import ij.ImagePlus;
@@ -12,6 +11,7 @@ import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.Window;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Shows results: the main one beside the input and as large, and the others small, in rows. */
@@ -95,14 +95,19 @@ public final class Windows {
   private static void flow(Window first, List<Window> others) {
     Rectangle screen = GUI.getMaxWindowBounds(first);
     Rectangle row = first.getBounds();
-    if (row.getMaxX() + others.stream().limit(2).mapToInt(window -> GAP + window.getPreferredSize().width).sum()
+    if (row.getMaxX()
+            + others.stream()
+                .limit(2)
+                .mapToInt(window -> GAP + window.getPreferredSize().width)
+                .sum()
         > screen.getMaxX()) {
       row.x = screen.x;
       move(first, row.x, row.y, screen);
     }
     for (int i = 0; i < others.size(); i++) {
       Window window = others.get(i);
-      Rectangle place = new Rectangle(new Point(row.x + row.width + GAP, row.y), window.getPreferredSize());
+      Rectangle place =
+          new Rectangle(new Point(row.x + row.width + GAP, row.y), window.getPreferredSize());
       if (i > 0 && place.getMaxX() > screen.getMaxX()) {
         row = new Rectangle(screen.x, row.y + row.height + GAP, 0, 0);
         place.setLocation(row.getLocation());

@@ -1,5 +1,4 @@
 package org.mhdm.internal.imagej;
-import java.awt.Toolkit;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,6 +10,7 @@ import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.RenderingHints;
 import java.awt.Robot;
+import java.awt.Toolkit;
 import java.awt.Window;
 import java.awt.image.BufferedImage;
 import java.io.File;
@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import javax.imageio.ImageIO;
 import javax.swing.JTabbedPane;
 import org.junit.jupiter.api.Test;
@@ -34,26 +35,24 @@ class GuideScreenshots {
     Gui.onEventThread(() -> IJ.getInstance().setLocation(0, 0));
     Gui.accept(Gui.dialog("MHDM Open Sample"), "MHDM Open Sample");
     Window dialog = previewed();
-    save("dialog", dialog.getBounds());
-    
+    save("dialog", dialog::getBounds);
+
     Gui.accept(dialog, DECONVOLVE);
-    save("results", new Rectangle(Toolkit.getDefaultToolkit().getScreenSize()));
+    save("results", () -> new Rectangle(Toolkit.getDefaultToolkit().getScreenSize()));
     saveBeforeAndAfter("filaments.tif", "filaments restored", "filaments PSF");
 
     Window explorer = Gui.dialog(EXPLORE);
-    save("explorer", explorer.getBounds());
+    save("explorer", explorer::getBounds);
     JTabbedPane tabs = Gui.find(explorer, JTabbedPane.class, any -> true);
     Gui.onEventThread(() -> tabs.setSelectedIndex(1));
-    save("trust", explorer.getBounds());
+    save("trust", explorer::getBounds);
   }
 
   @Test
   void stack() throws Exception {
     Gui.macro("run('MHDM Open Sample', 'sample=cell-stack');");
-    save("stack", previewed().getBounds());
+    save("stack", previewed()::getBounds);
   }
-
-  
 
   private static Window previewed() {
     Window dialog = Gui.dialog(DECONVOLVE);
@@ -63,7 +62,7 @@ class GuideScreenshots {
   }
 
   /** Saves a part of the screen, once the plugin's threads rest and it has stopped changing. */
-  private static void save(String name, Rectangle area) throws AWTException, IOException {
+  private static void save(String name, Supplier<Rectangle> area) throws AWTException, IOException {
     Robot robot = new Robot();
     robot.mouseMove(Integer.MAX_VALUE, Integer.MAX_VALUE);
     AtomicReference<Object> last = new AtomicReference<>();
@@ -72,7 +71,8 @@ class GuideScreenshots {
         "a still screen",
         () -> {
           robot.waitForIdle();
-          int[] pixels = (int[]) new ColorProcessor(robot.createScreenCapture(area)).getPixels();
+          int[] pixels =
+              (int[]) new ColorProcessor(robot.createScreenCapture(area.get())).getPixels();
           boolean busy =
               Thread.getAllStackTraces().keySet().stream()
                   .anyMatch(
@@ -83,7 +83,7 @@ class GuideScreenshots {
               Arrays.equals(pixels, (int[]) last.getAndSet(pixels)) && !busy ? still.get() + 1 : 0);
           return still.get() > 10;
         });
-    write(name, robot.createScreenCapture(area));
+    write(name, robot.createScreenCapture(area.get()));
   }
 
   /** The images side by side and equally high, each with the display range that it opened with. */

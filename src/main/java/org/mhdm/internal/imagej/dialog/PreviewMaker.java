@@ -8,7 +8,6 @@ import ij.process.ColorProcessor;
 import ij.process.FloatProcessor;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -84,7 +83,8 @@ final class PreviewMaker {
             volume ? 0 : request.slice,
             volume ? info.slices() : 1);
     restore(source, request.frame, block, task);
-    BufferedImage after = render(restored, 0, box(shown, request.slice, 1).relativeTo(block), request);
+    BufferedImage after =
+        render(restored, 0, box(shown, request.slice, 1).relativeTo(block), request);
     return new Pictures(before, after, summary);
   }
 
@@ -143,8 +143,11 @@ final class PreviewMaker {
     ColorProcessor sum = new ColorProcessor(box.size(0), box.size(1));
     for (int c = 0; c < info.channels(); c++) {
       if (request.channel == Request.ALL_CHANNELS || request.channel == c) {
-        FloatProcessor plane = new FloatProcessor(box.size(0), box.size(1), source.read(c, frame, box).values(), Luts.of(info, c));
-        double[] range = info.rgb() ? new double[] {0, 255} : Contrast.range(plane);
+        float[] values = source.read(c, frame, box).values();
+        FloatProcessor plane =
+            new FloatProcessor(box.size(0), box.size(1), values, Luts.of(info, c));
+        double[] range =
+            info.rgb() ? new double[] {0, 255} : Contrast.range(Collections.singletonList(values));
         plane.setMinAndMax(range[0], range[1]);
         sum.copyBits(plane.convertToRGB(), 0, 0, Blitter.ADD);
       }
