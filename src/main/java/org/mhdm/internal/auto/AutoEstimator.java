@@ -67,10 +67,16 @@ public final class AutoEstimator implements Estimator {
         channel.kernel() != null
             ? BlurFit.given(survey.spectrum(), new KernelBlur(channel.kernel()))
             : BlurFit.of(survey.spectrum(), family, hints(channel));
-    if (channel.kernel() == null && !fit.isEvident() && fit.noisePower() < NOISY) {
+    if (channel.kernel() == null && isSharp(fit, survey, axes)) {
       return unchanged("The image shows no blur that could be measured", survey, axes);
     }
     return new Design(channel.settings(), survey, fit, task.part(0.6, 1)).restorer();
+  }
+
+  private static boolean isSharp(BlurFit fit, Survey survey, int axes) {
+    boolean hasPixelSharpEdges = survey.noiseBorneOut(fit) < 1;
+    return (hasPixelSharpEdges && (axes < 3 || fit.blur().fwhm(2) < Survey.PIXEL_SHARP))
+        || (!fit.isEvident() && fit.noisePower() < NOISY);
   }
 
   private static Hints hints(Channel channel) {

@@ -21,7 +21,7 @@ final class Background {
   private static final double NOISE_DEPTH = 2.5;
 
   /** The share of the spread that is left as room: less lifts real shadows, more binds nothing. */
-  private static final double ROOM = 0.5;
+  private static final double ROOM = 0.3;
 
   /** More cells than this are thinned before sorting. */
   private static final int MOST_CELLS = 1 << 16;

@@ -51,6 +51,10 @@ final class Clipping implements Serializable {
     return fill;
   }
 
+  boolean affects(float value) {
+    return value == saturation || value == fill;
+  }
+
   private static long pairs(List<Volume> samples, float level) {
     long pairs = 0;
     for (Volume sample : samples) {

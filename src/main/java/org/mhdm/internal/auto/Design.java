@@ -35,6 +35,7 @@ final class Design {
   private final Task task;
   private final int[] size;
   private final boolean blind;
+  private final double borneOut;
 
   Design(Settings settings, Survey survey, BlurFit fit, Task task) {
     this.settings = settings;
@@ -42,6 +43,7 @@ final class Design {
     this.fit = fit;
     this.task = task;
     blur = fit.blur();
+    borneOut = survey.noiseBorneOut(fit);
     size = survey.samples().get(0).size();
     blind = !(blur instanceof KernelBlur);
   }
@@ -91,7 +93,7 @@ final class Design {
   /** The user's noise as a power in working units, or else the fitted one. */
   private double noise(double fitted) {
     Double given = settings.get(Option.NOISE);
-    return given == null ? fitted : Math.pow(given / survey.units().unit(), 2);
+    return given == null ? borneOut * fitted : Math.pow(given / survey.units().unit(), 2);
   }
 
   private float[] firstWeights(Scales scales) {

@@ -24,7 +24,7 @@ final class Finish {
   private static final int STACK_ROUNDS = 6;
 
   /** More moves further in the same rounds, and then overshoots. */
-  private static final float MOMENTUM = 0.82f;
+  private static final float MOMENTUM = 0.95f;
 
   private final Basis basis;
   private final Prior prior;

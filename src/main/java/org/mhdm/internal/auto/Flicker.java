@@ -24,41 +24,59 @@ final class Flicker {
    */
   private static final double SMOOTHNESS = 3;
 
-  /** Flicker moves brightness and contrast together, in every part of the field alike. */
-  private static final double AGREEMENT = 0.9;
+  /** The share of the slices' jumps that flicker may leave unexplained: a specimen leaves all. */
+  private static final double UNEXPLAINED = 0.4;
 
   private final Volume block;
   private final double[] means;
   private final double[] logContrasts;
+
+  /** Each slice's cells, less their mean; none where the slices are too few. */
+  private final float[][] patterns;
 
   Flicker(Volume block, Task task) {
     this.block = block;
     int depth = block.size(2);
     means = new double[depth];
     logContrasts = new double[depth];
-    if (depth >= FEWEST_SLICES) {
+    patterns = new float[depth < FEWEST_SLICES ? 0 : depth][];
+    if (patterns.length > 0) {
       float[] cells = new Cells(block, new int[] {CELL, CELL, 1}).means(task);
+      int plane = cells.length / depth;
       for (int z = 0; z < depth; z++) {
-        measure(
-            Arrays.copyOfRange(cells, cells.length / depth * z, cells.length / depth * (z + 1)), z);
+        patterns[z] = Arrays.copyOfRange(cells, plane * z, plane * (z + 1));
+        measure(z);
       }
     }
   }
 
-  /** Whether the slices jump as flicker does: abruptly, and brightness together with contrast. */
+  /** Whether the slices jump as flicker makes them: by one factor in every part of the field. */
   boolean isPresent() {
-    double[] brightness = differences(means, 4);
-    double[] contrast = differences(logContrasts, 4);
-    double jumps = dot(contrast, contrast);
-    double[] gentle = differences(logContrasts, 2);
-    // White jumps gain 70 in power by four differences and 6 by two; a blurred specimen far less.
-    return jumps > 70 * LEAST * LEAST * contrast.length
-        && jumps > 6 * dot(gentle, gentle)
-        && dot(brightness, contrast) > AGREEMENT * Math.sqrt(jumps * dot(brightness, brightness));
+    double[] gains = differences(logContrasts, 4);
+    double[] column = new double[patterns.length];
+    double all = 0;
+    double unexplained = 0;
+    double light = 0;
+    for (int cell = 0; patterns.length > 0 && cell < patterns[0].length; cell++) {
+      for (int z = 0; z < column.length; z++) {
+        column[z] = patterns[z][cell];
+      }
+      double[] jumps = differences(column, 4);
+      for (int z = 0; z < jumps.length; z++) {
+        all += jumps[z] * jumps[z];
+        unexplained += Math.pow(jumps[z] - gains[z] * column[z + 2], 2);
+        light += column[z + 2] * column[z + 2];
+      }
+    }
+    // Four differences raise the power of independent jumps 70 times.
+    return all > 70 * LEAST * LEAST * light && unexplained < UNEXPLAINED * all;
   }
 
-  /** Scales each slice about the level that has no light, onto a smooth curve. */
+  /** Puts each slice's mean and contrast onto smooth curves. */
   void remove() {
+    if (patterns.length == 0) {
+      return;
+    }
     double[] smoothMeans = smooth(means);
     double[] smoothContrasts = smooth(logContrasts);
     int plane = block.size(0) * block.size(1);
@@ -71,13 +89,15 @@ final class Flicker {
     }
   }
 
-  private void measure(float[] cells, int z) {
-    double squares = 0;
+  private void measure(int z) {
+    float[] cells = patterns[z];
     for (float cell : cells) {
       means[z] += (double) cell / cells.length;
     }
-    for (float cell : cells) {
-      squares += (cell - means[z]) * (cell - means[z]);
+    double squares = 0;
+    for (int i = 0; i < cells.length; i++) {
+      cells[i] -= (float) means[z];
+      squares += (double) cells[i] * cells[i];
     }
     logContrasts[z] = Math.log(squares) / 2;
   }
@@ -106,13 +126,5 @@ final class Flicker {
     double[] steps = new double[Math.max(0, values.length - 1)];
     Arrays.setAll(steps, z -> values[z + 1] - values[z]);
     return differences(steps, order - 1);
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

@@ -25,7 +25,12 @@ final class Prior implements Serializable {
   private static final double BEND_RELEASE = 0.1;
 
   /** The weight that holds the result above the floor. More is firmer, and converges slower. */
-  private static final double FLOOR_STIFFNESS = 8;
+  private static final double FLOOR_STIFFNESS = 16;
+
+  /**
+   * A cap on that weight for noisy images: near 1 it would outweigh the data at every frequency.
+   */
+  private static final double MOST_FLOOR_STIFFNESS = 0.2;
 
   /**
    * How much of the noise's variation with brightness moves the release. All of it would erase real
@@ -37,7 +42,7 @@ final class Prior implements Serializable {
    * The share of the weight in the first, linear estimate: too sharp is sooner mended than too
    * soft.
    */
-  private static final double START = 0.8;
+  private static final double START = 0.6;
 
   private final Crossover crossover;
   private final double weight;
@@ -65,7 +70,7 @@ final class Prior implements Serializable {
   }
 
   float floorStiffness() {
-    return (float) (FLOOR_STIFFNESS * weight);
+    return (float) Math.min(FLOOR_STIFFNESS * weight, MOST_FLOOR_STIFFNESS);
   }
 
   /** The weight of the linear estimate that the finishing step starts from. */

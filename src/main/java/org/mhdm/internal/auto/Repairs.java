@@ -15,8 +15,8 @@ final class Repairs implements Serializable {
 
   /** Learns from the samples what to look for. */
   Repairs(List<Volume> samples, Task task) {
-    noise = Noise.of(samples);
     clipping = new Clipping(samples);
+    noise = Noise.of(samples, clipping);
     flickers = new Flicker(samples.get(0), task).isPresent();
   }
 

@@ -3,6 +3,7 @@ package org.mhdm.internal.auto;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.mhdm.internal.blur.BlurFit;
 import org.mhdm.internal.blur.PowerSpectrum;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
@@ -13,6 +14,15 @@ import org.mhdm.internal.task.Task;
 final class Survey {
   /** The most pixels on which the finishing step is tried out, to plot its residual. */
   private static final int PROBE_PIXELS = 1 << 18;
+
+  /** The frequency, along x and y, around which {@link Noise} measures. */
+  private static final double FINEST = 0.4;
+
+  /** The two measures of the noise's variance differ by less than this where both are right. */
+  private static final double NOISE_DISAGREEMENT = 3;
+
+  /** The FWHM below which a specimen's edges reach the finest frequencies. */
+  static final double PIXEL_SHARP = 2;
 
   private final List<Volume> samples = new ArrayList<>();
   private final Repairs repairs;
@@ -53,6 +63,18 @@ final class Survey {
 
   Repairs repairs() {
     return repairs;
+  }
+
+  /**
+   * The share of a fit's finest noise that flat parts of the image bear out. A spectrum cannot tell
+   * pixel-sharp edges from noise, and taking them for it would smooth them away.
+   */
+  double noiseBorneOut(BlurFit fit) {
+    double seen = noise().variance(units.zero()) / (units.unit() * units.unit());
+    double fitted = fit.noisePower(FINEST, FINEST, 0);
+    return fitted > NOISE_DISAGREEMENT * seen && fit.blur().fwhm(0) < PIXEL_SHARP
+        ? seen / fitted
+        : 1;
   }
 
   /** The noise variance at a level in working units, over that at the mean. */

@@ -14,6 +14,12 @@ import org.mhdm.model.Boundary;
 final class Transfer implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** An awkward length is padded by at least this, so that the padding's own end is not felt. */
+  private static final int LEAST_PADDING = 16;
+
+  /** An axis up to this long is not padded: that would cost more than its slower transform. */
+  private static final int SHORT_AXIS = 256;
+
   private final Blur blur;
   private final Boundary boundary;
 
@@ -31,8 +37,12 @@ final class Transfer implements Serializable {
   Basis basis(Volume block) {
     int[] size = block.size();
     for (int axis = 0; axis < size.length && boundary == Boundary.MIRROR; axis++) {
-      int room = skewed == null ? 0 : Math.min(size[axis], 2 * skewed.size(axis));
-      size[axis] = Basis.friendlySize(size[axis] + room);
+      int length = size[axis];
+      if (skewed != null) {
+        size[axis] = Basis.friendlySize(length + Math.min(length, 2 * skewed.size(axis)));
+      } else if (length > SHORT_AXIS && Basis.friendlySize(length) > length) {
+        size[axis] = Basis.friendlySize(length + LEAST_PADDING);
+      }
     }
     return new Basis(skewed == null ? boundary : Boundary.PERIODIC, size);
   }

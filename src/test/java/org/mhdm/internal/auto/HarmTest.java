@@ -1,0 +1,195 @@
+package org.mhdm.internal.auto;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mhdm.internal.auto.Fields.OFFSET;
+import static org.mhdm.internal.auto.Fields.TASK;
+import static org.mhdm.internal.auto.Fields.blurred;
+import static org.mhdm.internal.auto.Fields.difference;
+import static org.mhdm.internal.auto.Fields.fit;
+import static org.mhdm.internal.auto.Fields.gain;
+import static org.mhdm.internal.auto.Fields.map;
+import static org.mhdm.internal.auto.Fields.recorded;
+import static org.mhdm.internal.auto.Fields.restored;
+import static org.mhdm.internal.auto.Fields.specimen;
+
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Random;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.Stop;
+
+/** Images that break the model must not come out worse. */
+class HarmTest {
+  private static final int SIDE = 160;
+  private static final Volume TRUTH = specimen(4, 1000, SIDE, SIDE);
+  private static final Volume LIGHT = blurred(TRUTH, 2, 2);
+  private static final Volume SEEN = recorded(LIGHT);
+  private static final Volume RESULT = restored(SEEN);
+  private static final Volume STACK_TRUTH = specimen(5, 1000, 64, 64, 40);
+  private static final Volume STACK = recorded(blurred(STACK_TRUTH, 1.5, 1.5, 2.5));
+
+  @Test
+  void constantTinyAndMissingImagesComeBackUnchangedWithANote() {
+    Volume[] images = {
+      map(SEEN, value -> 7),
+      map(SEEN, value -> Double.NaN),
+      SEEN.crop(new Box(0, 0, 0, 1, 1, 1)),
+      SEEN.crop(new Box(0, 0, 0, 3, 4, 1)),
+      SEEN.crop(new Box(0, 0, 0, SIDE, 1, 1)),
+      SEEN.crop(new Box(0, 0, 0, 1, SIDE, 1)),
+      STACK.crop(new Box(0, 0, 0, 1, 1, 40))
+    };
+    for (Volume image : images) {
+      Restorer restorer = fit(image);
+      assertEquals(Stop.NOTHING_TO_RESTORE, restorer.findings().stop());
+      assertTrue(warns(restorer, "unchanged"));
+      assertArrayEquals(image.values(), restorer.restore(image.copy(), TASK).values());
+    }
+  }
+
+  @Test
+  void sharpImageIsNotMadeWorse() {
+    Volume sharp = recorded(TRUTH);
+    assertTrue(gain(TRUTH, sharp, restored(sharp)) > -0.1);
+  }
+
+  @Test
+  void pureNoiseGrowsNoSpots() {
+    Volume noise = recorded(map(SEEN, value -> OFFSET));
+    for (float value : restored(noise).values()) {
+      assertEquals(OFFSET, value, 2);
+    }
+  }
+
+  @Test
+  void noiseFreeFieldWithLightFromOutsideIsRestored() {
+    Box inner = new Box(13, 13, 0, 131, 131, 1);
+    assertTrue(gain(TRUTH.crop(inner), LIGHT.crop(inner), restored(LIGHT.crop(inner))) > 1);
+  }
+
+  @Test
+  void stripesAreNotTakenForBlur() {
+    Volume truth = map(TRUTH, value -> value / 4);
+    for (int at = 0; at < SIDE * SIDE; at++) {
+      truth.values()[at] += (at % SIDE + at / SIDE / 5) % 24 < 10 ? 1500 : OFFSET;
+    }
+    Volume seen = recorded(blurred(truth, 2, 2));
+    assertTrue(gain(truth, seen, restored(seen)) > 0);
+  }
+
+  @Test
+  void jpegIsNotMadeWorse() throws IOException {
+    BufferedImage image = new BufferedImage(SIDE, SIDE, BufferedImage.TYPE_BYTE_GRAY);
+    image.getRaster().setPixels(0, 0, SIDE, SIDE, map(SEEN, v -> Math.rint(v / 16)).values());
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    ImageIO.write(image, "jpg", bytes);
+    Volume seen = new Volume(SIDE, SIDE);
+    ImageIO.read(new ByteArrayInputStream(bytes.toByteArray()))
+        .getRaster()
+        .getPixels(0, 0, SIDE, SIDE, seen.values());
+    assertTrue(gain(map(TRUTH, value -> value / 16), seen, restored(seen)) >= 0);
+  }
+
+  @Test
+  void hotPixelsStayAsTheyAreAndDoNotRing() {
+    Volume seen = SEEN.copy();
+    int[] hot = {0, 777, 778, 5000, 12345, SIDE * SIDE - 3};
+    for (int at : hot) {
+      seen.values()[at] += 20000;
+    }
+    Restorer restorer = fit(seen);
+    Volume result = restorer.restore(seen, TASK);
+    for (int at : hot) {
+      result.values()[at] -= 20000;
+    }
+    assertEquals(0, difference(RESULT, result), 0.02);
+    assertTrue(warns(restorer, "hot"));
+    assertFalse(warns(fit(SEEN), "hot"));
+  }
+
+  @Test
+  void missingPixelsStayMissingAndLocal() {
+    Volume seen = SEEN.copy();
+    for (int at = 0; at < SIDE * SIDE; at++) {
+      boolean hole = at % 211 == 0 || (at % SIDE / 6 == 9 && at / SIDE / 6 == 9);
+      seen.values()[at] = hole ? Float.NaN : seen.values()[at];
+    }
+    seen.values()[1000] = Float.NEGATIVE_INFINITY;
+    Volume result = restored(seen);
+    for (int at = 0; at < SIDE * SIDE; at++) {
+      if (!Float.isFinite(seen.values()[at])) {
+        assertEquals(seen.values()[at], result.values()[at]);
+        result.values()[at] = RESULT.values()[at];
+      }
+    }
+    assertEquals(0, difference(RESULT, result), 0.05);
+  }
+
+  @Test
+  void saturatedImageGainsAndIsFlagged() {
+    Volume seen = map(SEEN, value -> Math.min(value, 800));
+    Restorer restorer = fit(seen);
+    Volume result = restorer.restore(seen.copy(), TASK);
+    assertTrue(gain(map(TRUTH, value -> Math.min(value, 800)), seen, result) > 1);
+    assertTrue(warns(restorer, "saturated"));
+    assertFalse(warns(fit(SEEN), "saturated"));
+  }
+
+  @Test
+  void blankFillStaysBlankAndDoesNotRing() {
+    Volume seen = map(SEEN, value -> value + 3000);
+    seen.paste(new Box(0, 0, 0, SIDE, 30, 1), new Volume(SIDE, 30));
+    Volume result = restored(seen);
+    Box blank = new Box(0, 0, 0, SIDE, 30, 1);
+    Box rest = new Box(0, 30, 0, SIDE, SIDE - 30, 1);
+    assertArrayEquals(new float[SIDE * 30], result.crop(blank).values());
+    Volume field = map(result.crop(rest), value -> value - 3000);
+    assertTrue(gain(TRUTH.crop(rest), SEEN.crop(rest), field) > 2);
+  }
+
+  @Test
+  void stackThatCutsTheSpecimenOrHasFewSlicesGains() {
+    for (int slices : new int[] {2, 5, 17}) {
+      Box part = new Box(0, 0, 12, 64, 64, slices);
+      double gain = gain(STACK_TRUTH.crop(part), STACK.crop(part), restored(STACK.crop(part)));
+      assertTrue(gain > 0.3, gain + " dB with " + slices + " slices");
+    }
+  }
+
+  @Test
+  void lampFlickerIsEvenedOutAndFlagged() {
+    Volume seen = STACK.copy();
+    Random random = new Random(2);
+    for (int z = 0; z < seen.size(2); z++) {
+      double lamp = 1 + 0.05 * random.nextGaussian();
+      Box slice = new Box(0, 0, z, 64, 64, 1);
+      seen.paste(slice, map(seen.crop(slice), value -> OFFSET + lamp * (value - OFFSET)));
+    }
+    Restorer restorer = fit(seen);
+    assertTrue(gain(STACK_TRUTH, STACK, restorer.restore(seen, TASK)) > 2);
+    assertTrue(warns(restorer, "flickers"));
+    assertFalse(warns(fit(STACK), "flickers"));
+  }
+
+  @Test
+  void slicesTooFarApartToResembleEachOtherAreNotTakenForFlicker() {
+    Volume coarse = new Volume(64, 64, 10);
+    for (int z = 0; z < coarse.size(2); z++) {
+      coarse.paste(new Box(0, 0, z, 64, 64, 1), STACK.crop(new Box(0, 0, 4 * z, 64, 64, 1)));
+    }
+    assertFalse(new Flicker(coarse, TASK).isPresent());
+  }
+
+  private static boolean warns(Restorer restorer, String word) {
+    return restorer.findings().warnings().stream().anyMatch(warning -> warning.contains(word));
+  }
+}

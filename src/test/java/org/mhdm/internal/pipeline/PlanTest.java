@@ -1,0 +1,75 @@
+package org.mhdm.internal.pipeline;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mhdm.Scenes;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Settings;
+
+class PlanTest {
+  @ParameterizedTest
+  @CsvSource({"701,523,1", "420,64,24"})
+  void tilesMatchTheUntiledResult(int width, int height, int slices) {
+    MemoryImage image = Scenes.hyperstack(new ImageInfo(width, height, slices, 1, 1));
+    Model model = fit(image);
+    Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
+    List<Piece> whole = plan.pieces(Long.MAX_VALUE);
+    List<Piece> tiles =
+        plan.pieces((long) (0.6 * model.bytesPerPixel(0) * image.info().box().count()));
+    assertEquals(1, whole.size());
+    assertTrue(tiles.size() > 1);
+    float[] expected = restore(plan, whole, image).volume(0, 0).values();
+    assertTrue(Scenes.difference(expected, image.volume(0, 0).values()) > 0.1);
+    assertEquals(
+        0, Scenes.difference(expected, restore(plan, tiles, image).volume(0, 0).values()), 0.005);
+  }
+
+  @Test
+  void whatStandsStillInAFilmDoesNotFlicker() {
+    MemoryImage film = Scenes.hyperstack(new ImageInfo(240, 96, 1, 1, 2));
+    Box still = new Box(0, 0, 0, 160, 96, 1);
+    film.write(0, 1, still, film.read(0, 0, still));
+    Plan plan = new Plan(fit(film), film, EnumSet.of(Product.RESTORED));
+    MemoryImage restored = restore(plan, plan.pieces(Long.MAX_VALUE), film);
+    Box inner = new Box(0, 0, 0, 80, 96, 1);
+    assertEquals(
+        0,
+        Scenes.difference(restored.read(0, 0, inner).values(), restored.read(0, 1, inner).values()),
+        0.005);
+  }
+
+  @Test
+  void tooLittleMemoryForTheSmallestTileIsRefused() {
+    MemoryImage image = Scenes.hyperstack(new ImageInfo(96, 96, 1, 1, 1));
+    Plan plan = new Plan(fit(image), image, EnumSet.of(Product.RESTORED));
+    assertTrue(
+        assertThrows(MhdmException.class, () -> plan.pieces(1000))
+            .getMessage()
+            .contains("MB of memory"));
+  }
+
+  private static Model fit(MemoryImage image) {
+    return Model.fit(Collections.singletonList(image), Settings.DEFAULTS, Task.silent());
+  }
+
+  private static MemoryImage restore(Plan plan, List<Piece> pieces, MemoryImage image) {
+    MemoryImage restored = new MemoryImage(image.info());
+    for (Piece piece : pieces) {
+      plan.restore(
+          piece, image, Collections.singletonMap(Product.RESTORED, restored), Task.silent());
+    }
+    return restored;
+  }
+}
