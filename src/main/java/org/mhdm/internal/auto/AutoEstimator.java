@@ -29,6 +29,11 @@ public final class AutoEstimator implements Estimator {
    */
   private static final double NOISY = 0.05;
 
+  /**
+   * Contrast at a period of ten pixels above which a blur is too slight to risk sharp edges for.
+   */
+  private static final double SLIGHT = 0.7;
+
   @Override
   public boolean isLocal() {
     return true;
@@ -74,8 +79,8 @@ public final class AutoEstimator implements Estimator {
   }
 
   private static boolean isSharp(BlurFit fit, Survey survey, int axes) {
-    boolean hasPixelSharpEdges = survey.noiseBorneOut(fit) < 1;
-    return (hasPixelSharpEdges && (axes < 3 || fit.blur().fwhm(2) < Survey.PIXEL_SHARP))
+    boolean slight = fit.blur().transfer(0.1, 0, axes > 2 ? 0.1 : 0) > SLIGHT;
+    return (slight && survey.noiseBorneOut(fit) < 1)
         || (!fit.isEvident() && fit.noisePower() < NOISY);
   }
 

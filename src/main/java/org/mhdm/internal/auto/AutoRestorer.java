@@ -3,6 +3,7 @@ package org.mhdm.internal.auto;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
@@ -15,6 +16,9 @@ final class AutoRestorer implements Restorer {
 
   /** The share of the PSF's light that may come from beyond a tile's margin. */
   private static final double LIGHT_BEYOND_MARGIN = 0.03;
+
+  /** The longest side of the canvas for a plane's K_n; a stack's is a quarter of it. */
+  private static final int CANVAS = 384;
 
   private final Findings findings;
   private final Repairs repairs;
@@ -79,9 +83,19 @@ final class AutoRestorer implements Restorer {
     }
   }
 
-  /** K_n = H t on the PSF's own grid, into which the first, wide kernels are wrapped. */
+  /** K_n = H t on a canvas, cropped like the PSF; the first kernels are wider, and lose light. */
   private void growKernel(int steps, Task task, ObjIntConsumer<Volume> each) {
-    Basis basis = new Basis(Boundary.PERIODIC, psf.size());
+    int[] canvas = psf.size();
+    int[] corner = new int[3];
+    for (int axis = 0; axis < canvas.length; axis++) {
+      canvas[axis] =
+          Basis.friendlySize(
+              Math.max(
+                  canvas[axis], Math.min(6 * canvas[axis], CANVAS / (canvas.length > 2 ? 4 : 1))));
+      corner[axis] = canvas[axis] / 2 - psf.size(axis) / 2;
+    }
+    Box window = new Box(corner, new int[] {psf.size(0), psf.size(1), psf.size(2)});
+    Basis basis = new Basis(Boundary.PERIODIC, canvas);
     float[] transfer = basis.transfer(psf, task);
     float[] passed = new float[transfer.length];
     Arrays.fill(passed, Float.MIN_NORMAL);
@@ -96,7 +110,7 @@ final class AutoRestorer implements Restorer {
           for (int i = 0; i < grown.length; i++) {
             grown[i] = transfer[i] * t[i];
           }
-          each.accept(basis.kernel(grown, task), step);
+          each.accept(basis.kernel(grown, task).crop(window), step);
         });
   }
 

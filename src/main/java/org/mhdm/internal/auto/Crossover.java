@@ -22,9 +22,6 @@ final class Crossover implements Serializable {
   /** The slope's share of the weight at the crossover; the rest is on curvature. */
   private static final double SLOPE_SHARE = 0.5;
 
-  /** How much more the noise counts in the energies than detail: less lets it grow into specks. */
-  private static final double NOISE_EMPHASIS = 3;
-
   private static final double TINY = 1e-30;
 
   /** A power for each frequency, in cycles a pixel. */
@@ -36,8 +33,8 @@ final class Crossover implements Serializable {
   private final double roughness;
   private final double level;
   private final double noisePower;
-  private final double slopeEnergy;
-  private final double bendEnergy;
+  private final double[] energies = new double[3];
+  private final double[] noiseEnergies = new double[3];
   private final boolean bounded;
 
   /**
@@ -52,17 +49,15 @@ final class Crossover implements Serializable {
     axialWeight = size.length < 3 ? 1 : bestAxialWeight(points);
     roughness = Math.exp(mean(points, point -> Math.log(point.roughness(axialWeight))));
     noisePower = Math.exp(mean(points, point -> Math.log(point.noise)));
-    double slopes = 0;
-    double bends = 0;
     for (Point point : points) {
       double rough = point.roughness(axialWeight);
       double filter = point.passed + weight(level).at(rough);
       double noisy = point.share * point.noise * point.passed / (filter * filter);
-      slopes += (point.restored + NOISE_EMPHASIS * noisy) * rough;
-      bends += (point.restored + NOISE_EMPHASIS * noisy) * rough * rough;
+      for (int order = 1; order <= 2; order++) {
+        energies[order] += point.restored * Math.pow(rough, order);
+        noiseEnergies[order] += noisy * Math.pow(rough, order);
+      }
     }
-    slopeEnergy = Math.max(slopes, TINY);
-    bendEnergy = Math.max(bends, TINY);
   }
 
   double axialWeight() {
@@ -88,14 +83,14 @@ final class Crossover implements Serializable {
     return noisePower;
   }
 
-  /** The mean squared slope of the linear estimate, with its noise emphasised. */
-  double slopeEnergy() {
-    return slopeEnergy;
+  /** The linear estimate's mean squared slope, for order 1, or curvature, for order 2. */
+  double energy(int order) {
+    return energies[order] + TINY;
   }
 
-  /** The mean squared curvature of the linear estimate, with its noise emphasised. */
-  double bendEnergy() {
-    return bendEnergy;
+  /** The part of that energy which is amplified noise. */
+  double noiseEnergy(int order) {
+    return noiseEnergies[order];
   }
 
   /** Whether the bound on the gain, more than the noise, has set the level. */

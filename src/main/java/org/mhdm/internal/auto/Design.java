@@ -28,6 +28,12 @@ final class Design {
 
   private static final double MOST_WEIGHT = 1e3;
 
+  /** The least side of the cells in which light is conserved: smaller ones put ringing back. */
+  private static final int PLANE_CELL = 8;
+
+  /** In a stack, light moves as far as the haze reaches. */
+  private static final int STACK_CELL = 16;
+
   private final Settings settings;
   private final Survey survey;
   private final BlurFit fit;
@@ -131,8 +137,9 @@ final class Design {
 
   private int[] floorCell() {
     int[] cell = cell();
-    cell[0] = Math.max(cell[0], 8);
-    cell[1] = Math.max(cell[1], 8);
+    for (int axis = 0; axis < size.length; axis++) {
+      cell[axis] = Math.max(cell[axis], size.length > 2 ? STACK_CELL : PLANE_CELL);
+    }
     return cell;
   }
 

@@ -33,10 +33,9 @@ final class Prior implements Serializable {
   private static final double MOST_FLOOR_STIFFNESS = 0.2;
 
   /**
-   * How much of the noise's variation with brightness moves the release. All of it would erase real
-   * detail, which is also strongest where the specimen is bright.
+   * How much more the local noise counts in a release than detail: less lets it grow into specks.
    */
-  private static final double PHOTON_SHARE = 0.5;
+  private static final double NOISE_EMPHASIS = 3;
 
   /**
    * The share of the weight in the first, linear estimate: too sharp is sooner mended than too
@@ -57,8 +56,8 @@ final class Prior implements Serializable {
   Prior(Crossover crossover, double weight, double darkNoise, double noiseSlope) {
     this.crossover = crossover;
     this.weight = weight;
-    this.darkNoise = (float) (1 - PHOTON_SHARE + PHOTON_SHARE * darkNoise);
-    this.noiseSlope = (float) (PHOTON_SHARE * noiseSlope);
+    this.darkNoise = (float) darkNoise;
+    this.noiseSlope = (float) noiseSlope;
   }
 
   Crossover crossover() {
@@ -93,18 +92,22 @@ final class Prior implements Serializable {
     float dark = darkNoise;
     float rise = noiseSlope / 2;
     for (int i = 0; i < noise.length; i++) {
+      // The root tempers the estimate's peaks, which are far higher than the light that was
+      // counted.
       noise[i] = (float) Math.sqrt(dark + rise * (estimate[i] + Math.abs(estimate[i])));
     }
     float halfSlope = (float) (slopeStiffness() / 2);
-    float slopeRelease = (float) (2 * SLOPE_RELEASE * crossover.slopeEnergy());
+    float slopeRelease = (float) (2 * SLOPE_RELEASE * crossover.energy(1));
+    float slopeNoise = (float) (2 * SLOPE_RELEASE * NOISE_EMPHASIS * crossover.noiseEnergy(1));
     for (int i = 0; i < noise.length; i++) {
-      slope[i] = halfSlope * slope[i] / (slope[i] + slopeRelease * noise[i]);
+      slope[i] = halfSlope * slope[i] / (slope[i] + slopeRelease + slopeNoise * noise[i]);
     }
     float fullBend = (float) bendStiffness();
-    float bendRelease = (float) (BEND_RELEASE * crossover.bendEnergy());
+    float bendRelease = (float) (BEND_RELEASE * crossover.energy(2));
+    float bendNoise = (float) (BEND_RELEASE * NOISE_EMPHASIS * crossover.noiseEnergy(2));
     for (int i = 0; i < noise.length; i++) {
       float square = bend[i] * bend[i];
-      bend[i] = fullBend * bend[i] * (square / (square + bendRelease * noise[i]));
+      bend[i] = fullBend * bend[i] * (square / (square + bendRelease + bendNoise * noise[i]));
     }
   }
 

@@ -22,7 +22,7 @@ final class Survey {
   private static final double NOISE_DISAGREEMENT = 3;
 
   /** The FWHM below which a specimen's edges reach the finest frequencies. */
-  static final double PIXEL_SHARP = 2;
+  private static final double PIXEL_SHARP = 2;
 
   private final List<Volume> samples = new ArrayList<>();
   private final Repairs repairs;

@@ -61,8 +61,8 @@ class AutoTest {
     assertArrayEquals(RESULT.values(), images.get(last).values());
     Volume psf = RESTORER.psf(TASK);
     assertArrayEquals(psf.values(), kernels.get(last).values());
+    assertEquals(1, Scenes.sum(psf.values()), 1e-5);
     for (int step = 1; step <= last; step++) {
-      assertEquals(1, Scenes.sum(kernels.get(step - 1).values()), 1e-4);
       assertTrue(difference(psf, kernels.get(step)) < difference(psf, kernels.get(step - 1)));
       assertTrue(difference(TRUTH, images.get(step)) < difference(TRUTH, images.get(step - 1)));
     }
