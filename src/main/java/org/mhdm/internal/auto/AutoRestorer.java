@@ -122,7 +122,7 @@ final class AutoRestorer implements Restorer {
 
   private Volume present(Volume result, Repairs.Made made, Task task) {
     units.toImage(result, task);
-    made.putBack(result);
+    made.putBack(result, task);
     return result;
   }
 }

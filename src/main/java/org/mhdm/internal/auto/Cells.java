@@ -92,6 +92,10 @@ final class Cells {
         line[x] += weight * field[start + x];
       }
     }
+    if (Arrays.equals(line, new float[line.length])) {
+      Arrays.fill(row, 0);
+      return;
+    }
     int x = Math.min(row.length, side[0] / 2);
     Arrays.fill(row, 0, x, line[0]);
     for (int cell = 0; x < row.length; cell++) {

@@ -27,6 +27,12 @@ final class Flicker {
   /** The share of the slices' jumps that flicker may leave unexplained: a specimen leaves all. */
   private static final double UNEXPLAINED = 0.4;
 
+  /** The least correlation of the jumps in brightness and in contrast. */
+  private static final double AGREEMENT = 0.7;
+
+  /** The least median of the squared jumps over their mean, which is 0.45 for a random lamp. */
+  private static final double EVENNESS = 0.12;
+
   private final Volume block;
   private final double[] means;
   private final double[] logContrasts;
@@ -69,7 +75,25 @@ final class Flicker {
       }
     }
     // Four differences raise the power of independent jumps 70 times.
-    return all > 70 * LEAST * LEAST * light && unexplained < UNEXPLAINED * all;
+    return all > 70 * LEAST * LEAST * light && unexplained < UNEXPLAINED * all && isLamp(gains);
+  }
+
+  /** A lamp moves all slices, and their means with their contrast; a thin layer does neither. */
+  private boolean isLamp(double[] gains) {
+    double[] brightness = differences(means, 4);
+    double[] sizes = Arrays.stream(gains).map(Math::abs).sorted().toArray();
+    double usual = sizes[sizes.length / 2];
+    double agreement =
+        dot(gains, brightness) / Math.sqrt(dot(gains, gains) * dot(brightness, brightness));
+    return agreement > AGREEMENT && usual * usual > EVENNESS * dot(gains, gains) / gains.length;
+  }
+
+  private static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
   }
 
   /** Puts each slice's mean and contrast onto smooth curves. */

@@ -2,6 +2,7 @@ package org.mhdm.internal.auto;
 
 import java.util.BitSet;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
 
 /**
  * A block's NaN, infinite and blank pixels: filled from their rims for the work, and put back
@@ -10,15 +11,67 @@ import org.mhdm.internal.image.Volume;
 final class Gaps {
   private final Volume block;
   private final float blank;
+  private final double light;
   private final BitSet blanks = new BitSet();
   private final BitSet missing = new BitSet();
   private final BitSet above = new BitSet();
   private final BitSet below = new BitSet();
 
   /** Fills the gaps in place, with 0 if there is nothing else. The blank value may be NaN. */
-  Gaps(Volume block, float blank) {
-    this.blank = blank;
+  Gaps(Volume block, float blank, Task task) {
     this.block = block;
+    this.blank = blank;
+    double sum = sum(block, task);
+    if (!Double.isFinite(sum) || !Float.isNaN(blank)) {
+      find();
+      sum = sum(block, task);
+    }
+    light = sum;
+    if (!missing.isEmpty()) {
+      fill();
+    }
+  }
+
+  int count() {
+    return missing.cardinality();
+  }
+
+  /**
+   * Also makes the sum of the other pixels exactly what it was. Light is conserved locally, so this
+   * spreads only the trace that crossed a gap's rim or the block's border.
+   */
+  void putBack(Volume result, Task task) {
+    float[] values = result.values();
+    missing.stream().forEach(i -> values[i] = 0);
+    float trace = (float) ((light - sum(result, task)) / Math.max(1, values.length - count()));
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] += trace;
+          }
+        });
+    missing.stream().forEach(i -> values[i] = Float.NaN);
+    above.stream().forEach(i -> values[i] = Float.POSITIVE_INFINITY);
+    below.stream().forEach(i -> values[i] = Float.NEGATIVE_INFINITY);
+    blanks.stream().forEach(i -> values[i] = blank);
+  }
+
+  private static double sum(Volume volume, Task task) {
+    float[] values = volume.values();
+    return task.sum(
+        values.length,
+        (from, to) -> {
+          double sum = 0;
+          for (int i = from; i < to; i++) {
+            sum += values[i];
+          }
+          return sum;
+        });
+  }
+
+  /** Notes the gaps, and sets them to 0. */
+  private void find() {
     float[] values = block.values();
     for (int i = 0; i < values.length; i++) {
       if (!Float.isFinite(values[i]) || values[i] == blank) {
@@ -29,21 +82,6 @@ final class Gaps {
         values[i] = 0;
       }
     }
-    if (!missing.isEmpty()) {
-      fill();
-    }
-  }
-
-  int count() {
-    return missing.cardinality();
-  }
-
-  void putBack(Volume result) {
-    float[] values = result.values();
-    missing.stream().forEach(i -> values[i] = Float.NaN);
-    above.stream().forEach(i -> values[i] = Float.POSITIVE_INFINITY);
-    below.stream().forEach(i -> values[i] = Float.NEGATIVE_INFINITY);
-    blanks.stream().forEach(i -> values[i] = blank);
   }
 
   /** Works inwards a layer at a time, each pixel taking the mean of its known neighbours. */

@@ -44,7 +44,7 @@ final class Repairs implements Serializable {
     private final Saturated saturated;
 
     private Made(Volume block, Task task) {
-      gaps = new Gaps(block, clipping.fill());
+      gaps = new Gaps(block, clipping.fill(), task);
       hotPixels = new HotPixels(block, noise, task);
       saturated = new Saturated(block, clipping.saturation(), task);
       if (flickers) {
@@ -60,10 +60,10 @@ final class Repairs implements Serializable {
       return hotPixels.count();
     }
 
-    void putBack(Volume result) {
+    void putBack(Volume result, Task task) {
       saturated.putBack(result);
       hotPixels.putBack(result);
-      gaps.putBack(result);
+      gaps.putBack(result, task);
     }
   }
 }

@@ -13,7 +13,7 @@ import org.mhdm.internal.task.Task;
 /** A channel's samples, repaired and scaled to mean 0 and deviation 1, and their statistics. */
 final class Survey {
   /** The most pixels on which the finishing step is tried out, to plot its residual. */
-  private static final int PROBE_PIXELS = 1 << 18;
+  private static final int PROBE_PIXELS = 1 << 17;
 
   /** The frequency, along x and y, around which {@link Noise} measures. */
   private static final double FINEST = 0.4;

@@ -3,6 +3,7 @@ package org.mhdm.internal.auto;
 import java.io.Serializable;
 import org.mhdm.internal.blur.Blur;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.fourier.Tabulation;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -91,18 +92,13 @@ final class Transfer implements Serializable {
 
   /** H on a basis; its magnitude for a skewed kernel. */
   float[] sample(Basis basis, Task task) {
-    double[] fx = basis.frequencies(0);
-    double[] fy = basis.frequencies(1);
-    double[] fz = basis.frequencies(2);
     if (blur instanceof KernelBlur) {
+      double[] fx = basis.frequencies(0);
+      double[] fy = basis.frequencies(1);
+      double[] fz = basis.frequencies(2);
       return fz.length > 1 ? blur.sample(fx, fy, fz) : blur.sample(fx, fy);
     }
-    float[] transfer = new float[basis.count()];
-    task.forEach(
-        fy.length * fz.length,
-        (worker, row) ->
-            blur.row(fx, fy[row % fy.length], fz[row / fy.length], transfer, row * fx.length));
-    return transfer;
+    return Tabulation.of(basis, blur::row, task);
   }
 
   private float[] convolve(Basis basis, float[] coefficients, boolean conjugate, Task task) {

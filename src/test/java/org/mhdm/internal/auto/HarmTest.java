@@ -189,6 +189,17 @@ class HarmTest {
     assertFalse(new Flicker(coarse, TASK).isPresent());
   }
 
+  @Test
+  void thinLayerIsNotTakenForFlicker() {
+    Volume layer = new Volume(64, 64, 24);
+    for (int z = 0; z < layer.size(2); z++) {
+      double share = z == 12 ? 1.1 : 1;
+      Volume slice = map(SEEN.crop(new Box(0, 0, 0, 64, 64, 1)), value -> share * value);
+      layer.paste(new Box(0, 0, z, 64, 64, 1), slice);
+    }
+    assertFalse(new Flicker(layer, TASK).isPresent());
+  }
+
   private static boolean warns(Restorer restorer, String word) {
     return restorer.findings().warnings().stream().anyMatch(warning -> warning.contains(word));
   }
