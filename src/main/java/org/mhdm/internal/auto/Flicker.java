@@ -1,6 +1,7 @@
 package org.mhdm.internal.auto;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -33,6 +34,11 @@ final class Flicker {
   /** The least median of the squared jumps over their mean, which is 0.45 for a random lamp. */
   private static final double EVENNESS = 0.12;
 
+  /**
+   * Slices with less than this share of the strongest contrast hold too little to show the lamp.
+   */
+  private static final double LIT = 0.4;
+
   private final Volume block;
   private final double[] means;
   private final double[] logContrasts;
@@ -48,11 +54,15 @@ final class Flicker {
     patterns = new float[depth < FEWEST_SLICES ? 0 : depth][];
     if (patterns.length > 0) {
       float[] cells = new Cells(block, new int[] {CELL, CELL, 1}).means(task);
+      double[] squares = new double[depth];
       int plane = cells.length / depth;
       for (int z = 0; z < depth; z++) {
         patterns[z] = Arrays.copyOfRange(cells, plane * z, plane * (z + 1));
-        measure(z);
+        squares[z] = centre(z);
       }
+      // The contrast of an empty slice is noise, whose logarithm would jump wildly.
+      double empty = 0.01 * Arrays.stream(squares).max().orElse(0);
+      Arrays.setAll(logContrasts, z -> Math.log(squares[z] + empty) / 2);
     }
   }
 
@@ -79,8 +89,18 @@ final class Flicker {
   }
 
   /** A lamp moves all slices, and their means with their contrast; a thin layer does neither. */
-  private boolean isLamp(double[] gains) {
-    double[] brightness = differences(means, 4);
+  private boolean isLamp(double[] allGains) {
+    double strongest = Arrays.stream(logContrasts).max().orElse(0);
+    int[] lit =
+        IntStream.range(0, allGains.length)
+            .filter(z -> logContrasts[z + 2] > strongest + Math.log(LIT))
+            .toArray();
+    if (lit.length == 0) {
+      return false;
+    }
+    double[] jumps = differences(means, 4);
+    double[] brightness = Arrays.stream(lit).mapToDouble(z -> jumps[z]).toArray();
+    double[] gains = Arrays.stream(lit).mapToDouble(z -> allGains[z]).toArray();
     double[] sizes = Arrays.stream(gains).map(Math::abs).sorted().toArray();
     double usual = sizes[sizes.length / 2];
     double agreement =
@@ -113,7 +133,8 @@ final class Flicker {
     }
   }
 
-  private void measure(int z) {
+  /** Takes a slice's mean from its cells, and returns their sum of squares. */
+  private double centre(int z) {
     float[] cells = patterns[z];
     for (float cell : cells) {
       means[z] += (double) cell / cells.length;
@@ -123,7 +144,7 @@ final class Flicker {
       cells[i] -= (float) means[z];
       squares += (double) cells[i] * cells[i];
     }
-    logContrasts[z] = Math.log(squares) / 2;
+    return squares;
   }
 
   /** The least of |curve - values|^2 + smoothness |third differences|^2, by gradient descent. */
