@@ -134,6 +134,15 @@ final class Candidate {
     return sum / total;
   }
 
+  /** How many of the spectrum's coefficients hold signal rather than noise. */
+  double signalCount() {
+    double sum = 0;
+    for (int i = 0; i < model.cells.size; i++) {
+      sum += model.cells.count[i] * (1 - best.noisePower[i] / best.power(i));
+    }
+    return sum;
+  }
+
   /** How many times stronger the noise is where it matters than at the highest frequencies. */
   double noiseColour() {
     return noiseAtEdge() / best.noisePower[model.cells.size - 1];

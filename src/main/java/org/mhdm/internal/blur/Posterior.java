@@ -28,6 +28,14 @@ final class Posterior {
   /** More makes the choice between defocus and round objects cleaner, and more abrupt. */
   private static final double DUEL = 5;
 
+  /**
+   * A specimen gives signal to this many coefficients, or in a small image to this share of them.
+   * Asking for more would miss a very wide blur.
+   */
+  private static final double ENOUGH_SIGNAL = 220;
+
+  private static final double ENOUGH_SHARE = 0.005;
+
   final Candidate sharp;
 
   /** The fitted families, likeliest first. */
@@ -57,8 +65,16 @@ final class Posterior {
     confidence =
         candidates.isEmpty()
             ? 0
-            : BlurFamily.logistic(
-                (candidates.get(0).evidence - sharp.evidence) / (TEMPERATURE * dispersion));
+            : structure(leader())
+                * BlurFamily.logistic(
+                    (candidates.get(0).evidence - sharp.evidence) / (TEMPERATURE * dispersion));
+  }
+
+  /** From 0 for an empty field with uneven light, whose shading is no blur, to 1 for a specimen. */
+  private static double structure(Candidate fit) {
+    double enough =
+        Math.min(ENOUGH_SIGNAL, ENOUGH_SHARE * Arrays.stream(fit.model.cells.count).sum());
+    return Math.max(0, Math.min(1, 2 * fit.signalCount() / enough - 1));
   }
 
   /** The specimen and the noise under a known blur. */

@@ -30,6 +30,13 @@ class LookalikeTest {
   }
 
   @Test
+  void unevenLightOnAnEmptyFieldIsNoBlur() {
+    Volume light =
+        Bench.plane((x, y) -> Math.exp(-Math.pow(Math.hypot(x - 100, y - 150) / 110, 2)));
+    assertFalse(Bench.fit(Bench.noisy(light, 0.02)).isEvident());
+  }
+
+  @Test
   void aRoundCellIsNotADefocusedPoint() {
     Volume cell = new Volume(Bench.SIDE, Bench.SIDE);
     Bench.disc(cell, 110, 140, 25, 1);
