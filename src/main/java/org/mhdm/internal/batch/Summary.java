@@ -75,7 +75,6 @@ public final class Summary {
     Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
     try {
       try {
-        Files.createDirectories(file.toAbsolutePath().getParent());
         Disk.write(partial, csv.toString());
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
