@@ -9,7 +9,7 @@ final class Cells {
   /** Adds what one row of pixels contributes to sums by column. */
   interface RowTerms {
     /** The row is a copy, which may be overwritten. */
-    void add(int y, int z, float[] row, float[][] columnSums);
+    void add(int worker, int y, int z, float[] row, float[][] columnSums);
   }
 
   private final Volume block;
@@ -24,7 +24,7 @@ final class Cells {
   }
 
   float[] means(Task task) {
-    float[] means = sums(1, (y, z, row, sums) -> add(row, sums[0]), task)[0];
+    float[] means = sums(1, (worker, y, z, row, sums) -> addMultiple(row, 1, sums[0]), task)[0];
     float[] pixels = pixels();
     for (int i = 0; i < means.length; i++) {
       means[i] /= pixels[i];
@@ -61,7 +61,7 @@ final class Cells {
             int y = cellY * side[1] + k % extent(1, cellY);
             int z = cellZ * side[2] + k / extent(1, cellY);
             System.arraycopy(block.values(), (z * block.size(1) + y) * width, row, 0, width);
-            terms.add(y, z, row, columns);
+            terms.add(worker, y, z, row, columns);
           }
           for (int q = 0; q < quantities; q++) {
             gather(columns[q], fields[q], line * count[0]);
@@ -80,29 +80,51 @@ final class Cells {
     return combine(field, (before, own, after) -> Math.min(own, Math.min(before, after)));
   }
 
-  /** A row of pixels of the field, interpolated linearly between the cells' centres. */
-  void interpolate(float[] field, int y, int z, float[] row) {
-    float[] line = new float[count[0]];
-    for (int corner = 0; corner < (count[2] > 1 ? 4 : 2); corner++) {
-      int cellY = nearCell(1, y, corner & 1);
-      int cellZ = nearCell(2, z, corner >> 1);
-      float weight = share(1, y, corner & 1) * (count[2] > 1 ? share(2, z, corner >> 1) : 1);
-      int start = (cellZ * count[1] + cellY) * count[0];
-      for (int x = 0; x < line.length; x++) {
-        line[x] += weight * field[start + x];
+  /** Reads a field at the pixels, linearly between the cells' centres. For one thread. */
+  final class Reader {
+    /** Lines of cells kept at full width: eight along y, as a band needs, for two along z. */
+    private static final int KEPT = 16;
+
+    private final float[] field;
+    private final float[][] widened = new float[KEPT][];
+    private final int[] lines = new int[KEPT];
+
+    Reader(float[] field) {
+      this.field = field;
+      Arrays.fill(lines, -1);
+    }
+
+    void row(int y, int z, float[] row) {
+      Arrays.fill(row, 0);
+      for (int corner = 0; corner < (count[2] > 1 ? 4 : 2); corner++) {
+        float weight = share(1, y, corner & 1) * (count[2] > 1 ? share(2, z, corner >> 1) : 1);
+        addMultiple(line(nearCell(1, y, corner & 1), nearCell(2, z, corner >> 1)), weight, row);
       }
     }
-    if (Arrays.equals(line, new float[line.length])) {
-      Arrays.fill(row, 0);
-      return;
+
+    private float[] line(int cellY, int cellZ) {
+      int slot = (2 * cellY + cellZ % 2) % KEPT;
+      int line = cellZ * count[1] + cellY;
+      if (widened[slot] == null) {
+        widened[slot] = new float[block.size(0)];
+      }
+      if (lines[slot] != line) {
+        lines[slot] = line;
+        widen(line * count[0], widened[slot]);
+      }
+      return widened[slot];
     }
-    int x = Math.min(row.length, side[0] / 2);
-    Arrays.fill(row, 0, x, line[0]);
-    for (int cell = 0; x < row.length; cell++) {
-      float step = (line[Math.min(cell + 1, line.length - 1)] - line[cell]) / side[0];
-      float value = line[cell] + (side[0] % 2 == 0 ? step / 2 : 0);
-      for (int end = Math.min(row.length, x + side[0]); x < end; x++, value += step) {
-        row[x] = value;
+
+    private void widen(int start, float[] row) {
+      int x = Math.min(row.length, side[0] / 2);
+      Arrays.fill(row, 0, x, field[start]);
+      for (int cell = 0; x < row.length; cell++) {
+        float here = field[start + cell];
+        float step = (field[start + Math.min(cell + 1, count[0] - 1)] - here) / side[0];
+        float value = here + (side[0] % 2 == 0 ? step / 2 : 0);
+        for (int end = Math.min(row.length, x + side[0]); x < end; x++, value += step) {
+          row[x] = value;
+        }
       }
     }
   }
@@ -159,9 +181,10 @@ final class Cells {
     return from;
   }
 
-  private static void add(float[] row, float[] sums) {
+  /** Adds a multiple of one row to another. */
+  static void addMultiple(float[] row, float factor, float[] sum) {
     for (int i = 0; i < row.length; i++) {
-      sums[i] += row[i];
+      sum[i] += factor * row[i];
     }
   }
 }

@@ -25,8 +25,8 @@ final class Floor {
   private final Cells cells;
   private final float noise;
 
-  /** By cell, or null where the floor is 0 throughout. */
-  private final float[] level;
+  /** One for each worker; none where the floor is 0 throughout. */
+  private final Cells.Reader[] levels;
 
   /** The floor for a block that still holds the observation, whose background has this noise. */
   Floor(Volume block, int[] cell, float noise, Task task) {
@@ -40,14 +40,14 @@ final class Floor {
       means[i] = GIVE * Math.min(0, means[i] + TOLERANCE * noise / (float) Math.sqrt(pixels[i]));
       givesWay |= means[i] < 0;
     }
-    level = givesWay ? cells.erode(means) : null;
+    levels = givesWay ? readers(cells.erode(means), task) : new Cells.Reader[0];
   }
 
-  void row(int y, int z, float[] row) {
-    if (level == null) {
+  void row(int worker, int y, int z, float[] row) {
+    if (levels.length == 0) {
       Arrays.fill(row, 0);
     } else {
-      cells.interpolate(level, y, z, row);
+      levels[worker].row(y, z, row);
     }
   }
 
@@ -69,7 +69,14 @@ final class Floor {
       rate[i] = owed < MOST_TAX * taxable[i] ? owed / taxable[i] : MOST_TAX;
       rest[i] = (owed - rate[i] * taxable[i]) / pixels[i];
     }
-    settle(cells.smooth(rate, 0.25f), cells.smooth(rest, 0.25f), task);
+    settle(
+        readers(cells.smooth(rate, 0.25f), task), readers(cells.smooth(rest, 0.25f), task), task);
+  }
+
+  private Cells.Reader[] readers(float[] field, Task task) {
+    Cells.Reader[] readers = new Cells.Reader[task.threads()];
+    Arrays.setAll(readers, worker -> cells.new Reader(field));
+    return readers;
   }
 
   /** The transpose of smoothing and then interpolating, which is why the sums come out. */
@@ -77,13 +84,13 @@ final class Floor {
     return cells.smooth(cells.smooth(field, 0.125f), 0.25f);
   }
 
-  private void addDeficitAndTaxable(int y, int z, float[] row, float[][] sums) {
+  private void addDeficitAndTaxable(int worker, int y, int z, float[] row, float[][] sums) {
     float[] deficit = sums[0];
     float[] taxable = sums[1];
     float most = TAXED_NOISE * noise;
-    if (level != null) {
+    if (levels.length > 0) {
       float[] floor = new float[row.length];
-      row(y, z, floor);
+      row(worker, y, z, floor);
       for (int i = 0; i < row.length; i++) {
         row[i] -= floor[i];
       }
@@ -96,7 +103,7 @@ final class Floor {
     }
   }
 
-  private void settle(float[] rate, float[] rest, Task task) {
+  private void settle(Cells.Reader[] rates, Cells.Reader[] rests, Task task) {
     int width = block.size(0);
     int height = block.size(1);
     float[][][] scratch = new float[task.threads()][][];
@@ -108,9 +115,9 @@ final class Floor {
           }
           float[][] rows = scratch[worker];
           System.arraycopy(block.values(), line * width, rows[0], 0, width);
-          row(line % height, line / height, rows[1]);
-          cells.interpolate(rate, line % height, line / height, rows[2]);
-          cells.interpolate(rest, line % height, line / height, rows[3]);
+          row(worker, line % height, line / height, rows[1]);
+          rates[worker].row(line % height, line / height, rows[2]);
+          rests[worker].row(line % height, line / height, rows[3]);
           settleRow(rows[0], rows[1], rows[2], rows[3]);
           System.arraycopy(rows[0], 0, block.values(), line * width, width);
         });

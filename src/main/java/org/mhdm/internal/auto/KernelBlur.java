@@ -125,9 +125,9 @@ final class KernelBlur implements Blur {
         sines[i] = (float) Math.sin(2 * Math.PI * frequencies[i] * (x - centre));
       }
       for (int row = 0; row < real.length; row++) {
-        addMultiple(cosines, kernel.values()[row * width + x], real[row]);
+        Cells.addMultiple(cosines, kernel.values()[row * width + x], real[row]);
         if (!even) {
-          addMultiple(sines, kernel.values()[row * width + x], imaginary[row]);
+          Cells.addMultiple(sines, kernel.values()[row * width + x], imaginary[row]);
         }
       }
     }
@@ -145,22 +145,16 @@ final class KernelBlur implements Blur {
         for (int other = 0; other < parts[0].length / length; other++) {
           int from = (other / stride * length + i) * stride + other % stride;
           int to = (other / stride * frequencies.length + f) * stride + other % stride;
-          addMultiple(parts[0][from], cosine, sums[0][to]);
+          Cells.addMultiple(parts[0][from], cosine, sums[0][to]);
           if (!even) {
-            addMultiple(parts[1][from], -sine, sums[0][to]);
-            addMultiple(parts[0][from], sine, sums[1][to]);
-            addMultiple(parts[1][from], cosine, sums[1][to]);
+            Cells.addMultiple(parts[1][from], -sine, sums[0][to]);
+            Cells.addMultiple(parts[0][from], sine, sums[1][to]);
+            Cells.addMultiple(parts[1][from], cosine, sums[1][to]);
           }
         }
       }
     }
     return sums;
-  }
-
-  private static void addMultiple(float[] row, float factor, float[] sum) {
-    for (int i = 0; i < row.length; i++) {
-      sum[i] += factor * row[i];
-    }
   }
 
   /** The largest share of the norm that changes sign when one axis is mirrored. */

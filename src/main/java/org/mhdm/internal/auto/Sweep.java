@@ -57,7 +57,7 @@ final class Sweep {
         bands,
         (worker, band) -> {
           if (workers[worker] == null) {
-            workers[worker] = new Band();
+            workers[worker] = new Band(worker);
           }
           workers[worker].run(band * BAND);
         });
@@ -88,8 +88,13 @@ final class Sweep {
     private final float[][] shifted = new float[3][width];
     private final float[] result = new float[width];
     private final float[] noise = new float[width];
+    private final int worker;
     private int top;
     private int rows;
+
+    Band(int worker) {
+      this.worker = worker;
+    }
 
     void run(int firstRow) {
       top = firstRow;
@@ -146,7 +151,7 @@ final class Sweep {
 
     private void write(int z) {
       for (int j = HALO; j < rows + HALO; j++) {
-        floor.row(top + j - HALO, z, result);
+        floor.row(worker, top + j - HALO, z, result);
         reflect(ring(estimate, z)[j], prior.floorStiffness(), result);
         for (int side = -1; side <= 1; side += 2) {
           addFlux(
