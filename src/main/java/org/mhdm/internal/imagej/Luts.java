@@ -6,7 +6,6 @@ import ij.process.LUT;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
 
@@ -41,7 +40,7 @@ public final class Luts {
               : image.getProcessor().getLut();
       byte[] bytes = lut == null ? null : lut.getBytes();
       if (bytes == null) {
-        return Collections.emptyList();
+        return new ArrayList<>();
       }
       luts.add(bytes);
     }

@@ -9,12 +9,19 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
+import ij.process.ShortProcessor;
 import java.awt.Window;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
+import javax.imageio.IIOImage;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
+import javax.imageio.stream.ImageOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -72,6 +79,26 @@ class ToolsIT {
     assertArrayEquals(
         Pictures.values(IJ.openImage(out.resolve("well 1/restored.tif").toString())),
         Pictures.values(IJ.openImage(again.resolve("well 1/restored.tif").toString())));
+  }
+
+  @Test
+  void theRenamedTiffLibraryReadsACompressedFile() throws IOException {
+    File file = Gui.folder().resolve("lzw.tif").toFile();
+    ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
+    ImageWriteParam lzw = writer.getDefaultWriteParam();
+    lzw.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+    lzw.setCompressionType("LZW");
+    ImagePlus image = Pictures.open("brighter");
+    try (ImageOutputStream stream = ImageIO.createImageOutputStream(file)) {
+      writer.setOutput(stream);
+      writer.write(
+          null,
+          new IIOImage(((ShortProcessor) image.getProcessor()).get16BitBufferedImage(), null, null),
+          lzw);
+    }
+    image.getProcessor().add(2);
+    Gui.macro("run('MHDM Compare...', 'range=200 reference=[" + file + "]');");
+    assertArrayEquals(new double[] {40}, ResultsTable.getResultsTable().getColumn("psnr"), 1e-3);
   }
 
   @Test

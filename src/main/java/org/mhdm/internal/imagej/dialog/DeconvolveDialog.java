@@ -11,6 +11,9 @@ import org.mhdm.model.Settings;
 
 /** The dialog of MHDM Deconvolve: the preview, a control or two, and all else under Advanced. */
 public final class DeconvolveDialog {
+  /** A pixel's bytes in two 32-bit stacks of 16 steps, with as much again to spare. */
+  private static final double SCALE_BYTES = 256;
+
   private DeconvolveDialog() {}
 
   /** Waits for the options of a macro line. Null if the dialog was cancelled. */
@@ -33,6 +36,12 @@ public final class DeconvolveDialog {
     return fields;
   }
 
+  /** For a single plane, unless they would fill the memory, so that OK alone would be refused. */
+  private static boolean scalesAreCheap(ImagePlus image) {
+    double values = (image.isRGB() ? 3.0 : 1.0) * image.getWidth() * image.getHeight();
+    return image.getStackSize() == 1 && values * SCALE_BYTES < Runtime.getRuntime().maxMemory();
+  }
+
   private static Form form(String title, ImagePlus image) {
     List<Option<?>> shown = new ArrayList<>(Arrays.asList(Option.STRENGTH, Option.SCALES));
     if (image.getNSlices() > 1) {
@@ -42,9 +51,7 @@ public final class DeconvolveDialog {
     for (Option<?> option : shown) {
       Field field = Field.of(option);
       basic.add(
-          option.equals(Option.SCALES) && image.getStackSize() == 1
-              ? field.startingAt("true")
-              : field);
+          option.equals(Option.SCALES) && scalesAreCheap(image) ? field.startingAt("true") : field);
     }
     Form form =
         new Form(title, basic, otherFields(shown), MacroOptions::settings).withSettingsLoader();

@@ -100,7 +100,7 @@ public final class Form {
   public static Map<String, String> ask(Supplier<Form> builder) {
     try {
       return CompletableFuture.supplyAsync(() -> builder.get().show(), EventQueue::invokeLater)
-          .join()
+          .thenCompose(form -> form.answer)
           .join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof MhdmException ? (MhdmException) e.getCause() : e;
@@ -190,7 +190,7 @@ public final class Form {
     }
   }
 
-  private CompletableFuture<Map<String, String>> show() {
+  private Form show() {
     JPanel content = new JPanel(new BorderLayout(8, 6));
     content.setBorder(BorderFactory.createEmptyBorder(10, 10, 10, 10));
     content.add(main, BorderLayout.CENTER);
@@ -211,7 +211,7 @@ public final class Form {
     GUI.centerOnImageJScreen(dialog);
     Windows.placeBeside(WindowManager.getCurrentWindow(), dialog);
     dialog.setVisible(true);
-    return answer;
+    return this;
   }
 
   private JPanel buttons() {
