@@ -1,6 +1,6 @@
 package org.mhdm.internal.imagej;
 
-import ij.CompositeImage;
+import ij.IJ;
 import ij.ImagePlus;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -87,14 +87,16 @@ public final class Deconvolution {
 
   private void finish(Product product, ImagePlus result, ImagePlus original, ImageSource input) {
     run.mark(result);
-    if (product == Product.IMAGE_SCALES || product == Product.KERNEL_SCALES) {
+    boolean signed = product == Product.IMAGE_SCALES || product == Product.KERNEL_SCALES;
+    if (signed) {
       Contrast.centre(
           result, images.get(product.isKernel() ? Product.PSF : Product.RESTORED).getNSlices());
     } else if (product.isKernel()) {
       Contrast.toPeak(result);
     }
-    if (original.isComposite() && result.isComposite()) {
-      ((CompositeImage) result).setMode(((CompositeImage) original).getMode());
+    if (result.isComposite() && (signed || original.isComposite())) {
+      // Overlaid colours have no middle grey for zero.
+      result.setDisplayMode(signed ? IJ.GRAYSCALE : original.getDisplayMode());
     }
     if (!product.isKernel()) {
       input.placeInSpace(result);

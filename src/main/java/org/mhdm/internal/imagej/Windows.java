@@ -19,6 +19,9 @@ public final class Windows {
   /** The longer side of a lesser result, in screen pixels: five fit across a laptop's screen. */
   private static final int THUMBNAIL = 220;
 
+  /** A smaller image that opens without an input is enlarged to about this side. */
+  private static final int LEAST_ALONE = 320;
+
   private static final int GAP = 6;
   private static final String LOG = "Log";
   private static final Dimension LOG_SIZE = new Dimension(860, 170);
@@ -37,9 +40,7 @@ public final class Windows {
     }
     ImagePlus main = results.get(0);
     if (main.getWindow() != null) {
-      if (input != null && input.getWindow() != null) {
-        arrange(input, results);
-      }
+      arrange(input == null || input.getWindow() == null ? null : input, results);
       Run run = Run.of(main);
       if (run != null && !run.report().warnings().isEmpty()) {
         Optional.ofNullable(WindowManager.getWindow(LOG)).ifPresent(Window::toFront);
@@ -71,15 +72,19 @@ public final class Windows {
     if (opens && log != null) {
       log.setSize(LOG_SIZE);
       Rectangle screen = GUI.getMaxWindowBounds(log);
-      move(log, screen.x, screen.y + screen.height, screen);
+      move(log, screen.x + screen.width, screen.y + screen.height, screen);
     }
   }
 
   private static void arrange(ImagePlus input, List<ImagePlus> results) {
-    Dimension shown = input.getCanvas().getSize();
     ImagePlus main = results.get(0);
-    zoom(main, Math.max(shown.width, shown.height));
-    main.setPosition(input.getChannel(), input.getSlice(), input.getFrame());
+    List<Window> windows = results.stream().map(ImagePlus::getWindow).collect(Collectors.toList());
+    Dimension shown = (input == null ? main : input).getCanvas().getSize();
+    zoom(main, Math.max(Math.max(shown.width, shown.height), input == null ? LEAST_ALONE : 1));
+    if (input != null) {
+      main.setPosition(input.getChannel(), input.getSlice(), input.getFrame());
+      windows.add(0, input.getWindow());
+    }
     for (ImagePlus lesser : results.subList(1, results.size())) {
       if (lesser.getProperty(Plot.PROPERTY_KEY) == null) {
         zoom(lesser, THUMBNAIL);
@@ -87,14 +92,13 @@ public final class Windows {
         lesser.setPosition(1, lesser.getNSlices() / 2 + 1, lesser.getNFrames() / 2 + 1);
       }
     }
-    flow(
-        input.getWindow(), results.stream().map(ImagePlus::getWindow).collect(Collectors.toList()));
+    flow(windows.get(0), windows.subList(1, windows.size()));
   }
 
   /** Lays the windows out like words after the first, which moves left only if it has to. */
   private static void flow(Window first, List<Window> others) {
     Rectangle screen = GUI.getMaxWindowBounds(first);
-    Rectangle row = first.getBounds();
+    Rectangle row = new Rectangle(first.getLocation(), first.getPreferredSize());
     if (row.getMaxX()
             + others.stream()
                 .limit(2)
@@ -125,7 +129,9 @@ public final class Windows {
   }
 
   private static void zoom(ImagePlus image, int longerSide) {
-    double zoom = longerSide / (double) Math.max(image.getWidth(), image.getHeight());
+    double exact = longerSide / (double) Math.max(image.getWidth(), image.getHeight());
+    // At a fractional enlargement ImageJ cuts off the last row and column.
+    double zoom = exact > 1 ? Math.rint(exact) : exact;
     ImageCanvas canvas = image.getCanvas();
     canvas.setMagnification(zoom);
     canvas.setSize(

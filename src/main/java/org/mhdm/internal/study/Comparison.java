@@ -20,7 +20,12 @@ import org.mhdm.model.Option;
 /** MHDM Compare: scores an image against a reference. */
 public final class Comparison {
   public static final Parameter<String> PSF =
-      Parameter.of(Option.PSF, "The estimated PSF, to be compared with the true one.");
+      new Parameter<>(
+          Option.PSF.key(),
+          Syntax.name(),
+          null,
+          "Estimated PSF",
+          "The estimated PSF, to be compared with the true one.");
   public static final Parameter<String> REFERENCE_PSF =
       new Parameter<>(
           "reference_psf", Syntax.name(), null, "True PSF", "The true PSF, for the kernel error.");

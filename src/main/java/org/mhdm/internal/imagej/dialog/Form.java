@@ -9,6 +9,7 @@ import java.awt.BorderLayout;
 import java.awt.Color;
 import java.awt.Component;
 import java.awt.Container;
+import java.awt.Dialog;
 import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.FlowLayout;
@@ -76,7 +77,9 @@ public final class Form {
     this.check = check;
     fields.addAll(basic);
     fields.addAll(advanced);
-    dialog = new JDialog(IJ.getInstance(), title, false);
+    // Owned by ImageJ's toolbar, it would be stacked with that, behind the images.
+    dialog = new JDialog((Dialog) null, title, false);
+    dialog.setIconImages(IJ.getInstance().getIconImages());
     advancedPane =
         new JScrollPane(
             panel(advanced),
@@ -208,9 +211,12 @@ public final class Form {
             JComponent.WHEN_IN_FOCUSED_WINDOW);
     attempt(() -> setValues(MacroOptions.parse(Prefs.get(preference(), ""))));
     dialog.pack();
+    // Only now that its width is known does wrapped text know its height.
+    dialog.pack();
     GUI.centerOnImageJScreen(dialog);
     Windows.placeBeside(WindowManager.getCurrentWindow(), dialog);
     dialog.setVisible(true);
+    WindowManager.addWindow(dialog);
     return this;
   }
 
@@ -243,6 +249,7 @@ public final class Form {
   }
 
   private void close(Map<String, String> values) {
+    WindowManager.removeWindow(dialog);
     dialog.dispose();
     answer.complete(values);
   }
