@@ -34,6 +34,9 @@ public final class AutoEstimator implements Estimator {
    */
   private static final double SLIGHT = 0.7;
 
+  /** A residual this many times the noise means that part of a pattern would be smoothed away. */
+  private static final double UNEXPLAINED = 1.35;
+
   @Override
   public boolean isLocal() {
     return true;
@@ -75,12 +78,19 @@ public final class AutoEstimator implements Estimator {
     if (channel.kernel() == null && isSharp(fit, survey, axes)) {
       return unchanged("The image shows no blur that could be measured", survey, axes);
     }
-    return new Design(channel.settings(), survey, fit, task.part(0.6, 1)).restorer();
+    Restorer restorer = new Design(channel.settings(), survey, fit, task.part(0.6, 1)).restorer();
+    Findings found = restorer.findings();
+    if (fit.isRegular()
+        && channel.settings().isDefault(Option.STEPS)
+        && found.residuals()[found.scales() - 1] > UNEXPLAINED * found.noise()) {
+      return unchanged("No blur that was tried explains this periodic specimen", survey, axes);
+    }
+    return restorer;
   }
 
   private static boolean isSharp(BlurFit fit, Survey survey, int axes) {
     boolean slight = fit.blur().transfer(0.1, 0, axes > 2 ? 0.1 : 0) > SLIGHT;
-    return (slight && survey.noiseBorneOut(fit) < 1)
+    return ((slight || fit.isRegular()) && survey.noiseBorneOut(fit) < 1)
         || (!fit.isEvident() && fit.noisePower() < NOISY);
   }
 

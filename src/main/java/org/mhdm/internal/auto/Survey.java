@@ -72,7 +72,8 @@ final class Survey {
   double noiseBorneOut(BlurFit fit) {
     double seen = noise().variance(units.zero()) / (units.unit() * units.unit());
     double fitted = fit.noisePower(FINEST, FINEST, 0);
-    return fitted > NOISE_DISAGREEMENT * seen && fit.blur().fwhm(0) < PIXEL_SHARP
+    return fitted > NOISE_DISAGREEMENT * seen
+            && (fit.blur().fwhm(0) < PIXEL_SHARP || fit.isRegular())
         ? seen / fitted
         : 1;
   }

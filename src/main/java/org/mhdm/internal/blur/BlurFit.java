@@ -34,6 +34,7 @@ public final class BlurFit implements Serializable {
   private final Widths widths;
   private final double confidence;
   private final boolean evident;
+  private final boolean regular;
   private final double unit;
   private final double noisePower;
   private final NoiseModel noise;
@@ -49,7 +50,9 @@ public final class BlurFit implements Serializable {
       Widths widths,
       double confidence,
       boolean evident,
+      boolean regular,
       List<String> warnings) {
+    this.regular = regular;
     this.blur = blur;
     this.widths = widths;
     this.confidence = confidence;
@@ -87,24 +90,40 @@ public final class BlurFit implements Serializable {
   }
 
   public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints) {
-    Posterior posterior = new Posterior(cellsOf(spectrum), family, hints);
+    Cells cells = cellsOf(spectrum);
+    Posterior posterior = new Posterior(cells, family, hints);
     double confidence = posterior.confidence;
     boolean none = confidence < NO_CONFIDENCE;
-    Blur blur =
-        none
-            ? Blurs.none()
-            : posterior.blend(CAUTION, (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE));
-    Widths widths = none ? new Widths(blur) : new Widths(posterior);
+    Widths widths = none ? new Widths(Blurs.none()) : new Widths(posterior);
+    // Optics that the data bear out tell the blur where the specimen cannot.
+    double wave =
+        none || posterior.leader().best.family.isHinted()
+            ? 0
+            : spectrum.ripple().share(Math.min(widths.fwhm[0], widths.fwhm[1]));
+    double scale = (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE);
+    if (wave > 0) {
+      scale += wave * (posterior.harmlessScale(CAUTION, scale) - scale);
+    }
+    Blur blur = none ? Blurs.none() : posterior.blend(CAUTION, scale);
     boolean evident = confidence >= EVIDENT && widths.contrast < SHARP_CONTRAST;
-    Candidate fit = none ? posterior.sharp : posterior.refit(blur);
+    // Under a wave's wide blur its fine texture passed for noise, so that is fitted afresh.
+    Candidate fit =
+        none ? posterior.sharp : wave > 0.5 ? Posterior.under(cells, blur) : posterior.refit(blur);
+    boolean regular = wave > 0.5 || cells.regularity > 0.5;
     return new BlurFit(
-        fit, blur, widths, confidence, evident, Warnings.of(posterior, widths, evident, hints));
+        fit,
+        blur,
+        widths,
+        confidence,
+        evident,
+        regular,
+        Warnings.of(posterior, widths, evident, wave, hints));
   }
 
   /** Fits only the specimen and the noise, under a blur that is known. */
   public static BlurFit given(PowerSpectrum spectrum, Blur known) {
     Candidate fit = Posterior.under(cellsOf(spectrum), known);
-    return new BlurFit(fit, known, new Widths(known), 1, true, Collections.emptyList());
+    return new BlurFit(fit, known, new Widths(known), 1, true, false, Collections.emptyList());
   }
 
   /** The blur to restore with: somewhat milder than the likeliest, more so where that is unsure. */
@@ -119,6 +138,11 @@ public final class BlurFit implements Serializable {
 
   public boolean isEvident() {
     return evident;
+  }
+
+  /** Whether the specimen is a grating, a lattice or a wave, which the model suits poorly. */
+  public boolean isRegular() {
+    return regular;
   }
 
   /** The likeliest blur's full width at half maximum along an axis, in pixels. */

@@ -36,6 +36,15 @@ final class Posterior {
 
   private static final double ENOUGH_SHARE = 0.005;
 
+  /**
+   * A share of the noise's power that denoising wins back, so a wrong change this small does no
+   * harm.
+   */
+  private static final double HARMLESS = 0.03;
+
+  /** A cell with this many times the noise's power is restored in full. */
+  private static final double STRONG = 4;
+
   final Candidate sharp;
 
   /** The fitted families, likeliest first. */
@@ -168,6 +177,39 @@ final class Posterior {
       }
     }
     return 0;
+  }
+
+  /**
+   * The largest scale of the blend, up to a limit, whose removal changes less than the noise does.
+   */
+  double harmlessScale(double errors, double limit) {
+    double low = 0;
+    double high = limit;
+    for (int i = 0; i < 8; i++) {
+      double middle = (low + high) / 2;
+      if (change(blend(errors, middle)) < HARMLESS) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return (low + high) / 2;
+  }
+
+  /** The power that removing a blur adds to the strong cells, over that of all the noise. */
+  private double change(Blur blur) {
+    Cells cells = leader().model.cells;
+    double noise = leader().noiseAtEdge();
+    double change = 0;
+    for (int i = 0; i < cells.size; i++) {
+      double power = Math.exp(cells.logPower[i]);
+      if (power > STRONG * noise) {
+        double passed =
+            blur.transfer(Math.sqrt(cells.xx[i]), Math.sqrt(cells.yy[i]), Math.sqrt(cells.zz[i]));
+        change += cells.count[i] * power * Math.pow(1 / passed - 1, 2);
+      }
+    }
+    return change / (noise * Arrays.stream(cells.count).sum());
   }
 
   /** The mean of the families' blurs, each made milder by some standard errors and scaled. */

@@ -41,9 +41,11 @@ public final class PowerSpectrum implements Serializable {
   private final int slices;
   private final boolean signed;
   private final Grain grain;
+  private final Ripple ripple;
 
-  private PowerSpectrum(double[] sums, int slices, boolean signed, Grain grain) {
+  private PowerSpectrum(double[] sums, int slices, boolean signed, Grain grain, Ripple ripple) {
     this.grain = grain;
+    this.ripple = ripple;
     this.sums = sums;
     this.slices = slices;
     this.signed = signed;
@@ -60,7 +62,8 @@ public final class PowerSpectrum implements Serializable {
     double[] fz = frequencies.length > 2 ? frequencies[2] : new double[1];
     boolean signed = fx[fx.length - 1] < 0 || fy[fy.length - 1] < 0;
     PowerSpectrum spectrum =
-        new PowerSpectrum(new double[RINGS * COLUMNS * SUMS], fz.length, signed, Grain.UNKNOWN);
+        new PowerSpectrum(
+            new double[RINGS * COLUMNS * SUMS], fz.length, signed, Grain.UNKNOWN, Ripple.UNKNOWN);
     int[] bins = new int[fx.length];
     for (int y = 0; y < fy.length; y++) {
       spectrum.findBins(fx, fy[y], bins);
@@ -71,9 +74,12 @@ public final class PowerSpectrum implements Serializable {
     return spectrum;
   }
 
-  /** Adds what only the pixels show: whether the finest detail is noise or small spots. */
+  /**
+   * Adds what only the pixels show: whether fine detail is noise or spots, and whether it is a
+   * wave.
+   */
   public PowerSpectrum withPixels(Volume image) {
-    return new PowerSpectrum(sums, slices, signed, Grain.of(image));
+    return new PowerSpectrum(sums, slices, signed, Grain.of(image), Ripple.of(image));
   }
 
   /** Pools two spectra of the same blur: both of planes or both of stacks, of any sizes. */
@@ -86,7 +92,11 @@ public final class PowerSpectrum implements Serializable {
       pooled[i] += other.sums[i];
     }
     return new PowerSpectrum(
-        pooled, Math.max(slices, other.slices), signed && other.signed, grain.plus(other.grain));
+        pooled,
+        Math.max(slices, other.slices),
+        signed && other.signed,
+        grain.plus(other.grain),
+        ripple.plus(other.ripple));
   }
 
   boolean isStack() {
@@ -95,6 +105,10 @@ public final class PowerSpectrum implements Serializable {
 
   Grain grain() {
     return grain;
+  }
+
+  Ripple ripple() {
+    return ripple;
   }
 
   int slices() {

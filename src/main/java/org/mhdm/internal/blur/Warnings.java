@@ -24,7 +24,8 @@ final class Warnings {
 
   private Warnings() {}
 
-  static List<String> of(Posterior posterior, Widths widths, boolean evident, Hints hints) {
+  static List<String> of(
+      Posterior posterior, Widths widths, boolean evident, double wave, Hints hints) {
     List<String> warnings = new ArrayList<>();
     Candidate leader = posterior.leader();
     Cells cells = leader.model.cells;
@@ -32,6 +33,11 @@ final class Warnings {
       warnings.add(
           "No blur is evident: the image is sharp at its pixel size, or too noisy or "
               + "compressed to tell. It is sharpened very little.");
+      return warnings;
+    }
+    if (wave > 0.5) {
+      warnings.add(
+          "The specimen is a periodic pattern without edges, whose blur cannot be told from the pattern itself. It is hardly sharpened, and the width is only an upper bound. Give the PSF to restore it.");
       return warnings;
     }
     if (widths.error[0] > UNCERTAIN * widths.fwhm[0]

@@ -11,6 +11,7 @@ import static org.mhdm.internal.auto.Fields.difference;
 import static org.mhdm.internal.auto.Fields.fit;
 import static org.mhdm.internal.auto.Fields.gain;
 import static org.mhdm.internal.auto.Fields.map;
+import static org.mhdm.internal.auto.Fields.position;
 import static org.mhdm.internal.auto.Fields.recorded;
 import static org.mhdm.internal.auto.Fields.restored;
 import static org.mhdm.internal.auto.Fields.specimen;
@@ -22,6 +23,8 @@ import java.io.IOException;
 import java.util.Random;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Restorer;
@@ -84,6 +87,21 @@ class HarmTest {
     }
     Volume seen = recorded(blurred(truth, 2, 2));
     assertTrue(gain(truth, seen, restored(seen)) > 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"24,0.01,0", "13,0.01,0", "40,0.01,0.1", "13,1,0.1", "7,2.2,0", "24,2.2,0"})
+  void aWaveIsNotTakenForBlurredStripes(double period, double width, double texture) {
+    Volume truth = map(TRUTH, value -> texture * value);
+    for (int at = 0; at < SIDE * SIDE; at++) {
+      int[] place = position(truth, at);
+      double along = 0.9 * place[0] + 0.45 * place[1] + 3 * Math.sin(place[1] / 23.0);
+      truth.values()[at] += (float) (2500 + 2000 * Math.sin(2 * Math.PI * along / period));
+    }
+    Volume seen = recorded(blurred(truth, width, width));
+    Restorer restorer = fit(seen);
+    assertTrue(gain(truth, seen, restorer.restore(seen.copy(), TASK)) > -0.3);
+    assertTrue(warns(restorer, "periodic") || warns(restorer, "unchanged"));
   }
 
   @Test

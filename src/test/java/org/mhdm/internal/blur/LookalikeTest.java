@@ -53,7 +53,7 @@ class LookalikeTest {
     Blur blur = Blurs.gaussian(1.5, 1.5);
     BlurFit fit = Bench.fit(Bench.noisy(Bench.blurred(grating, blur), 0.003));
     assertTrue(fit.blur().transfer(0.037, 0.018, 0) >= blur.transfer(0.037, 0.018, 0));
-    assertTrue(Bench.warns(fit, "very regular"));
+    assertTrue(Bench.warns(fit, "periodic pattern"));
   }
 
   @Test

@@ -1,0 +1,100 @@
+package org.mhdm.internal.blur;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.mhdm.internal.image.Volume;
+
+/**
+ * Whether a specimen is a wave without edges. A sharp wave and blurred stripes are the same image,
+ * so its blur cannot be told, though its spectrum falls as steeply as any blur's. Its slopes give
+ * it away: the mean of their fourth power over their squared mean square is 1.5 or less for a wave,
+ * 2 for noise, and more for a specimen with edges or spots. Immutable.
+ */
+final class Ripple implements Serializable {
+  /** Slopes are taken between squares of 1, 2, 4 and 8 pixels. */
+  private static final int SIZES = 4;
+
+  static final Ripple UNKNOWN = new Ripple(new double[3 * SIZES]);
+
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * The ratios at which a specimen is wholly a wave, and no longer one. Higher would catch noise.
+   */
+  private static final double WAVE = 1.84;
+
+  private static final double NO_WAVE = 1.92;
+
+  /** About this many slopes of each size are looked at, which gives the ratio to 0.03. */
+  private static final int MOST_SLOPES = 5000;
+
+  /** Fewer slopes than this give a low ratio by chance. */
+  private static final int FEWEST_SLOPES = 600;
+
+  private static final int PLANES = 4;
+
+  /** For each size: the count of slopes, and the sums of their squares and fourth powers. */
+  private final double[] sums;
+
+  private Ripple(double[] sums) {
+    this.sums = sums;
+  }
+
+  static Ripple of(Volume image) {
+    Ripple ripple = new Ripple(new double[3 * SIZES]);
+    int planes = Math.min(image.size(2), PLANES);
+    for (int plane = 0; plane < planes; plane++) {
+      for (int level = 0; level < SIZES; level++) {
+        ripple.add(
+            image, (2 * plane + 1) * image.size(2) / (2 * planes), level, MOST_SLOPES / planes);
+      }
+    }
+    return ripple;
+  }
+
+  Ripple plus(Ripple other) {
+    double[] pooled = new double[sums.length];
+    Arrays.setAll(pooled, i -> sums[i] + other.sums[i]);
+    return new Ripple(pooled);
+  }
+
+  /** From 0 for an ordinary specimen to 1 for a wave, judged at the scale of a blur this wide. */
+  double share(double fwhm) {
+    int at =
+        3 * (int) Math.max(0, Math.min(SIZES - 1, Math.round(Math.log(fwhm / 3) / Math.log(2))));
+    if (sums[at] < FEWEST_SLOPES || sums[at + 1] == 0) {
+      return 0;
+    }
+    double ratio = sums[at] * sums[at + 2] / (sums[at + 1] * sums[at + 1]);
+    return Math.max(0, Math.min(1, (NO_WAVE - ratio) / (NO_WAVE - WAVE)));
+  }
+
+  private void add(Volume image, int z, int level, int slopes) {
+    int side = 1 << level;
+    int stride =
+        Math.max(side, (int) Math.sqrt((double) image.size(0) * image.size(1) / slopes)) | 1;
+    for (int y = 0; y + 2 * side <= image.size(1); y += stride) {
+      for (int x = 0; x + 2 * side <= image.size(0); x += stride) {
+        int top = (z * image.size(1) + y) * image.size(0) + x;
+        int bottom = top + side * image.size(0);
+        double falling = sum(image, bottom + side, side) - sum(image, top, side);
+        double rising = sum(image, top + side, side) - sum(image, bottom, side);
+        double square = falling * falling + rising * rising;
+        sums[3 * level]++;
+        sums[3 * level + 1] += square;
+        sums[3 * level + 2] += square * square;
+      }
+    }
+  }
+
+  private static double sum(Volume image, int corner, int side) {
+    float[] values = image.values();
+    double sum = 0;
+    for (int y = 0, start = corner; y < side; y++, start += image.size(0)) {
+      for (int x = 0; x < side; x++) {
+        sum += values[start + x];
+      }
+    }
+    return sum;
+  }
+}
