@@ -41,9 +41,13 @@ final class Finish {
     float[] estimate = block.values();
     basis.forward(estimate, task);
     float[] gain = transfer.match(basis, estimate, prior.start(), task);
-    float[] data = estimate.clone();
-    start(estimate, gain);
-    float[] previous = estimate.clone();
+    float[][] copies = new float[2][];
+    task.forEach(copies.length, (worker, copy) -> copies[copy] = estimate.clone());
+    float[] data = copies[0];
+    float[] previous = copies[1];
+    start(previous, gain);
+    task.forBlocks(
+        estimate.length, (from, to) -> System.arraycopy(previous, from, estimate, from, to - from));
     basis.inverse(estimate, task);
     boolean periodic = basis.boundary() == Boundary.PERIODIC;
     Sweep sweep = new Sweep(block, prior, floor, periodic, task.threads());

@@ -59,9 +59,11 @@ final class Floor {
    */
   void lift(float pull, Task task) {
     float[][] sums = cells.sums(2, this::addDeficitAndTaxable, task);
-    float[] added = gather(sums[0]);
-    float[] taxable = gather(sums[1]);
-    float[] pixels = gather(cells.pixels());
+    float[][] fields = {sums[0], sums[1], cells.pixels()};
+    task.forEach(fields.length, (worker, field) -> fields[field] = gather(fields[field]));
+    float[] added = fields[0];
+    float[] taxable = fields[1];
+    float[] pixels = fields[2];
     float[] rate = new float[added.length];
     float[] rest = new float[added.length];
     for (int i = 0; i < added.length; i++) {

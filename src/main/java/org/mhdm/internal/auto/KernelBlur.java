@@ -77,7 +77,8 @@ final class KernelBlur implements Blur {
     parts = sumAcross(parts, kernel.size(1), 1, frequencies[1]);
     if (kernel.size(2) > 1 || frequencies.length > 2) {
       double[] axial = frequencies.length > 2 ? frequencies[2] : new double[1];
-      parts = sumAcross(parts, kernel.size(2), frequencies[1].length, axial);
+      int stride = frequencies[1].length;
+      parts = sumAcross(parts, kernel.size(2), stride, axial);
     }
     int width = frequencies[0].length;
     float[] transfer = new float[parts[0].length * width];
