@@ -151,6 +151,10 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.mhdm.internal.cli.Main</mainClass>
                 </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <!-- SciJava's own services, beside the commands. -->
+                  <resource>META-INF/json/org.scijava.plugin.Plugin</resource>
+                </transformer>
               </transformers>
             </configuration>
           </execution>

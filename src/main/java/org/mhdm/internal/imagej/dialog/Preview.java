@@ -4,11 +4,13 @@ import ij.ImagePlus;
 import java.awt.BorderLayout;
 import java.awt.Dimension;
 import java.awt.EventQueue;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import javax.swing.JCheckBox;
 import javax.swing.JComponent;
 import javax.swing.JLabel;
@@ -124,7 +126,11 @@ final class Preview {
           request,
           () -> {
             pane.setPictures(pictures.before, pictures.after);
-            status.setText(String.join("\n", pictures.summary));
+            // Warnings go first, since only a few lines are in sight.
+            status.setText(
+                pictures.summary.stream()
+                    .sorted(Comparator.comparing(line -> !line.startsWith("Warning")))
+                    .collect(Collectors.joining("\n")));
             status.setCaretPosition(0);
           });
     } catch (MhdmException | CancellationException e) {
