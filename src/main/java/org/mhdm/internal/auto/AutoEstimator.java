@@ -35,7 +35,16 @@ public final class AutoEstimator implements Estimator {
   private static final double SLIGHT = 0.7;
 
   /** A residual this many times the noise means that part of a pattern would be smoothed away. */
-  private static final double UNEXPLAINED = 1.35;
+  private static final double PATTERN_MISFIT = 1.35;
+
+  /** A residual this many times the noise means a wrong PSF; a right one stays below 1.5. */
+  private static final double MISFIT = 2;
+
+  /** A residual below this share of the image's deviation passes, however little noise there is. */
+  private static final double NEGLIGIBLE = 0.05;
+
+  /** The share of its width that a wrong blur is tried with: less is safer, and restores less. */
+  private static final double MILDER = 0.55;
 
   @Override
   public boolean isLocal() {
@@ -78,14 +87,38 @@ public final class AutoEstimator implements Estimator {
     if (channel.kernel() == null && isSharp(fit, survey, axes)) {
       return unchanged("The image shows no blur that could be measured", survey, axes);
     }
-    Restorer restorer = new Design(channel.settings(), survey, fit, task.part(0.6, 1)).restorer();
-    Findings found = restorer.findings();
-    if (fit.isRegular()
-        && channel.settings().isDefault(Option.STEPS)
-        && found.residuals()[found.scales() - 1] > UNEXPLAINED * found.noise()) {
-      return unchanged("No blur that was tried explains this periodic specimen", survey, axes);
+    AutoRestorer restorer =
+        new Design(channel.settings(), survey, fit, task.part(0.6, 1)).restorer();
+    boolean ownStop =
+        channel.settings().isDefault(Option.STEPS) && channel.settings().isDefault(Option.NOISE);
+    return ownStop ? checked(restorer, fit, channel, survey, task.part(1, 1)) : restorer;
+  }
+
+  /** Blurs the result again, and restores less or warns where that misses the input. */
+  private static Restorer checked(
+      AutoRestorer restorer, BlurFit fit, Channel channel, Survey survey, Task task) {
+    // A gentle strength leaves more behind on purpose.
+    double noise =
+        restorer.findings().noise() / Math.min(1, channel.settings().get(Option.STRENGTH));
+    if (fit.isRegular() && restorer.residual() > PATTERN_MISFIT * noise) {
+      return unchanged("No blur that was tried explains this periodic specimen", survey, 2);
     }
-    return restorer;
+    double allowed = Math.max(MISFIT * noise, NEGLIGIBLE * survey.units().unit());
+    if (restorer.residual() <= allowed) {
+      return restorer;
+    }
+    if (channel.kernel() == null) {
+      BlurFit mild =
+          BlurFit.of(
+              survey.spectrum(), channel.settings().get(Option.FAMILY), hints(channel), MILDER);
+      AutoRestorer milder = new Design(channel.settings(), survey, mild, task).restorer();
+      if (milder.residual() <= allowed) {
+        return milder.withWarning(
+            "The likeliest blur does not explain the image, as with a specimen that is smooth by nature. Only about half of its width was removed, and that may be too much.");
+      }
+    }
+    return restorer.withWarning(
+        "Blurred again, the result misses the input by far more than the noise, so the PSF is only approximate. Fine texture and intensities may be exaggerated.");
   }
 
   private static boolean isSharp(BlurFit fit, Survey survey, int axes) {

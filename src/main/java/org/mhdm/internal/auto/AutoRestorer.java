@@ -1,6 +1,7 @@
 package org.mhdm.internal.auto;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
@@ -40,6 +41,21 @@ final class AutoRestorer implements Restorer {
   @Override
   public Findings findings() {
     return findings;
+  }
+
+  /** The root mean square of the input less the finished result blurred again. */
+  double residual() {
+    return findings.residuals()[findings.scales() - 1];
+  }
+
+  AutoRestorer withWarning(String warning) {
+    return new AutoRestorer(
+        findings.withWarnings(Collections.singletonList(warning)),
+        repairs,
+        units,
+        scales,
+        solver,
+        psf);
   }
 
   @Override

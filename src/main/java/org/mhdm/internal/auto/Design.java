@@ -9,7 +9,6 @@ import org.mhdm.internal.decomposition.Schedule;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Findings;
-import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Option;
@@ -54,7 +53,7 @@ final class Design {
     blind = !(blur instanceof KernelBlur);
   }
 
-  Restorer restorer() {
+  AutoRestorer restorer() {
     Schedule schedule = new Schedule(settings);
     Crossover crossover = crossover();
     Scales scales = new Scales(crossover, schedule.shrink(), blind);

@@ -23,7 +23,14 @@ final class Flicker {
    * The penalty on the smooth curve's third differences: more leaves less flicker, and less
    * specimen.
    */
-  private static final double SMOOTHNESS = 3;
+  private static final double LEAST_SMOOTHNESS = 3;
+
+  private static final double MOST_SMOOTHNESS = 1000;
+
+  /**
+   * Flicker above this share gets more smoothness, since restoring amplifies what is left of it.
+   */
+  private static final double MILD = 0.015;
 
   /** The share of the slices' jumps that flicker may leave unexplained: a specimen leaves all. */
   private static final double UNEXPLAINED = 0.4;
@@ -116,13 +123,20 @@ final class Flicker {
     return sum;
   }
 
+  /** The smoothness that suits flicker as strong as this block's. */
+  double smoothness() {
+    double[] sizes = Arrays.stream(differences(logContrasts, 4)).map(Math::abs).sorted().toArray();
+    double deviation = 1.48 * sizes[sizes.length / 2] / Math.sqrt(70);
+    return Math.min(MOST_SMOOTHNESS, LEAST_SMOOTHNESS * Math.max(1, Math.pow(deviation / MILD, 2)));
+  }
+
   /** Puts each slice's mean and contrast onto smooth curves. */
-  void remove() {
+  void remove(double smoothness) {
     if (patterns.length == 0) {
       return;
     }
-    double[] smoothMeans = smooth(means);
-    double[] smoothContrasts = smooth(logContrasts);
+    double[] smoothMeans = smooth(means, smoothness);
+    double[] smoothContrasts = smooth(logContrasts, smoothness);
     int plane = block.size(0) * block.size(1);
     float[] values = block.values();
     for (int z = 0; z < means.length; z++) {
@@ -148,16 +162,16 @@ final class Flicker {
   }
 
   /** The least of |curve - values|^2 + smoothness |third differences|^2, by gradient descent. */
-  private static double[] smooth(double[] values) {
+  private static double[] smooth(double[] values, double smoothness) {
     double[] curve = values.clone();
     double[] taps = {-1, 3, -3, 1};
-    double rate = 1 / (1 + 64 * SMOOTHNESS);
+    double rate = 1 / (1 + 64 * smoothness);
     for (int pass = 0; pass < 8 / rate; pass++) {
       double[] rough = differences(curve, 3);
       Arrays.setAll(curve, z -> curve[z] + rate * (values[z] - curve[z]));
       for (int z = 0; z < rough.length; z++) {
         for (int k = 0; k < taps.length; k++) {
-          curve[z + k] -= rate * SMOOTHNESS * taps[k] * rough[z];
+          curve[z + k] -= rate * smoothness * taps[k] * rough[z];
         }
       }
     }

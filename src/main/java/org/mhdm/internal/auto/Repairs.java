@@ -11,13 +11,16 @@ final class Repairs implements Serializable {
 
   private final Noise noise;
   private final Clipping clipping;
-  private final boolean flickers;
+
+  /** How strongly the slices are evened out; 0 where the lamp was steady. */
+  private final double smoothness;
 
   /** Learns from the samples what to look for. */
   Repairs(List<Volume> samples, Task task) {
     clipping = new Clipping(samples);
     noise = Noise.of(samples, clipping);
-    flickers = new Flicker(samples.get(0), task).isPresent();
+    Flicker flicker = new Flicker(samples.get(0), task);
+    smoothness = flicker.isPresent() ? flicker.smoothness() : 0;
   }
 
   Noise noise() {
@@ -29,7 +32,7 @@ final class Repairs implements Serializable {
   }
 
   boolean flickers() {
-    return flickers;
+    return smoothness > 0;
   }
 
   /** Repairs the block in place. */
@@ -47,8 +50,8 @@ final class Repairs implements Serializable {
       gaps = new Gaps(block, clipping.fill(), task);
       hotPixels = new HotPixels(block, noise, task);
       saturated = new Saturated(block, clipping.saturation(), task);
-      if (flickers) {
-        new Flicker(block, task).remove();
+      if (flickers()) {
+        new Flicker(block, task).remove(smoothness);
       }
     }
 

@@ -90,6 +90,11 @@ public final class BlurFit implements Serializable {
   }
 
   public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints) {
+    return of(spectrum, family, hints, 1);
+  }
+
+  /** A fit whose blur to restore with has only a share of its usual width. */
+  public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints, double share) {
     Cells cells = cellsOf(spectrum);
     Posterior posterior = new Posterior(cells, family, hints);
     double confidence = posterior.confidence;
@@ -100,7 +105,7 @@ public final class BlurFit implements Serializable {
         none || posterior.leader().best.family.isHinted()
             ? 0
             : spectrum.ripple().share(Math.min(widths.fwhm[0], widths.fwhm[1]));
-    double scale = (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE);
+    double scale = share * (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE);
     if (wave > 0) {
       scale += wave * (posterior.harmlessScale(CAUTION, scale) - scale);
     }
@@ -109,7 +114,7 @@ public final class BlurFit implements Serializable {
     // Under a wave's wide blur its fine texture passed for noise, so that is fitted afresh.
     Candidate fit =
         none ? posterior.sharp : wave > 0.5 ? Posterior.under(cells, blur) : posterior.refit(blur);
-    boolean regular = wave > 0.5 || cells.regularity > 0.5;
+    boolean regular = !cells.isStack() && (wave > 0.5 || cells.regularity > 0.5);
     return new BlurFit(
         fit,
         blur,
@@ -140,7 +145,7 @@ public final class BlurFit implements Serializable {
     return evident;
   }
 
-  /** Whether the specimen is a grating, a lattice or a wave, which the model suits poorly. */
+  /** Whether a plane shows a grating, a lattice or a wave, which the model suits poorly. */
   public boolean isRegular() {
     return regular;
   }

@@ -25,6 +25,7 @@ import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Restorer;
@@ -102,6 +103,31 @@ class HarmTest {
     Restorer restorer = fit(seen);
     assertTrue(gain(truth, seen, restorer.restore(seen.copy(), TASK)) > -0.3);
     assertTrue(warns(restorer, "periodic") || warns(restorer, "unchanged"));
+  }
+
+  @Test
+  void aSmoothSpecimenThatPassesForBlurIsReported() {
+    Random random = new Random(3);
+    Volume phase = blurred(map(TRUTH, value -> random.nextGaussian()), 8, 8);
+    Volume truth = new Volume(SIDE, SIDE);
+    for (int at = 0; at < SIDE * SIDE; at++) {
+      truth.values()[at] =
+          (float) (2500 + 2000 * Math.sin(0.15 * (at % SIDE) + 70 * phase.values()[at]));
+    }
+    assertTrue(warns(fit(recorded(truth)), "does not explain"));
+    assertTrue(fit(SEEN).findings().warnings().isEmpty());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void strongFlickerIsNotAmplified(int seed) {
+    Volume seen = blurred(STACK_TRUTH, 1.5, 1.5, 2.5);
+    double[] lamp = new Random(seed).doubles(40, 0.85, 1.15).toArray();
+    for (int at = 0; at < seen.values().length; at++) {
+      seen.values()[at] *= (float) lamp[at / (64 * 64)];
+    }
+    seen = recorded(seen);
+    assertTrue(gain(STACK_TRUTH, seen, restored(seen)) > 1);
   }
 
   @Test
