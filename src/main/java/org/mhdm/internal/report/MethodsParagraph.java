@@ -7,8 +7,6 @@ import org.mhdm.model.Settings;
 
 /** A run in words that can be pasted into a publication. */
 public final class MethodsParagraph {
-  private static final String CITATION =
-      "T. Wolf, S. Kindermann, E. Resmerita and L. Vese, \"Applications of multiscale hierarchical decomposition to blind deconvolution\"";
 
   private MethodsParagraph() {}
 
@@ -27,7 +25,7 @@ public final class MethodsParagraph {
         + " "
         + Version.NUMBER
         + ", which builds on the multiscale hierarchical decomposition method ("
-        + CITATION
+        + Version.CITATION
         + "), using method \""
         + settings.text(Option.METHOD)
         + "\" with "

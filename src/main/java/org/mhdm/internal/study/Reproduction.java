@@ -138,7 +138,9 @@ public final class Reproduction {
   private String report(List<Outcome> outcomes, Path example, Task task) {
     Page page = new Page("The experiments of the MHDM paper");
     page.paragraph(
-        "After T. Wolf, S. Kindermann, E. Resmerita and L. Vese, \"Applications of multiscale hierarchical decomposition to blind deconvolution\". "
+        "After "
+            + Version.CITATION
+            + ". "
             + Page.format(
                 "Made by %s %s with seed %d and %d guessed widths, on %d cases. ",
                 Version.NAME,
