@@ -9,6 +9,7 @@ import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Settings;
 
@@ -39,7 +40,8 @@ final class PeakHeap {
               }
             };
     try (PixelSource source = ImageFiles.open(file)) {
-      Pipeline.run("volume", source, Settings.DEFAULTS, discarded, Task.silent());
+      Report report = Pipeline.run("volume", source, Settings.DEFAULTS, discarded, Task.silent());
+      Pictures.requireRestored(report.channels().get(0).scales());
     }
   }
 

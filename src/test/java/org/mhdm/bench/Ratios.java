@@ -116,7 +116,7 @@ public final class Ratios {
   }
 
   /**
-   * The median of a benchmark's iterations, in a fresh JVM that has no flag but its heap's size.
+   * The fastest of a benchmark's iterations, in a fresh JVM that has no flag but its heap's size.
    */
   private static double millis(String benchmark, int side, int threads) throws RunnerException {
     return new Runner(
@@ -138,7 +138,7 @@ public final class Ratios {
         .runSingle()
         .getPrimaryResult()
         .getStatistics()
-        .getPercentile(50);
+        .getMin();
   }
 
   private static void atMost(

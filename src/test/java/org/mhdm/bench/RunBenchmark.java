@@ -56,6 +56,8 @@ public class RunBenchmark {
   }
 
   private Restoration run(Settings settings) {
-    return new Mhdm(settings.with(Option.THREADS, threads)).deconvolve(image);
+    Restoration result = new Mhdm(settings.with(Option.THREADS, threads)).deconvolve(image);
+    Pictures.requireRestored(result.residuals(0).length);
+    return result;
   }
 }

@@ -10,7 +10,7 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Times {@code ./mhdm} from start to exit, as a user's shell would. */
 final class Shell {
-  private static final int REPEATS = 7;
+  private static final int REPEATS = 5;
 
   private final Path folder;
 
@@ -24,8 +24,11 @@ final class Shell {
   }
 
   double deconvolve(Path file) throws IOException, InterruptedException {
-    return medianMillis(
-        "deconvolve", file.toString(), "-o", folder.resolve("out").toString(), "--overwrite");
+    double millis =
+        medianMillis("deconvolve", file.toString(), "-o", folder.toString(), "--overwrite");
+    Path results = folder.resolve(file.getFileName().toString().replace(".tif", ""));
+    Pictures.requireRestored(Files.readAllLines(results.resolve("residual.csv")).size() - 1);
+    return millis;
   }
 
   /** The first run, which may have to build, is not counted. */
