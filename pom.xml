@@ -463,6 +463,7 @@
       <id>benchmarks</id>
       <properties>
         <skipTests>true</skipTests>
+        <benchmark>Ratios</benchmark>
       </properties>
       <build>
         <plugins>
@@ -483,7 +484,7 @@
                   <arguments>
                     <argument>-classpath</argument>
                     <classpath/>
-                    <argument>org.mhdm.bench.Ratios</argument>
+                    <argument>org.mhdm.bench.${benchmark}</argument>
                   </arguments>
                 </configuration>
               </execution>
