@@ -13,6 +13,7 @@ import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
 import org.mhdm.model.Family;
 import org.mhdm.model.Option;
 
@@ -20,6 +21,9 @@ import org.mhdm.model.Option;
 public final class AutoEstimator implements Estimator {
   /** The estimate, the data, the gain and the last round, with halos and padding, and the input. */
   private static final double FLOATS_PER_PIXEL = 5.7;
+
+  /** A periodic image cannot be cropped, so the fit may restore it whole beside its own arrays. */
+  private static final double FLOATS_HELD_BY_FIT = 4;
 
   /** A skewed PSF has its own transform, and pads each axis by up to twice its size. */
   private static final double SKEWED_FLOATS_PER_PIXEL = 4.2;
@@ -37,7 +41,7 @@ public final class AutoEstimator implements Estimator {
   /** A residual this many times the noise means that part of a pattern would be smoothed away. */
   private static final double PATTERN_MISFIT = 1.35;
 
-  /** A residual this many times the noise means a wrong PSF; a right one stays below 1.5. */
+  /** A residual this many times the noise means a wrong PSF; less would also catch right ones. */
   private static final double MISFIT = 2;
 
   /** A residual below this share of the image's deviation passes, however little noise there is. */
@@ -53,6 +57,11 @@ public final class AutoEstimator implements Estimator {
 
   @Override
   public double floatsPerPixel(Channel channel) {
+    boolean periodic = channel.settings().get(Option.BOUNDARY) == Boundary.PERIODIC;
+    return floatsToRestore(channel) + (periodic ? FLOATS_HELD_BY_FIT : 0);
+  }
+
+  private static double floatsToRestore(Channel channel) {
     Volume kernel = channel.kernel();
     if (kernel == null || KernelBlur.isEven(kernel)) {
       return FLOATS_PER_PIXEL;

@@ -11,6 +11,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
@@ -32,6 +33,14 @@ final class Design {
 
   /** In a stack, light moves as far as the haze reaches. */
   private static final int STACK_CELL = 16;
+
+  /** The pixels on which the finishing step's residual is measured: more is slower. */
+  private static final int SMALL_PROBE = 1 << 17;
+
+  private static final int LARGE_PROBE = 1 << 20;
+
+  /** A residual this many times the noise is measured again, before it is shown or acted on. */
+  private static final double SUSPECT = 1.3;
 
   private final Settings settings;
   private final Survey survey;
@@ -68,10 +77,8 @@ final class Design {
     Transfer transfer = new Transfer(blur, settings.get(Option.BOUNDARY));
     Solver solver = new Solver(transfer, prior, floorCell(), Math.sqrt(darkness * variance));
 
-    Volume probe = survey.probe();
-    new Units(background, 1).toWorking(probe, task);
     double[] residuals = Arrays.copyOf(stopping.residuals(), stopping.steps() + 1);
-    residuals[stopping.steps()] = solver.residual(probe, task);
+    residuals[stopping.steps()] = finishedResidual(solver, background, Math.sqrt(variance));
     double unit = survey.units().unit();
     Units units = new Units(survey.units().zero() + background * unit, unit);
     Findings findings =
@@ -82,6 +89,22 @@ final class Design {
             .withWarnings(schedule.warnings(stopping.stop()));
     Volume psf = blind ? Psfs.of(blur, size, task) : ((KernelBlur) blur).kernel();
     return new AutoRestorer(findings, survey.repairs(), units, scales, solver, psf);
+  }
+
+  /** On a small probe, and on a large one where the small one's cut edges may be what it shows. */
+  private double finishedResidual(Solver solver, double background, double noise) {
+    int large =
+        settings.get(Option.BOUNDARY) == Boundary.PERIODIC ? Integer.MAX_VALUE : LARGE_PROBE;
+    double residual = residual(solver, background, SMALL_PROBE);
+    return residual > SUSPECT * noise && Volume.count(size) > SMALL_PROBE
+        ? residual(solver, background, large)
+        : residual;
+  }
+
+  private double residual(Solver solver, double background, int pixels) {
+    Volume probe = survey.probe(pixels);
+    new Units(background, 1).toWorking(probe, task);
+    return solver.residual(probe, task);
   }
 
   /** A strength of 2 restores as if the noise were half as strong. */

@@ -12,9 +12,6 @@ import org.mhdm.internal.task.Task;
 
 /** A channel's samples, repaired and scaled to mean 0 and deviation 1, and their statistics. */
 final class Survey {
-  /** The most pixels on which the finishing step is tried out, to plot its residual. */
-  private static final int PROBE_PIXELS = 1 << 17;
-
   /** The frequency, along x and y, around which {@link Noise} measures. */
   private static final double FINEST = 0.4;
 
@@ -117,14 +114,14 @@ final class Survey {
     return power;
   }
 
-  /** A copy of the first sample, or of its middle where it is large. */
-  Volume probe() {
+  /** A copy of the first sample, or of its middle where it has more pixels than this. */
+  Volume probe(int pixels) {
     Volume sample = samples.get(0);
-    if (sample.values().length <= PROBE_PIXELS) {
+    if (sample.values().length <= pixels) {
       return sample.copy();
     }
     int depth = Math.min(sample.size(2), 64);
-    int side = (int) Math.sqrt(PROBE_PIXELS / (double) depth);
+    int side = (int) Math.sqrt(pixels / (double) depth);
     int[] size = {Math.min(sample.size(0), side), Math.min(sample.size(1), side), depth};
     int[] min = new int[3];
     for (int axis = 0; axis < 3; axis++) {

@@ -28,8 +28,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.study.Degrade;
+import org.mhdm.model.Boundary;
+import org.mhdm.model.Option;
 
 /** Images that break the model must not come out worse. */
 class HarmTest {
@@ -128,6 +132,15 @@ class HarmTest {
     }
     seen = recorded(seen);
     assertTrue(gain(STACK_TRUTH, seen, restored(seen)) > 1);
+  }
+
+  @Test
+  void theCutEdgesOfAProbeAreNotTakenForAWrongPsf() {
+    Volume truth = specimen(6, 20000, 448, 448);
+    Volume seen = recorded(Degrade.blur(truth, Fields.gaussian(2, 2), Boundary.PERIODIC, TASK));
+    Findings found =
+        fit(seen, Fields.AUTO.with(Option.BOUNDARY, Boundary.PERIODIC), null).findings();
+    assertEquals("[]", found.warnings().toString());
   }
 
   @Test
