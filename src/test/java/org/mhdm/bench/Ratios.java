@@ -68,13 +68,21 @@ public final class Ratios {
     atMost(
         1.3, "`auto`, 2039 x 2039", auto(2039, THREADS), "2048 x 2048", auto(2048, THREADS), "ms");
     double large = auto(4096, THREADS);
+    double alone = auto(4096, 1);
     atLeast(
         1.7,
         "`auto`, 4096 x 4096, 1 thread",
-        auto(4096, 1),
+        alone,
         "2 threads, " + (samePixels(4096) ? "the same" : "OTHER") + " pixels",
         large,
         "ms");
+    row(
+        "two 1-thread runs, one after the other",
+        2 * alone,
+        "both at once",
+        millis("RunBenchmark.autoTwiceAtOnce", 4096, 1),
+        "ms",
+        "the machine's limit");
     atMost(20, "`auto`, 4096 x 4096", large, "1024 x 1024", auto(1024, THREADS), "ms");
   }
 
