@@ -61,7 +61,7 @@ public final class RunFile {
     if (format == null || !format.isJsonPrimitive() || values == null || !values.isJsonObject()) {
       throw new MhdmException("It is not a " + NAME + ": it lacks \"format\" or \"settings\".");
     }
-    if (!format.getAsString().equals(String.valueOf(FORMAT))) {
+    if (!format.getAsString().matches(FORMAT + "(\\.0*)?")) {
       throw new MhdmException("Its format " + format + " needs a newer " + Version.NAME + ".");
     }
     Settings settings = Settings.DEFAULTS;

@@ -7,9 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +44,14 @@ class RunFileTest {
           2);
 
   @TempDir Path folder;
+
+  @Test
+  void aFileOfTheFirstFormatStillOpens() throws URISyntaxException {
+    Path file = Paths.get(RunFileTest.class.getResource("format-1.json").toURI());
+    assertEquals(
+        "{strength=1.5, scales=true, wavelength=460}", RunFile.readSettings(file).toString());
+    assertEquals(Settings.DEFAULTS, RunFile.settings("{\"format\": 1.0, \"settings\": {}}"));
+  }
 
   @Test
   void itHoldsWhatWasFoundInCalibratedUnits() {
