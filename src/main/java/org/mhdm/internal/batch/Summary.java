@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import org.mhdm.internal.io.Failures;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
+import org.mhdm.internal.text.Csv;
 
 /** A row for each channel of each result, from its {@code run.json}, and one for each failure. */
 public final class Summary {
@@ -70,7 +71,7 @@ public final class Summary {
     StringBuilder csv = new StringBuilder("\uFEFF").append(String.join(",", COLUMNS)).append('\n');
     rows.forEach(
         row ->
-            csv.append(row.values().stream().map(Summary::cell).collect(Collectors.joining(",")))
+            csv.append(row.values().stream().map(Csv::cell).collect(Collectors.joining(",")))
                 .append('\n'));
     Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
     try {
@@ -150,11 +151,5 @@ public final class Summary {
 
   private static String number(JsonElement value) {
     return value.isJsonNull() ? "" : Report.rounded(value.getAsDouble());
-  }
-
-  /** Quotes where needed, and keeps a spreadsheet from taking a name for a formula. */
-  private static String cell(String value) {
-    String text = value.matches("(?s)\\s*[=+\\-@].*") ? "'" + value : value;
-    return text.matches("(?s).*[\",;\\t\\r\\n].*") ? '"' + text.replace("\"", "\"\"") + '"' : text;
   }
 }

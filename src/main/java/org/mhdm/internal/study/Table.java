@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.mhdm.internal.text.Csv;
 
 /** Rows of text and numbers under headings. A cell without a value is null. */
 public final class Table {
@@ -40,8 +41,6 @@ public final class Table {
     if (value instanceof Double) {
       return Float.toString(((Double) value).floatValue());
     }
-    // A spreadsheet would run text that starts like a formula.
-    String text = value == null ? "" : value.toString().replaceFirst("^[=+\\-@\t\r]", "'$0");
-    return text.matches("[^,\"\r\n]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+    return value == null ? "" : Csv.cell(value.toString());
   }
 }

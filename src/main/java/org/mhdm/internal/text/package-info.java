@@ -1,2 +1,2 @@
-/** How the values of options are written and read. */
+/** How the values of options and the cells of CSV files are written and read. */
 package org.mhdm.internal.text;
