@@ -52,15 +52,8 @@ public final class Scenes {
   public static void save(MemoryImage image, Path file) throws IOException {
     Files.createDirectories(file.getParent());
     Files.deleteIfExists(file);
-    ImageInfo info = image.info();
-    try (TiffWriter writer = TiffWriter.create(file, info)) {
-      for (int i = 0; i < info.channels() * info.frames(); i++) {
-        writer.write(
-            i % info.channels(),
-            i / info.channels(),
-            info.box(),
-            image.volume(i % info.channels(), i / info.channels()));
-      }
+    try (TiffWriter writer = TiffWriter.create(file, image.info())) {
+      image.copyTo(writer);
     }
   }
 

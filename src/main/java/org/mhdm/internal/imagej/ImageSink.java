@@ -36,13 +36,8 @@ public final class ImageSink implements PixelSink {
 
   /** A copy of an image, as ImageJ holds it. */
   public static ImagePlus copy(String title, PixelSource source) {
-    ImageInfo info = source.info();
-    ImageSink sink = new ImageSink(info);
-    for (int frame = 0; frame < info.frames(); frame++) {
-      for (int c = 0; c < info.channels(); c++) {
-        sink.write(c, frame, info.box(), source.read(c, frame, info.box()));
-      }
-    }
+    ImageSink sink = new ImageSink(source.info());
+    source.copyTo(sink);
     return sink.image(title);
   }
 

@@ -3,10 +3,10 @@ package org.mhdm.internal.pipeline;
 import java.util.Collections;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
-import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
 
 /** The PSFs and kernel stacks of all channels, centred in one size that holds the largest. */
@@ -63,14 +63,6 @@ final class Kernels {
     if (kernel.values().length == info.box().count()) {
       return kernel;
     }
-    int[] min = new int[3];
-    int[] size = new int[3];
-    for (int axis = 0; axis < 3; axis++) {
-      size[axis] = kernel.size(axis);
-      min[axis] = info.box().size(axis) / 2 - size[axis] / 2;
-    }
-    Volume padded = info.box().newVolume();
-    padded.paste(new Box(min, size), kernel);
-    return padded;
+    return Grids.resize(kernel, info.box().newVolume().size());
   }
 }

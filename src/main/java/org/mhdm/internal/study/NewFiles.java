@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.io.Failures;
 import org.mhdm.internal.io.TiffWriter;
@@ -38,15 +37,8 @@ public final class NewFiles implements AutoCloseable {
   }
 
   public void write(String name, MemoryImage image) {
-    ImageInfo info = image.info();
-    try (TiffWriter writer = TiffWriter.create(hidden.resolve(name), info)) {
-      for (int i = 0; i < info.channels() * info.frames(); i++) {
-        writer.write(
-            i % info.channels(),
-            i / info.channels(),
-            info.box(),
-            image.volume(i % info.channels(), i / info.channels()));
-      }
+    try (TiffWriter writer = TiffWriter.create(hidden.resolve(name), image.info())) {
+      image.copyTo(writer);
     }
   }
 
