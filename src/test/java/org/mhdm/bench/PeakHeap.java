@@ -5,10 +5,10 @@ import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
+import org.mhdm.Runs;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.pipeline.Outputs;
-import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Settings;
@@ -40,7 +40,7 @@ final class PeakHeap {
               }
             };
     try (PixelSource source = ImageFiles.open(file)) {
-      Report report = Pipeline.run("volume", source, Settings.DEFAULTS, discarded, Task.silent());
+      Report report = Runs.run("volume", source, Settings.DEFAULTS, discarded, Task.silent());
       Pictures.requireRestored(report.channels().get(0).scales());
     }
   }

@@ -1,6 +1,5 @@
 package org.mhdm.internal.pipeline;
 
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -25,24 +24,6 @@ public final class Pipeline {
   public static Task task(Settings settings, Progress progress) {
     return new Task(
         settings.isDefault(Option.THREADS) ? 0 : settings.get(Option.THREADS), progress);
-  }
-
-  /** Fits and restores an image, and gives the products that the settings ask for. */
-  public static Report run(
-      String name, PixelSource image, Settings settings, Outputs outputs, Task task) {
-    return run(name, image, null, settings, outputs, task);
-  }
-
-  /** The same, with the picture that option psf or phase names, or null. */
-  public static Report run(
-      String name,
-      PixelSource image,
-      PixelSource kernel,
-      Settings settings,
-      Outputs outputs,
-      Task task) {
-    Model model = Model.fit(Collections.singletonList(image), settings, kernel, task.part(0, FIT));
-    return apply(name, image, model, Product.of(settings), outputs, task.part(FIT, 1));
   }
 
   /** Restores an image with a model that is already fitted. */

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mhdm.Runs;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Volume;
@@ -34,7 +35,7 @@ class AnyInputTest {
     Settings settings = settings(random);
     String what = image.size(0) + " x " + image.size(1) + " x " + image.size(2) + ", " + settings;
     MemoryOutputs outputs = new MemoryOutputs();
-    Pipeline.run("test", MemoryImage.of(image), settings, outputs, Task.silent()).json();
+    Runs.run("test", MemoryImage.of(image), settings, outputs, Task.silent()).json();
 
     float[] restored = outputs.get(Product.RESTORED).volume(0, 0).values();
     double magnitude = 0;

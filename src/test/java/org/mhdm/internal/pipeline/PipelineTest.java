@@ -15,6 +15,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.mhdm.Runs;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
@@ -197,7 +198,7 @@ class PipelineTest {
   }
 
   private Report run(PixelSource image, Settings settings) {
-    return Pipeline.run("test", image, settings, outputs, Task.silent());
+    return Runs.run("test", image, settings, outputs, Task.silent());
   }
 
   private static void assertRefused(String cause, Executable run) {
