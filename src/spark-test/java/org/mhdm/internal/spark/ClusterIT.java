@@ -38,9 +38,9 @@ class ClusterIT {
   private static final long PIECE_MEMORY = 8 << 20;
   private static final Path SPARK_HOME = Paths.get("target/spark/home").toAbsolutePath();
 
-  /** The driver's line on a piece's task, of which a stage has more than it has files. */
-  private static final Pattern PIECE_STARTED =
-      Pattern.compile("Starting task 3\\.0 in stage 2\\.0 [^\\n]*executor (\\d+)");
+  /** A second attempt. Spark's words for the loss itself vary with how the driver learns of it. */
+  private static final Pattern PIECE_REDONE =
+      Pattern.compile("Finished task \\d+\\.1 in stage 2\\.0");
 
   @TempDir Path root;
 
@@ -49,7 +49,7 @@ class ClusterIT {
     Map<String, MemoryImage> images =
         Map.of(
             "small", Scenes.hyperstack(new ImageInfo(96, 80, 1, 1, 1)),
-            "film", Scenes.hyperstack(new ImageInfo(160, 128, 1, 2, 12)),
+            "film", Scenes.hyperstack(new ImageInfo(160, 128, 1, 2, 24)),
             "mosaic", Scenes.hyperstack(new ImageInfo(900, 800, 1, 1, 1)));
     for (Map.Entry<String, MemoryImage> image : images.entrySet()) {
       Scenes.save(image.getValue(), root.resolve("in/" + image.getKey() + ".tif"));
@@ -68,7 +68,7 @@ class ClusterIT {
         driver.destroyForcibly();
       }
       assertTrue(log().contains("3 of 4 files are done"), this::log);
-      assertEquals(output.equals("killed"), log().contains("ExecutorLostFailure"), this::log);
+      assertEquals(output.equals("killed"), PIECE_REDONE.matcher(log()).find(), this::log);
       images.forEach(
           (name, image) ->
               assertEqualsLocal(image, root.resolve(output).resolve(name), name.equals("mosaic")));
@@ -98,20 +98,37 @@ class ClusterIT {
     }
   }
 
-  private void killAnExecutorAtWork(Process driver) throws InterruptedException {
-    Matcher started = PIECE_STARTED.matcher("");
-    while (!started.reset(log()).find()) {
+  /**
+   * Freezes an executor, and kills it when the other one has done all pieces but the one that it
+   * holds. Killed at once, it could die between two pieces, and no work would be lost.
+   */
+  private void killAnExecutorAtWork(Process driver) throws IOException, InterruptedException {
+    await(driver, "Starting task \\S+ in stage 1\\.0");
+    ProcessHandle executor =
+        driver
+            .descendants()
+            .filter(process -> arguments(process).contains("--executor-id\0"))
+            .findFirst()
+            .orElseThrow();
+    // Stages 0 and 1 do the small files and the fits, and stage 2 the pieces.
+    int pieces = Integer.parseInt(await(driver, "Adding task set 2\\.0 with (\\d+) ").group(1));
+    // After its first piece each has the broadcasts, so neither will ask the frozen one for them.
+    await(driver, "Finished task 0\\.0 in stage 2\\.0");
+    await(driver, "Finished task 1\\.0 in stage 2\\.0");
+    assertEquals(
+        0, new ProcessBuilder("sh", "-c", "kill -STOP " + executor.pid()).start().waitFor());
+    await(driver, "Finished task \\S+ in stage 2\\.0 .*\\(" + (pieces - 1) + "/" + pieces + "\\)");
+    executor.destroyForcibly();
+  }
+
+  /** Waits until the driver logs a line that matches. */
+  private Matcher await(Process driver, String pattern) throws InterruptedException {
+    Matcher line = Pattern.compile(pattern).matcher("");
+    while (!line.reset(log()).find()) {
       assertTrue(driver.isAlive(), this::log);
       Thread.sleep(5);
     }
-    List<ProcessHandle> executors =
-        driver
-            .descendants()
-            .filter(
-                process -> arguments(process).contains("--executor-id\0" + started.group(1) + "\0"))
-            .toList();
-    assertEquals(1, executors.size());
-    executors.get(0).destroyForcibly();
+    return line;
   }
 
   private Process submit(String output) throws IOException {
