@@ -143,12 +143,7 @@ final class Desktop implements AutoCloseable {
   }
 
   private static List<String> java(Path home, String... arguments) {
-    String java =
-        Paths.get(
-                System.getProperty("imagej.java.home", System.getProperty("java.home")),
-                "bin",
-                "java")
-            .toString();
+    String java = Paths.get(System.getProperty("java.home"), "bin", "java").toString();
     // German numbers have decimal commas, which must change nothing.
     List<String> command =
         new ArrayList<>(

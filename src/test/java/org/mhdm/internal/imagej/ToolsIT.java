@@ -22,12 +22,15 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageWriteParam;
 import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 /** The other menu entries: each is run from its dialog, and then from the line that it recorded. */
 @ExtendWith(InImageJ.class)
 class ToolsIT {
+  private static final File COMPRESSED = new File("target/lzw.tif").getAbsoluteFile();
+
   @Test
   void openSampleNeedsOnlyOk() {
     String line = record("MHDM Open Sample");
@@ -81,23 +84,25 @@ class ToolsIT {
         Pictures.values(IJ.openImage(again.resolve("well 1/restored.tif").toString())));
   }
 
-  @Test
-  void theRenamedTiffLibraryReadsACompressedFile() throws IOException {
-    File file = Gui.folder().resolve("lzw.tif").toFile();
+  /** Runs outside ImageJ, where there is a TIFF writer also on Java 8. */
+  @BeforeAll
+  static void writeACompressedFile() throws IOException {
     ImageWriter writer = ImageIO.getImageWritersByFormatName("tiff").next();
     ImageWriteParam lzw = writer.getDefaultWriteParam();
     lzw.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
     lzw.setCompressionType("LZW");
-    ImagePlus image = Pictures.open("brighter");
-    try (ImageOutputStream stream = ImageIO.createImageOutputStream(file)) {
+    ShortProcessor spots = (ShortProcessor) Pictures.spots(1, 112, 96);
+    Files.deleteIfExists(COMPRESSED.toPath());
+    try (ImageOutputStream stream = ImageIO.createImageOutputStream(COMPRESSED)) {
       writer.setOutput(stream);
-      writer.write(
-          null,
-          new IIOImage(((ShortProcessor) image.getProcessor()).get16BitBufferedImage(), null, null),
-          lzw);
+      writer.write(null, new IIOImage(spots.get16BitBufferedImage(), null, null), lzw);
     }
-    image.getProcessor().add(2);
-    Gui.macro("run('MHDM Compare...', 'range=200 reference=[" + file + "]');");
+  }
+
+  @Test
+  void theRenamedTiffLibraryReadsACompressedFile() {
+    Pictures.open("brighter").getProcessor().add(2);
+    Gui.macro("run('MHDM Compare...', 'range=200 reference=[" + COMPRESSED + "]');");
     assertArrayEquals(new double[] {40}, ResultsTable.getResultsTable().getColumn("psnr"), 1e-3);
   }
 
