@@ -109,8 +109,10 @@ public final class AutoEstimator implements Estimator {
     // A gentle strength leaves more behind on purpose.
     double noise =
         restorer.findings().noise() / Math.min(1, channel.settings().get(Option.STRENGTH));
-    if (fit.isRegular() && restorer.residual() > PATTERN_MISFIT * noise) {
-      return unchanged("No blur that was tried explains this periodic specimen", survey, 2);
+    int axes = survey.samples().get(0).axes();
+    if ((fit.isRegular() && restorer.residual() > PATTERN_MISFIT * noise)
+        || (fit.isWave() && changesMoreThanNoise(restorer, survey, task))) {
+      return unchanged("No blur that was tried explains this periodic specimen", survey, axes);
     }
     double allowed = Math.max(MISFIT * noise, NEGLIGIBLE * survey.units().unit());
     if (restorer.residual() <= allowed) {
@@ -122,12 +124,33 @@ public final class AutoEstimator implements Estimator {
               survey.spectrum(), channel.settings().get(Option.FAMILY), hints(channel), MILDER);
       AutoRestorer milder = new Design(channel.settings(), survey, mild, task).restorer();
       if (milder.residual() <= allowed) {
-        return milder.withWarning(
-            "The likeliest blur does not explain the image, as with a specimen that is smooth by nature. Only about half of its width was removed, and that may be too much.");
+        // A stack's cut ends and its flicker also mislead the fit, and there the milder blur gains.
+        return axes > 2
+            ? milder.withWarning(
+                "The likeliest blur does not explain the stack. Only about half of its width was removed, and for a specimen that is smooth by nature that may be too much.")
+            : unchanged(
+                "The specimen seems smooth by nature, since the likeliest blur is far too wide to explain it",
+                survey,
+                axes);
       }
     }
     return restorer.withWarning(
         "Blurred again, the result misses the input by far more than the noise, so the PSF is only approximate. Fine texture and intensities may be exaggerated.");
+  }
+
+  /** A wave is to be denoised and little else, so more change than its noise is harm. */
+  private static boolean changesMoreThanNoise(AutoRestorer restorer, Survey survey, Task task) {
+    Volume probe = survey.probe(Design.SMALL_PROBE);
+    survey.units().toImage(probe, task);
+    float[] before = probe.values();
+    float[] after = restorer.restore(probe.copy(), task).values();
+    double change = 0;
+    double noise = 0;
+    for (int i = 0; i < before.length; i++) {
+      change += Math.pow(after[i] - before[i], 2);
+      noise += survey.noise().variance(before[i]);
+    }
+    return change > PATTERN_MISFIT * PATTERN_MISFIT * noise;
   }
 
   private static boolean isSharp(BlurFit fit, Survey survey, int axes) {

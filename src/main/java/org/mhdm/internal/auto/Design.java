@@ -35,7 +35,7 @@ final class Design {
   private static final int STACK_CELL = 16;
 
   /** The pixels on which the finishing step's residual is measured: more is slower. */
-  private static final int SMALL_PROBE = 1 << 17;
+  static final int SMALL_PROBE = 1 << 17;
 
   private static final int LARGE_PROBE = 1 << 20;
 

@@ -27,13 +27,11 @@ public final class BlurFit implements Serializable {
   /** From this confidence on, a blur that is worth removing is called evident. */
   private static final double EVIDENT = 0.7;
 
-  /** A blur that leaves detail of four pixels' period this much contrast is as good as none. */
-  private static final double SHARP_CONTRAST = 0.68;
-
   private final Blur blur;
   private final Widths widths;
   private final double confidence;
   private final boolean evident;
+  private final boolean wave;
   private final boolean regular;
   private final double unit;
   private final double noisePower;
@@ -50,14 +48,15 @@ public final class BlurFit implements Serializable {
       Widths widths,
       double confidence,
       boolean evident,
-      boolean regular,
+      boolean wave,
       List<String> warnings) {
-    this.regular = regular;
+    this.wave = wave;
     this.blur = blur;
     this.widths = widths;
     this.confidence = confidence;
     this.evident = evident;
     this.warnings = warnings.toArray(new String[0]);
+    regular = !fit.model.cells.isStack() && (wave || fit.model.cells.regularity > 0.5);
     unit = fit.model.cells.unit;
     noisePower = unit * fit.noiseAtEdge();
     noise = fit.model.noise;
@@ -101,28 +100,28 @@ public final class BlurFit implements Serializable {
     boolean none = confidence < NO_CONFIDENCE;
     Widths widths = none ? new Widths(Blurs.none()) : new Widths(posterior);
     // Optics that the data bear out tell the blur where the specimen cannot.
-    double wave =
+    Softness softness =
         none || posterior.leader().best.family.isHinted()
-            ? 0
-            : spectrum.ripple().share(Math.min(widths.fwhm[0], widths.fwhm[1]));
+            ? Softness.NONE
+            : Softness.of(spectrum.ripple(), cells, Math.min(widths.fwhm[0], widths.fwhm[1]));
+    double wave = softness.wave;
     double scale = share * (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE);
     if (wave > 0) {
       scale += wave * (posterior.harmlessScale(CAUTION, scale) - scale);
     }
     Blur blur = none ? Blurs.none() : posterior.blend(CAUTION, scale);
-    boolean evident = confidence >= EVIDENT && widths.contrast < SHARP_CONTRAST;
+    boolean evident = confidence >= EVIDENT && widths.areMeasurable();
     // Under a wave's wide blur its fine texture passed for noise, so that is fitted afresh.
     Candidate fit =
         none ? posterior.sharp : wave > 0.5 ? Posterior.under(cells, blur) : posterior.refit(blur);
-    boolean regular = !cells.isStack() && (wave > 0.5 || cells.regularity > 0.5);
     return new BlurFit(
         fit,
         blur,
         widths,
         confidence,
         evident,
-        regular,
-        Warnings.of(posterior, widths, evident, wave, hints));
+        wave > 0.5,
+        Warnings.of(posterior, widths, evident, softness, hints));
   }
 
   /** Fits only the specimen and the noise, under a blur that is known. */
@@ -148,6 +147,11 @@ public final class BlurFit implements Serializable {
   /** Whether a plane shows a grating, a lattice or a wave, which the model suits poorly. */
   public boolean isRegular() {
     return regular;
+  }
+
+  /** Whether the specimen is a pattern of one wavelength without edges, which hides its blur. */
+  public boolean isWave() {
+    return wave;
   }
 
   /** The likeliest blur's full width at half maximum along an axis, in pixels. */

@@ -5,10 +5,8 @@ import java.util.Arrays;
 import org.mhdm.internal.image.Volume;
 
 /**
- * Whether a specimen is a wave without edges. A sharp wave and blurred stripes are the same image,
- * so its blur cannot be told, though its spectrum falls as steeply as any blur's. Its slopes give
- * it away: the mean of their fourth power over their squared mean square is 1.5 or less for a wave,
- * 2 for noise, and more for a specimen with edges or spots. Immutable.
+ * How uneven an image's slopes are: the mean of their fourth power over their squared mean square.
+ * That is 1.5 or less for a wave, 2 for noise, and more for edges or spots. Immutable.
  */
 final class Ripple implements Serializable {
   /** Slopes are taken between squares of 1, 2, 4 and 8 pixels. */
@@ -17,13 +15,6 @@ final class Ripple implements Serializable {
   static final Ripple UNKNOWN = new Ripple(new double[3 * SIZES]);
 
   private static final long serialVersionUID = 1L;
-
-  /**
-   * The ratios at which a specimen is wholly a wave, and no longer one. Higher would catch noise.
-   */
-  private static final double WAVE = 1.84;
-
-  private static final double NO_WAVE = 1.92;
 
   /** About this many slopes of each size are looked at, which gives the ratio to 0.03. */
   private static final int MOST_SLOPES = 5000;
@@ -58,15 +49,13 @@ final class Ripple implements Serializable {
     return new Ripple(pooled);
   }
 
-  /** From 0 for an ordinary specimen to 1 for a wave, judged at the scale of a blur this wide. */
-  double share(double fwhm) {
+  /** The ratio at the scale of a blur this wide, or infinity where it cannot be measured. */
+  double ratio(double fwhm) {
     int at =
         3 * (int) Math.max(0, Math.min(SIZES - 1, Math.round(Math.log(fwhm / 3) / Math.log(2))));
-    if (sums[at] < FEWEST_SLOPES || sums[at + 1] == 0) {
-      return 0;
-    }
-    double ratio = sums[at] * sums[at + 2] / (sums[at + 1] * sums[at + 1]);
-    return Math.max(0, Math.min(1, (NO_WAVE - ratio) / (NO_WAVE - WAVE)));
+    return sums[at] < FEWEST_SLOPES || sums[at + 1] == 0
+        ? Double.POSITIVE_INFINITY
+        : sums[at] * sums[at + 2] / (sums[at + 1] * sums[at + 1]);
   }
 
   private void add(Volume image, int z, int level, int slopes) {

@@ -25,7 +25,7 @@ final class Warnings {
   private Warnings() {}
 
   static List<String> of(
-      Posterior posterior, Widths widths, boolean evident, double wave, Hints hints) {
+      Posterior posterior, Widths widths, boolean evident, Softness softness, Hints hints) {
     List<String> warnings = new ArrayList<>();
     Candidate leader = posterior.leader();
     Cells cells = leader.model.cells;
@@ -35,10 +35,14 @@ final class Warnings {
               + "compressed to tell. It is sharpened very little.");
       return warnings;
     }
-    if (wave > 0.5) {
+    if (softness.wave > 0.5) {
       warnings.add(
           "The specimen is a periodic pattern without edges, whose blur cannot be told from the pattern itself. It is hardly sharpened, and the width is only an upper bound. Give the PSF to restore it.");
       return warnings;
+    }
+    if (softness.cloudy) {
+      warnings.add(
+          "The specimen is a random texture with no edges or spots, so its own softness cannot be told from blur. All of it was taken for blur, and the result may be over-sharpened. Check that the width is plausible, or give the PSF.");
     }
     if (widths.error[0] > UNCERTAIN * widths.fwhm[0]
         || widths.error[1] > UNCERTAIN * widths.fwhm[1]) {

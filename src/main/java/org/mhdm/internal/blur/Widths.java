@@ -1,6 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /** A blur's full widths at half maximum along the three axes, with their standard errors. */
 final class Widths implements Serializable {
@@ -9,11 +10,17 @@ final class Widths implements Serializable {
   /** The relative error that stays however good the fit: the specimen's own softness is unknown. */
   private static final double LEAST_ERROR = 0.1;
 
+  /** A blur that leaves detail of four pixels' period this much contrast is as good as none. */
+  private static final double SHARP_CONTRAST = 0.68;
+
+  /** So is one this many pixels wide, whatever its skirts: a pixel alone is one wide. */
+  private static final double SHARP_WIDTH = 1.5;
+
   final double[] fwhm = new double[3];
   final double[] error = new double[3];
 
   /** The least contrast that the blur leaves to detail of a period of four pixels along an axis. */
-  double contrast;
+  private double contrast;
 
   /** Of a blur that is known exactly. */
   Widths(Blur known) {
@@ -45,5 +52,11 @@ final class Widths implements Serializable {
     for (int axis = 0; axis < axes; axis++) {
       error[axis] = Math.sqrt(squares[axis] - fwhm[axis] * fwhm[axis]);
     }
+  }
+
+  /** Whether the blur is wider, along some axis, than both a sharp image's and its own error. */
+  boolean areMeasurable() {
+    return contrast < SHARP_CONTRAST
+        && IntStream.range(0, 3).anyMatch(axis -> fwhm[axis] > Math.max(SHARP_WIDTH, error[axis]));
   }
 }

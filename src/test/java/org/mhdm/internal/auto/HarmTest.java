@@ -20,6 +20,7 @@ import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Random;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -110,7 +111,7 @@ class HarmTest {
   }
 
   @Test
-  void aSmoothSpecimenThatPassesForBlurIsReported() {
+  void aSmoothSpecimenThatPassesForBlurIsLeftAlone() {
     Random random = new Random(3);
     Volume phase = blurred(map(TRUTH, value -> random.nextGaussian()), 8, 8);
     Volume truth = new Volume(SIDE, SIDE);
@@ -118,8 +119,52 @@ class HarmTest {
       truth.values()[at] =
           (float) (2500 + 2000 * Math.sin(0.15 * (at % SIDE) + 70 * phase.values()[at]));
     }
-    assertTrue(warns(fit(recorded(truth)), "does not explain"));
+    Restorer restorer = fit(recorded(truth));
+    assertTrue(warns(restorer, "smooth by nature"));
+    assertEquals(Stop.NOTHING_TO_RESTORE, restorer.findings().stop());
     assertTrue(fit(SEEN).findings().warnings().isEmpty());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2, 4})
+  void aRandomTextureOfOneWavelengthIsNotSharpened(double width) {
+    Volume fine = cloud(width);
+    Volume coarse = blurred(fine, width / 2, width / 2);
+    Volume truth = new Volume(SIDE, SIDE);
+    for (int at = 0; at < SIDE * SIDE; at++) {
+      truth.values()[at] = 2500 + 5 * (fine.values()[at] - coarse.values()[at]);
+    }
+    Volume seen = recorded(truth);
+    Restorer restorer = fit(seen);
+    assertTrue(gain(truth, seen, restorer.restore(seen.copy(), TASK)) > -0.3);
+    assertTrue(warns(restorer, "periodic"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1.2, 3, 6})
+  void aCloudWhoseSoftnessMayBeItsOwnIsReported(double width) {
+    assertTrue(warns(fit(recorded(cloud(width))), "no edges or spots"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"9,0.01", "13,0.01", "40,1"})
+  void aFaintSpecimenOnAStrongWaveIsNeitherErasedNorExaggerated(double period, double width) {
+    Volume truth = map(walls(3), value -> 0.2 * value);
+    for (int at = 0; at < truth.values().length; at++) {
+      int[] place = position(truth, at);
+      double along = 0.6 * place[0] + 0.8 * place[1] + 5 * Math.sin(place[0] / 17.0);
+      truth.values()[at] += (float) (1600 + 1500 * Math.sin(2 * Math.PI * along / period));
+    }
+    Volume seen = recorded(blurred(truth, width, width));
+    assertTrue(gain(truth, seen, restored(seen)) > -0.3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {3, 4})
+  void thinWallsAreNotTakenForBlurredLines(double spread) {
+    Volume truth = walls(spread);
+    Volume seen = recorded(truth);
+    assertTrue(gain(truth, seen, restored(seen)) > -0.3);
   }
 
   @ParameterizedTest
@@ -255,6 +300,34 @@ class HarmTest {
       layer.paste(new Box(0, 0, z, 64, 64, 1), slice);
     }
     assertFalse(new Flicker(layer, TASK).isPresent());
+  }
+
+  /** The walls, about two pixels thick, of cells that are about 24 pixels wide. */
+  private static Volume walls(double spread) {
+    Random random = new Random(1);
+    double[][] centres = new double[12 * 12][];
+    Arrays.setAll(
+        centres,
+        i ->
+            new double[] {
+              24 * (i % 12) + 5 * random.nextGaussian(), 24 * (i / 12) + 5 * random.nextGaussian()
+            });
+    Volume walls = new Volume(256, 256);
+    double[] distances = new double[centres.length];
+    for (int at = 0; at < walls.values().length; at++) {
+      int[] place = position(walls, at);
+      Arrays.setAll(distances, i -> Math.hypot(place[0] - centres[i][0], place[1] - centres[i][1]));
+      Arrays.sort(distances);
+      walls.values()[at] =
+          (float) (500 + 4000 * Math.exp(-Math.pow(distances[1] - distances[0], 2) / spread));
+    }
+    return walls;
+  }
+
+  /** Smoothed noise with a mean of 2500 and a deviation of about 500. */
+  private static Volume cloud(double width) {
+    Random random = new Random(4);
+    return blurred(map(TRUTH, value -> 2500 + 1770 * width * random.nextGaussian()), width, width);
   }
 
   private static boolean warns(Restorer restorer, String word) {
