@@ -2,6 +2,8 @@ package org.mhdm.internal.auto;
 
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
@@ -28,6 +30,11 @@ final class AutoRestorer implements Restorer {
   private final Solver solver;
   private final Volume psf;
 
+  /** The lamp of the volume that the block is a tile of, or null where the block is all of it. */
+  private final Lamp lamp;
+
+  private final int firstSlice;
+
   AutoRestorer(
       Findings findings, Repairs repairs, Units units, Scales scales, Solver solver, Volume psf) {
     this.findings = findings;
@@ -36,6 +43,19 @@ final class AutoRestorer implements Restorer {
     this.scales = scales;
     this.solver = solver;
     this.psf = psf;
+    lamp = null;
+    firstSlice = 0;
+  }
+
+  private AutoRestorer(AutoRestorer other, Findings findings, Lamp lamp, int firstSlice) {
+    this.findings = findings;
+    this.lamp = lamp;
+    this.firstSlice = firstSlice;
+    repairs = other.repairs;
+    units = other.units;
+    scales = other.scales;
+    solver = other.solver;
+    psf = other.psf;
   }
 
   @Override
@@ -50,12 +70,13 @@ final class AutoRestorer implements Restorer {
 
   AutoRestorer withWarning(String warning) {
     return new AutoRestorer(
-        findings.withWarnings(Collections.singletonList(warning)),
-        repairs,
-        units,
-        scales,
-        solver,
-        psf);
+        this, findings.withWarnings(Collections.singletonList(warning)), lamp, firstSlice);
+  }
+
+  @Override
+  public IntFunction<Restorer> forTiles(Box whole, Function<Box, Volume> reader, Task task) {
+    Lamp shared = repairs.lamp(whole, reader, task);
+    return first -> new AutoRestorer(this, findings, shared, first);
   }
 
   @Override
@@ -131,7 +152,8 @@ final class AutoRestorer implements Restorer {
   }
 
   private Repairs.Made prepare(Volume block, Task task) {
-    Repairs.Made made = repairs.make(block, task);
+    Repairs.Made made =
+        lamp == null ? repairs.make(block, task) : repairs.make(block, lamp, firstSlice, task);
     units.toWorking(block, task);
     return made;
   }

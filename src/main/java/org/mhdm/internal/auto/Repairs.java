@@ -2,6 +2,8 @@ package org.mhdm.internal.auto;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
+import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -19,8 +21,12 @@ final class Repairs implements Serializable {
   Repairs(List<Volume> samples, Task task) {
     clipping = new Clipping(samples);
     noise = Noise.of(samples, clipping);
-    Flicker flicker = new Flicker(samples.get(0), task);
-    smoothness = flicker.isPresent() ? flicker.smoothness() : 0;
+    Volume first = samples.get(0);
+    Flicker flicker =
+        first.size(2) < Flicker.FEWEST_SLICES
+            ? null
+            : new Flicker(new Slices(first.box(), first::crop, clipping.fill(), task));
+    smoothness = flicker != null && flicker.isPresent() ? flicker.smoothness() : 0;
   }
 
   Noise noise() {
@@ -35,9 +41,25 @@ final class Repairs implements Serializable {
     return smoothness > 0;
   }
 
-  /** Repairs the block in place. */
-  Made make(Volume block, Task task) {
-    return new Made(block, task);
+  /** What evens out a volume's slices, or null where they are to stay as they are. */
+  Lamp lamp(Box whole, Function<Box, Volume> reader, Task task) {
+    return flickers() && whole.size(2) >= Flicker.FEWEST_SLICES
+        ? new Lamp(new Slices(whole, reader, clipping.fill(), task), smoothness)
+        : null;
+  }
+
+  /** Repairs a whole volume in place. */
+  Made make(Volume volume, Task task) {
+    return make(volume, lamp(volume.box(), volume::crop, task), 0, task);
+  }
+
+  /** Repairs in place a tile that begins at this slice of the lamp's volume. */
+  Made make(Volume tile, Lamp lamp, int firstSlice, Task task) {
+    Made made = new Made(tile, task);
+    if (lamp != null) {
+      lamp.even(tile, firstSlice);
+    }
+    return made;
   }
 
   /** The repairs to one block. All but that of flicker are undone in the result. */
@@ -50,9 +72,6 @@ final class Repairs implements Serializable {
       gaps = new Gaps(block, clipping.fill(), task);
       hotPixels = new HotPixels(block, noise, task);
       saturated = new Saturated(block, clipping.saturation(), task);
-      if (flickers()) {
-        new Flicker(block, task).remove(smoothness);
-      }
     }
 
     int gaps() {

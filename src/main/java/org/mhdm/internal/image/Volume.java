@@ -54,6 +54,11 @@ public final class Volume implements Serializable {
     return values;
   }
 
+  /** All of it, with the corner at the origin. */
+  public Box box() {
+    return new Box(0, 0, 0, size(0), size(1), size(2));
+  }
+
   public Volume copy() {
     return new Volume(values.clone(), size);
   }

@@ -1,7 +1,10 @@
 package org.mhdm.internal.method;
 
 import java.io.Serializable;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
+import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -14,6 +17,14 @@ public interface Restorer extends Serializable {
 
   /** How many pixels of surroundings a tile needs along an axis, to match the untiled result. */
   int margin(int axis);
+
+  /**
+   * The restorers for a volume's tiles, by each tile's first slice. A method that must know
+   * something of the whole volume reads it here, so that the tiles agree.
+   */
+  default IntFunction<Restorer> forTiles(Box whole, Function<Box, Volume> reader, Task task) {
+    return firstSlice -> this;
+  }
 
   /** The restored block. The argument is the method's to overwrite, which saves memory. */
   Volume restore(Volume block, Task task);

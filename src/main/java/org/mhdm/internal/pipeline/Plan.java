@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
@@ -29,6 +30,11 @@ public final class Plan implements Serializable {
   private final Model model;
   private final ImageInfo image;
   private final EnumSet<Product> products;
+
+  // A piece of the volume that was last tiled, and that volume's restorers: its tiles come in a
+  // row.
+  private transient Piece tiled;
+  private transient IntFunction<Restorer> tiles;
 
   /** The plan for these products. An image that the model does not suit is refused. */
   public Plan(Model model, PixelSource source, Set<Product> products) {
@@ -90,7 +96,7 @@ public final class Plan implements Serializable {
                     stack(sinks.get(Product.IMAGE_SCALES), piece),
                     stack(sinks.get(Product.IMAGE_ITERATES), piece)),
                 task)
-            : core(model.restorer(piece.channel).restore(read(piece, source), task), piece);
+            : core(restorer(piece, source, task).restore(read(piece, source), task), piece);
     if (!products.contains(Product.RESTORED)) {
       return 0;
     }
@@ -106,13 +112,27 @@ public final class Plan implements Serializable {
 
   /** Takes a piece's core through every step, and returns the last iterate. */
   Volume walk(Piece piece, PixelSource source, StepWriter writer, Task task) {
-    model
-        .restorer(piece.channel)
+    restorer(piece, source, task)
         .imageIterates(
             read(piece, source),
             task,
             (iterate, step) -> writer.accept(core(iterate, piece), step));
     return writer.fillTo(model.steps());
+  }
+
+  private synchronized Restorer restorer(Piece piece, PixelSource source, Task task) {
+    if (model.planes() || piece.padded.equals(image.box())) {
+      return model.restorer(piece.channel);
+    }
+    if (tiled == null || tiled.channel != piece.channel || tiled.frame != piece.frame) {
+      Input input = new Input(source, model.settings());
+      tiles =
+          model
+              .restorer(piece.channel)
+              .forTiles(image.box(), box -> input.read(piece.channel, piece.frame, box), task);
+      tiled = piece;
+    }
+    return tiles.apply(piece.padded.min(2));
   }
 
   private Volume read(Piece piece, PixelSource source) {

@@ -21,6 +21,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Random;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -283,12 +284,23 @@ class HarmTest {
   }
 
   @Test
+  void flickerIsFoundBesideMissingPixelsAndAMissingSlice() {
+    Volume seen = STACK.copy();
+    double[] lamp = new Random(2).doubles(40, 0.9, 1.1).toArray();
+    for (int at = 0; at < seen.values().length; at++) {
+      boolean missing = at % 211 == 0 || at < 64 * 64;
+      seen.values()[at] *= missing ? Float.NaN : (float) lamp[at / (64 * 64)];
+    }
+    assertTrue(flickers(seen));
+  }
+
+  @Test
   void slicesTooFarApartToResembleEachOtherAreNotTakenForFlicker() {
     Volume coarse = new Volume(64, 64, 10);
     for (int z = 0; z < coarse.size(2); z++) {
       coarse.paste(new Box(0, 0, z, 64, 64, 1), STACK.crop(new Box(0, 0, 4 * z, 64, 64, 1)));
     }
-    assertFalse(new Flicker(coarse, TASK).isPresent());
+    assertFalse(flickers(coarse));
   }
 
   @Test
@@ -299,7 +311,7 @@ class HarmTest {
       Volume slice = map(SEEN.crop(new Box(0, 0, 0, 64, 64, 1)), value -> share * value);
       layer.paste(new Box(0, 0, z, 64, 64, 1), slice);
     }
-    assertFalse(new Flicker(layer, TASK).isPresent());
+    assertFalse(flickers(layer));
   }
 
   /** The walls, about two pixels thick, of cells that are about 24 pixels wide. */
@@ -328,6 +340,10 @@ class HarmTest {
   private static Volume cloud(double width) {
     Random random = new Random(4);
     return blurred(map(TRUTH, value -> 2500 + 1770 * width * random.nextGaussian()), width, width);
+  }
+
+  private static boolean flickers(Volume stack) {
+    return new Repairs(Collections.singletonList(stack), TASK).flickers();
   }
 
   private static boolean warns(Restorer restorer, String word) {

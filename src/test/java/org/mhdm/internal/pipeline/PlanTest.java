@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,6 +15,7 @@ import org.mhdm.Scenes;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Settings;
@@ -34,6 +36,33 @@ class PlanTest {
     assertTrue(Scenes.difference(expected, image.volume(0, 0).values()) > 0.1);
     assertEquals(
         0, Scenes.difference(expected, restore(plan, tiles, image).volume(0, 0).values()), 0.005);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"420,64,24", "48,48,400"})
+  void tilesOfAFlickeringStackAreEvenedOutAlike(int width, int height, int slices) {
+    MemoryImage image = Scenes.hyperstack(new ImageInfo(width, height, slices, 1, 2));
+    Random lamp = new Random(1);
+    for (int z = 0; z < 2 * slices; z++) {
+      Box slice = new Box(0, 0, z % slices, width, height, 1);
+      Volume dimmed = slice.newVolume();
+      dimmed.add(1 + 0.05 * lamp.nextGaussian(), image.read(0, z / slices, slice));
+      image.write(0, z / slices, slice, dimmed);
+    }
+    Model model = fit(image);
+    assertTrue(model.findings().get(0).warnings().toString().contains("flickers"));
+    Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
+    List<Piece> tiles =
+        plan.pieces((long) (0.6 * model.bytesPerPixel(0) * image.info().box().count()));
+    assertTrue(tiles.size() > 2);
+    MemoryImage whole = restore(plan, plan.pieces(Long.MAX_VALUE), image);
+    MemoryImage tiled = restore(plan, tiles, image);
+    for (int frame = 0; frame < 2; frame++) {
+      assertEquals(
+          0,
+          Scenes.difference(whole.volume(0, frame).values(), tiled.volume(0, frame).values()),
+          0.005);
+    }
   }
 
   @Test

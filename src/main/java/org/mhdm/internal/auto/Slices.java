@@ -1,0 +1,119 @@
+package org.mhdm.internal.auto;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/** The brightness and the coarse contrast of each slice of a volume, which is read band by band. */
+final class Slices {
+  /** The side of the cells whose contrast is followed: larger ones change less with the focus. */
+  private static final int CELL = 16;
+
+  /** Of a larger slice, evenly spread bands with about this many pixels are read. */
+  private static final int MOST_PIXELS = 1 << 19;
+
+  /** More bands would cover a sparse mosaic better, and each may decompress a whole page. */
+  private static final int BANDS = 4;
+
+  final double[] means;
+  final double[] logContrasts;
+
+  /** Each slice's cells, less their mean. A cell that holds only gaps is 0. */
+  final float[][] patterns;
+
+  /** Leaves out NaN and infinite pixels, and those of the blank value. */
+  Slices(Box whole, Function<Box, Volume> reader, float blank, Task task) {
+    int depth = whole.size(2);
+    means = new double[depth];
+    patterns = new float[depth][];
+    double[] squares = new double[depth];
+    for (int z = 0; z < depth; z++) {
+      patterns[z] = cells(whole, z, reader, blank, task);
+      squares[z] = centre(z);
+    }
+    // A slice that is all gap takes after its neighbour, first on one side and then on the other.
+    for (int i = 1 - depth; i < depth; i++) {
+      int z = Math.abs(i);
+      int neighbour = Math.abs(i - 1);
+      if (Double.isNaN(means[z]) && neighbour < depth) {
+        means[z] = means[neighbour];
+        squares[z] = squares[neighbour];
+        patterns[z] = patterns[neighbour];
+      }
+    }
+    // The contrast of an empty slice is noise, whose logarithm would jump wildly.
+    double empty = 0.01 * Arrays.stream(squares).max().orElse(0);
+    logContrasts = Arrays.stream(squares).map(square -> Math.log(square + empty) / 2).toArray();
+  }
+
+  /** The differences of some order between neighbouring slices' values. */
+  static double[] differences(double[] values, int order) {
+    if (order == 0) {
+      return values;
+    }
+    double[] steps = new double[Math.max(0, values.length - 1)];
+    Arrays.setAll(steps, z -> values[z + 1] - values[z]);
+    return differences(steps, order - 1);
+  }
+
+  /** The means of a slice's cells; NaN where a cell holds only gaps. */
+  private static float[] cells(
+      Box whole, int z, Function<Box, Volume> reader, float blank, Task task) {
+    int width = whole.size(0);
+    int across = (width + CELL - 1) / CELL;
+    int down = (whole.size(1) + CELL - 1) / CELL;
+    int rows = Math.max(1, Math.min(down, MOST_PIXELS / CELL / width));
+    int bands = rows < down ? Math.min(BANDS, rows) : 1;
+    int height = rows / bands * CELL;
+    float[] cells = new float[across * (rows / bands) * bands];
+    for (int band = 0, at = 0; band < bands; band++) {
+      task.checkCancelled();
+      int top = Math.max(0, (int) ((band + 0.5) * whole.size(1) / bands) - height / 2);
+      Volume part =
+          reader.apply(new Box(0, top, z, width, Math.min(height, whole.size(1) - top), 1));
+      for (int y = 0; y < height; y += CELL) {
+        for (int x = 0; x < width; x += CELL) {
+          cells[at++] = mean(part, x, y, blank);
+        }
+      }
+    }
+    return cells;
+  }
+
+  private static float mean(Volume part, int left, int top, float blank) {
+    float[] band = part.values();
+    int width = part.size(0);
+    double sum = 0;
+    int count = 0;
+    for (int row = top * width; row < Math.min(band.length, (top + CELL) * width); row += width) {
+      for (int at = row + left; at < row + Math.min(width, left + CELL); at++) {
+        if (Float.isFinite(band[at]) && band[at] != blank) {
+          sum += band[at];
+          count++;
+        }
+      }
+    }
+    return (float) (sum / count);
+  }
+
+  /** Takes a slice's mean from its cells, and returns their sum of squares. */
+  private double centre(int z) {
+    float[] cells = patterns[z];
+    int count = 0;
+    for (float cell : cells) {
+      if (!Float.isNaN(cell)) {
+        means[z] += cell;
+        count++;
+      }
+    }
+    means[z] /= count;
+    double squares = 0;
+    for (int i = 0; i < cells.length; i++) {
+      cells[i] = Float.isNaN(cells[i]) ? 0 : cells[i] - (float) means[z];
+      squares += (double) cells[i] * cells[i];
+    }
+    return squares;
+  }
+}
