@@ -95,16 +95,36 @@ final class ChunkDecoder implements Closeable {
   }
 
   /** The row holds all its values' highest bytes, then all their next bytes, and so on. */
-  private void gatherFloats() {
+  private void gatherFloats() throws IOException {
     byte[] planes = row.clone();
     int size = page.format.bits() / 8;
     int count = row.length / size;
+    // Older libtiff writes a big-endian file's ranks in reverse, and no tag says so.
+    if (page.format.order() == ByteOrder.BIG_ENDIAN
+        && size >= Float.BYTES
+        && absurd(0, count) > Math.max(4, count / 4)
+        && absurd(size - 1, count) == 0) {
+      throw new IOException(
+          "its floating-point values were saved with their bytes reversed; export it again, little-endian or without the predictor");
+    }
     for (int rank = 0; rank < size; rank++) {
       int place = page.format.order() == ByteOrder.BIG_ENDIAN ? rank : size - 1 - rank;
       for (int i = 0; i < count; i++) {
         row[i * size + place] = planes[rank * count + i];
       }
     }
+  }
+
+  /** How many values would be absurdly large or small, were this rank their highest byte. */
+  private int absurd(int rank, int count) {
+    int absurd = 0;
+    for (int i = 0; i < count; i++) {
+      int exponent = row[rank * count + i] & 0x7f;
+      boolean zero = row[i] == 0 && row[row.length - count + i] == 0;
+      // As a float, 0x20 to 0x5f covers 1e-19 to 1e19, and 0x7f holds NaN and infinity.
+      absurd += zero || (exponent >= 0x20 && exponent < 0x60) || exponent == 0x7f ? 0 : 1;
+    }
+    return absurd;
   }
 
   /** A chunk's bytes in the file, with the highest bit first. */

@@ -1,6 +1,8 @@
 package org.mhdm.internal.io;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mhdm.internal.io.Reading.channel;
 import static org.mhdm.internal.io.TiffBuilder.bytes;
 import static org.mhdm.internal.io.TiffBuilder.deflate;
@@ -23,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.model.MhdmException;
 
 class TiffEncodingsTest {
   @TempDir Path folder;
@@ -144,6 +147,44 @@ class TiffEncodingsTest {
         .set(Tag.PREDICTOR, 3)
         .write(file);
     assertArrayEquals(new float[] {1, -2.5f}, channel(file, 0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,true", "1,false", "1e-25,false"})
+  void predictedFloatsWithReversedBytesAreRefused(double unit, boolean whole) throws IOException {
+    Random random = new Random(1);
+    float[] values = new float[64];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) (unit * (whole ? random.nextInt(4096) : random.nextGaussian()));
+    }
+    writeBigEndianWithFloatPredictor(values, false);
+    assertArrayEquals(values, channel(file, 0));
+    if (unit == 1) {
+      writeBigEndianWithFloatPredictor(values, true);
+      String message = assertThrows(MhdmException.class, () -> channel(file, 0)).getMessage();
+      assertTrue(message.contains("bytes reversed"), message);
+    }
+  }
+
+  private void writeBigEndianWithFloatPredictor(float[] values, boolean reversed)
+      throws IOException {
+    byte[] row = new byte[4 * values.length];
+    byte before = 0;
+    for (int at = 0; at < row.length; at++) {
+      int rank = at / values.length;
+      byte next =
+          (byte)
+              (Float.floatToIntBits(values[at % values.length])
+                  >> 8 * (reversed ? rank : 3 - rank));
+      row[at] = (byte) (next - before);
+      before = next;
+    }
+    new TiffBuilder(ByteOrder.BIG_ENDIAN, false)
+        .page(values.length, 1, 32, deflate(row))
+        .set(Tag.SAMPLE_FORMAT, 3)
+        .set(Tag.COMPRESSION, 8)
+        .set(Tag.PREDICTOR, 3)
+        .write(file);
   }
 
   @ParameterizedTest
