@@ -92,7 +92,7 @@ public final class AutoEstimator implements Estimator {
     BlurFit fit =
         channel.kernel() != null
             ? BlurFit.given(survey.spectrum(), new KernelBlur(channel.kernel()))
-            : BlurFit.of(survey.spectrum(), family, hints(channel));
+            : BlurFit.of(survey.spectrum(), family, hints(channel), 1, task);
     if (channel.kernel() == null && isSharp(fit, survey, axes)) {
       return unchanged("The image shows no blur that could be measured", survey, axes);
     }
@@ -121,7 +121,11 @@ public final class AutoEstimator implements Estimator {
     if (channel.kernel() == null) {
       BlurFit mild =
           BlurFit.of(
-              survey.spectrum(), channel.settings().get(Option.FAMILY), hints(channel), MILDER);
+              survey.spectrum(),
+              channel.settings().get(Option.FAMILY),
+              hints(channel),
+              MILDER,
+              task);
       AutoRestorer milder = new Design(channel.settings(), survey, mild, task).restorer();
       if (milder.residual() <= allowed) {
         // A stack's cut ends and its flicker also mislead the fit, and there the milder blur gains.

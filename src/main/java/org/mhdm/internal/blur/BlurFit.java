@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.mhdm.internal.task.Task;
 import org.mhdm.model.Family;
 
 /**
@@ -83,19 +84,15 @@ public final class BlurFit implements Serializable {
     return cells;
   }
 
-  /** Lets the data choose the family. The spectrum must be one that {@link #canFit}. */
-  public static BlurFit of(PowerSpectrum spectrum) {
-    return of(spectrum, Family.AUTO, Hints.NONE);
-  }
-
-  public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints) {
-    return of(spectrum, family, hints, 1);
-  }
-
-  /** A fit whose blur to restore with has only a share of its usual width. */
-  public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints, double share) {
+  /**
+   * Fits a spectrum that {@link #canFit}.
+   *
+   * @param share of its usual width that the blur to restore with is to have
+   */
+  public static BlurFit of(
+      PowerSpectrum spectrum, Family family, Hints hints, double share, Task task) {
     Cells cells = cellsOf(spectrum);
-    Posterior posterior = new Posterior(cells, family, hints);
+    Posterior posterior = new Posterior(cells, family, hints, task);
     double confidence = posterior.confidence;
     boolean none = confidence < NO_CONFIDENCE;
     Widths widths = none ? new Widths(Blurs.none()) : new Widths(posterior);

@@ -6,7 +6,6 @@ import org.mhdm.model.Modality;
 
 /** What the optics and the voxel size say of one channel's blur. What is unknown is NaN. */
 public final class Hints implements Serializable {
-  public static final Hints NONE = of(Optics.UNKNOWN, 0, Double.NaN, Double.NaN);
   private static final long serialVersionUID = 1L;
 
   private final Modality modality;

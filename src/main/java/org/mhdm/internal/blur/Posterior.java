@@ -3,6 +3,7 @@ package org.mhdm.internal.blur;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mhdm.internal.task.Task;
 import org.mhdm.model.Family;
 
 /** Every family fitted to one spectrum, and weighed by its evidence. */
@@ -59,15 +60,11 @@ final class Posterior {
   /** The probability that there is any blur. */
   final double confidence;
 
-  Posterior(Cells cells, Family wanted, Hints hints) {
+  Posterior(Cells cells, Family wanted, Hints hints, Task task) {
     Starter white = Starter.white(cells, new SpecimenModel(cells));
     sharp = new Candidate(white, new Fixed(new NoBlur(), cells));
     if (white.edge > 0) {
-      List<BlurFamily> families = Families.candidates(cells, wanted, hints);
-      for (BlurFamily family : families) {
-        rank(new Candidate(white, family));
-      }
-      tryColouredNoise(white, families);
+      contest(white, Families.candidates(cells, wanted, hints), task);
     }
     dispersion = Math.max(1, leader().misfit() / USUAL_MISFIT);
     weights = weigh();
@@ -103,14 +100,29 @@ final class Posterior {
     return new Candidate(leader.starter, model.new Point(new Fixed(blur, model.cells), start));
   }
 
-  /** The first family scouts for where the noise begins; the others follow if that is promising. */
-  private void tryColouredNoise(Starter white, List<BlurFamily> families) {
-    Candidate scout = scout(white, families.get(0));
+  /**
+   * Fits every family with white noise. The first also scouts for where coloured noise begins, and
+   * the others follow it if that is promising.
+   */
+  private void contest(Starter white, List<BlurFamily> families, Task task) {
+    Candidate[] plain = new Candidate[families.size()];
+    Candidate[] coloured = new Candidate[families.size()];
+    task.forEach(
+        1 + plain.length,
+        (worker, i) -> {
+          if (i == 0) {
+            coloured[0] = scout(white, families.get(0));
+          } else {
+            plain[i - 1] = new Candidate(white, families.get(i - 1));
+          }
+        });
+    Arrays.stream(plain).forEach(this::rank);
+    Candidate scout = coloured[0];
     if (scout != null && scout.evidence > leader().evidence - PROMISING) {
-      rank(scout);
-      for (BlurFamily family : families.subList(1, families.size())) {
-        rank(new Candidate(scout.starter, family));
-      }
+      task.forEach(
+          coloured.length - 1,
+          (worker, i) -> coloured[i + 1] = new Candidate(scout.starter, families.get(i + 1)));
+      Arrays.stream(coloured).forEach(this::rank);
     }
   }
 

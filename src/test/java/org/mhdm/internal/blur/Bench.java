@@ -3,12 +3,15 @@ package org.mhdm.internal.blur;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
+import org.mhdm.model.Family;
 
 /** Sharp specimens with values near 1, a microscope for them, and the fit of what it shows. */
 final class Bench {
+  static final Hints NO_HINTS = Hints.of(Optics.UNKNOWN, 0, Double.NaN, Double.NaN);
   static final Task TASK = Task.silent();
   static final int SIDE = 256;
 
@@ -112,7 +115,15 @@ final class Bench {
   }
 
   static BlurFit fit(Volume image) {
-    return BlurFit.of(spectrum(image));
+    return fit(spectrum(image));
+  }
+
+  static BlurFit fit(PowerSpectrum spectrum) {
+    return fit(spectrum, Family.AUTO, NO_HINTS);
+  }
+
+  static BlurFit fit(PowerSpectrum spectrum, Family family, Hints hints) {
+    return BlurFit.of(spectrum, family, hints, 1, Task.silent());
   }
 
   static boolean warns(BlurFit fit, String words) {

@@ -56,7 +56,7 @@ class BlurFitTest {
   void findsASlantedOvalWhereBordersArePeriodic() {
     Blur slanted = new RadialBlur(Family.GAUSSIAN, new Profile.Bell(2, 2), Stretch.oval(0.2, 0.6));
     Volume seen = Bench.noisy(Bench.blurred(SPECIMEN, slanted, Boundary.PERIODIC), 0.01);
-    Blur found = BlurFit.of(Bench.spectrum(seen, Boundary.PERIODIC)).blur();
+    Blur found = Bench.fit(Bench.spectrum(seen, Boundary.PERIODIC)).blur();
     assertEquals(slanted.transfer(0.06, 0.06, 0), found.transfer(0.06, 0.06, 0), 0.12);
     assertEquals(slanted.transfer(0.06, -0.06, 0), found.transfer(0.06, -0.06, 0), 0.12);
   }
@@ -87,7 +87,7 @@ class BlurFitTest {
     Volume part =
         Bench.seen(Bench.leaves(2), GAUSSIAN).crop(new Box(new int[3], new int[] {150, 201, 1}));
     PowerSpectrum small = Bench.spectrum(part);
-    BlurFit fit = BlurFit.of(small.plus(Bench.spectrum(SEEN)));
+    BlurFit fit = Bench.fit(small.plus(Bench.spectrum(SEEN)));
     assertEquals(GAUSSIAN.fwhm(0), fit.fwhm(0), 0.6);
     assertEquals(0.01, Math.sqrt(fit.noisePower()), 5e-4);
     assertThrows(IllegalArgumentException.class, () -> small.plus(Bench.spectrum(Bench.fibres(1))));
@@ -95,7 +95,7 @@ class BlurFitTest {
 
   @Test
   void aNamedFamilyIsUsed() {
-    BlurFit fit = BlurFit.of(Bench.spectrum(SEEN), Family.DIFFRACTION, Hints.NONE);
+    BlurFit fit = Bench.fit(Bench.spectrum(SEEN), Family.DIFFRACTION, Bench.NO_HINTS);
     assertEquals("diffraction-limited", fit.blur().family());
   }
 
@@ -118,7 +118,7 @@ class BlurFitTest {
     assertFalse(BlurFit.canFit(Bench.spectrum(Bench.noisy(new Volume(6, 6), 1))));
     assertFalse(BlurFit.canFit(Bench.spectrum(Bench.noisy(new Volume(500, 1), 1))));
     PowerSpectrum empty = Bench.spectrum(new Volume(64, 64));
-    assertThrows(IllegalArgumentException.class, () -> BlurFit.of(empty));
+    assertThrows(IllegalArgumentException.class, () -> Bench.fit(empty));
   }
 
   @Test
@@ -142,7 +142,7 @@ class BlurFitTest {
       PowerSpectrum spectrum =
           Bench.spectrum(Bench.noisy(image, random.nextInt(3) * 1e-3), boundary);
       if (BlurFit.canFit(spectrum)) {
-        BlurFit fit = BlurFit.of(spectrum);
+        BlurFit fit = Bench.fit(spectrum);
         assertEquals(1, fit.blur().transfer(0, 0, 0), 1e-6, "trial " + trial);
         assertTrue(Math.abs(fit.blur().transfer(0.1, 0.2, 0.1)) <= 1, "trial " + trial);
         assertTrue(Double.isFinite(fit.fwhm(0) + fit.fwhmError(2)), "trial " + trial);

@@ -30,7 +30,7 @@ class StackFitTest {
   }
 
   private static BlurFit fit(Volume stack, Optics optics, double pixel) {
-    return BlurFit.of(Bench.spectrum(stack), Family.AUTO, Hints.of(optics, 0, pixel, 0.2));
+    return Bench.fit(Bench.spectrum(stack), Family.AUTO, Hints.of(optics, 0, pixel, 0.2));
   }
 
   @Test
