@@ -75,7 +75,13 @@ final class Design {
     double slope = survey.relativeVariance(1) - survey.relativeVariance(0);
     Prior prior = new Prior(crossover, finishingWeight(scales, stopping), darkness, slope);
     Transfer transfer = new Transfer(blur, settings.get(Option.BOUNDARY));
-    Solver solver = new Solver(transfer, prior, floorCell(), Math.sqrt(darkness * variance));
+    Solver solver =
+        new Solver(
+            transfer,
+            prior,
+            floorCell(),
+            Math.sqrt(darkness * variance),
+            Finish.rounds(size.length, blind));
 
     double[] residuals = Arrays.copyOf(stopping.residuals(), stopping.steps() + 1);
     residuals[stopping.steps()] = finishedResidual(solver, background, Math.sqrt(variance));

@@ -23,6 +23,9 @@ final class Finish {
   /** A stack is mostly empty, and the floor goes on recovering what the blur removed. */
   private static final int STACK_ROUNDS = 6;
 
+  /** Further rounds magnify a fitted blur's errors, but gain where the PSF was given. */
+  private static final int KNOWN_STACK_ROUNDS = 12;
+
   /** More moves further in the same rounds, and then overshoots. */
   private static final float MOMENTUM = 0.95f;
 
@@ -36,8 +39,12 @@ final class Finish {
     this.task = task;
   }
 
+  static int rounds(int axes, boolean blind) {
+    return axes == 2 ? PLANE_ROUNDS : blind ? STACK_ROUNDS : KNOWN_STACK_ROUNDS;
+  }
+
   /** Restores a block of the basis's size in place. */
-  void run(Volume block, Transfer transfer, Floor floor) {
+  void run(Volume block, Transfer transfer, Floor floor, int rounds) {
     float[] estimate = block.values();
     basis.forward(estimate, task);
     float[] gain = transfer.match(basis, estimate, prior.start(), task);
@@ -51,7 +58,6 @@ final class Finish {
     basis.inverse(estimate, task);
     boolean periodic = basis.boundary() == Boundary.PERIODIC;
     Sweep sweep = new Sweep(block, prior, floor, periodic, task.threads());
-    int rounds = block.axes() > 2 ? STACK_ROUNDS : PLANE_ROUNDS;
     for (int round = 1; round <= rounds; round++) {
       task.report(round / (rounds + 1.0), "Finishing");
       sweep.run(task);

@@ -22,12 +22,15 @@ final class Solver implements Serializable {
   private final Prior prior;
   private final int[] cell;
   private final float darkNoise;
+  private final int rounds;
 
   /**
    * @param cell the three sides of the cells in which the floor is set and light is conserved
    * @param darkNoise the noise's standard deviation at the background
+   * @param rounds of the finishing step
    */
-  Solver(Transfer transfer, Prior prior, int[] cell, double darkNoise) {
+  Solver(Transfer transfer, Prior prior, int[] cell, double darkNoise, int rounds) {
+    this.rounds = rounds;
     this.transfer = transfer;
     this.prior = prior;
     this.cell = cell.clone();
@@ -44,7 +47,7 @@ final class Solver implements Serializable {
   void finish(Volume block, Task task) {
     Volume padded = transfer.pad(block);
     Floor floor = new Floor(padded, cell, darkNoise, task);
-    new Finish(transfer.basis(block), prior, task).run(padded, transfer, floor);
+    new Finish(transfer.basis(block), prior, task).run(padded, transfer, floor, rounds);
     Padding.cropInto(padded, block);
   }
 
