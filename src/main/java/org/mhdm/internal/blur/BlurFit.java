@@ -97,8 +97,9 @@ public final class BlurFit implements Serializable {
     boolean none = confidence < NO_CONFIDENCE;
     Widths widths = none ? new Widths(Blurs.none()) : new Widths(posterior);
     // Optics that the data bear out tell the blur where the specimen cannot.
+    boolean hinted = posterior.leader().best.family.isHinted();
     Softness softness =
-        none || posterior.leader().best.family.isHinted()
+        none || hinted
             ? Softness.NONE
             : Softness.of(spectrum.ripple(), cells, Math.min(widths.fwhm[0], widths.fwhm[1]));
     double wave = softness.wave;
@@ -107,7 +108,8 @@ public final class BlurFit implements Serializable {
       scale += wave * (posterior.harmlessScale(CAUTION, scale) - scale);
     }
     Blur blur = none ? Blurs.none() : posterior.blend(CAUTION, scale);
-    boolean evident = confidence >= EVIDENT && widths.areMeasurable();
+    boolean evident =
+        confidence >= EVIDENT && widths.areMeasurable(hinted || family != Family.AUTO);
     // Under a wave's wide blur its fine texture passed for noise, so that is fitted afresh.
     Candidate fit =
         none ? posterior.sharp : wave > 0.5 ? Posterior.under(cells, blur) : posterior.refit(blur);

@@ -13,14 +13,24 @@ final class Widths implements Serializable {
   /** A blur that leaves detail of four pixels' period this much contrast is as good as none. */
   private static final double SHARP_CONTRAST = 0.68;
 
-  /** So is one this many pixels wide, whatever its skirts: a pixel alone is one wide. */
+  /**
+   * A blur narrower than this, in pixels, may be only the specimen's edges: a pixel is one wide.
+   */
   private static final double SHARP_WIDTH = 1.5;
+
+  /**
+   * However narrow its core, a blur that leaves less contrast at a period of ten pixels is haze.
+   */
+  private static final double HAZY_CONTRAST = 0.8;
 
   final double[] fwhm = new double[3];
   final double[] error = new double[3];
 
   /** The least contrast that the blur leaves to detail of a period of four pixels along an axis. */
   private double contrast;
+
+  /** The contrast that it leaves to a period of ten pixels along x. */
+  private double coarseContrast;
 
   /** Of a blur that is known exactly. */
   Widths(Blur known) {
@@ -39,6 +49,7 @@ final class Widths implements Serializable {
       }
       Candidate candidate = posterior.candidates.get(i);
       Blur likeliest = candidate.best.family.blur(candidate.best.blur, 1);
+      coarseContrast += posterior.weights[i] * likeliest.transfer(0.1, 0, 0);
       double lateral = Math.min(likeliest.transfer(0.25, 0, 0), likeliest.transfer(0, 0.25, 0));
       contrast += posterior.weights[i] * Math.min(lateral, likeliest.transfer(0, 0, 0.25));
       for (int axis = 0; axis < axes; axis++) {
@@ -54,9 +65,14 @@ final class Widths implements Serializable {
     }
   }
 
-  /** Whether the blur is wider, along some axis, than both a sharp image's and its own error. */
-  boolean areMeasurable() {
+  /**
+   * Whether the blur is wider, along some axis, than both a sharp image's and its own error.
+   *
+   * @param vouched whether the user or the optics say that there is a blur, however narrow
+   */
+  boolean areMeasurable(boolean vouched) {
+    double least = vouched || coarseContrast < HAZY_CONTRAST ? 0 : SHARP_WIDTH;
     return contrast < SHARP_CONTRAST
-        && IntStream.range(0, 3).anyMatch(axis -> fwhm[axis] > Math.max(SHARP_WIDTH, error[axis]));
+        && IntStream.range(0, 3).anyMatch(axis -> fwhm[axis] > Math.max(least, error[axis]));
   }
 }

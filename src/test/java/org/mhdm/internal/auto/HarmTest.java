@@ -35,7 +35,9 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.study.Degrade;
 import org.mhdm.model.Boundary;
+import org.mhdm.model.Family;
 import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
 
 /** Images that break the model must not come out worse. */
 class HarmTest {
@@ -166,6 +168,14 @@ class HarmTest {
     Volume truth = walls(spread);
     Volume seen = recorded(truth);
     assertTrue(gain(truth, seen, restored(seen)) > -0.3);
+  }
+
+  @Test
+  void aNarrowBlurIsRemovedWhenItsFamilyIsNamed() {
+    Volume seen = recorded(walls(4));
+    Settings named = Fields.AUTO.with(Option.FAMILY, Family.GAUSSIAN);
+    assertEquals(Stop.NOTHING_TO_RESTORE, fit(seen).findings().stop());
+    assertEquals(Stop.LEAST_RISK, fit(seen, named, null).findings().stop());
   }
 
   @ParameterizedTest

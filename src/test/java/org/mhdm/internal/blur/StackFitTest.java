@@ -16,11 +16,12 @@ import org.mhdm.model.Modality;
 class StackFitTest {
   private static final Volume SPECIMEN = Bench.fibres(1);
   private static final Optics OIL = new Optics(Modality.WIDEFIELD, 1.3, 1.5, 520);
-  private static final Volume WIDEFIELD = widefield();
+  private static final Volume WIDEFIELD = widefield(0.08, 0.2);
 
   /** Through a PSF from wave optics, which shares no code with the family that is fitted. */
-  private static Volume widefield() {
-    Volume psf = new Objective(1.3, 1.5, 0.52).widefield(new int[] {63, 63, 21}, 0.08, 0.08, 0.2);
+  private static Volume widefield(double pixel, double step) {
+    Volume psf =
+        new Objective(1.3, 1.5, 0.52).widefield(new int[] {63, 63, 21}, pixel, pixel, step);
     Basis basis = new Basis(Boundary.PERIODIC, SPECIMEN.size());
     Volume seen = SPECIMEN.copy();
     basis.forward(seen.values(), Bench.TASK);
@@ -47,6 +48,13 @@ class StackFitTest {
     assertEquals("widefield", fit.blur().family());
     assertEquals(2.57, fit.fwhm(0), 0.5);
     assertEquals(3.07, fit.fwhm(2), 0.6);
+  }
+
+  @Test
+  void hazeIsEvidentAroundACoreOfAboutOneVoxel() {
+    BlurFit fit = Bench.fit(widefield(0.25, 0.8));
+    assertTrue(Math.max(fit.fwhm(0), fit.fwhm(2)) < 1.5, fit.fwhm(0) + " and " + fit.fwhm(2));
+    assertTrue(fit.isEvident());
   }
 
   @Test
