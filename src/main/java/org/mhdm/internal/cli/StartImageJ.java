@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
+import org.mhdm.internal.imagej.menu.MenuCommand;
 import org.mhdm.internal.io.Failures;
 import org.mhdm.model.MhdmException;
 import picocli.CommandLine.Model.CommandSpec;
@@ -49,10 +50,12 @@ final class StartImageJ implements Subcommand {
       throw new MhdmException(
           "ImageJ needs a display, even with -batch. Put xvfb-run before the command, or use mhdm deconvolve.");
     }
-    System.setProperty("plugins.dir", folderWithMenu().toString());
+    Path menu = menuJar();
+    System.setProperty("plugins.dir", menu.getParent().getParent().toString());
     // Without it, ImageJ would hand the arguments to one that is running, and may lack the plugin.
     List<String> all = new ArrayList<>(Collections.singletonList("-port0"));
     all.addAll(Arrays.asList(arguments.matchedPositionalValue(0, new String[0])));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> leave(menu, all.contains("-batch"))));
     ImageJ.main(all.toArray(new String[0]));
     try {
       // ImageJ ends the process when it is quit.
@@ -63,19 +66,27 @@ final class StartImageJ implements Subcommand {
     return 0;
   }
 
+  /** ImageJ always exits with 0. Halting changes that, and would skip any deletion on exit. */
+  private static void leave(Path menu, boolean batch) {
+    Stream.of(menu, menu.getParent(), menu.getParent().getParent())
+        .forEach(path -> path.toFile().delete());
+    if (batch && MenuCommand.hasFailedInAScript()) {
+      Runtime.getRuntime().halt(1);
+    }
+  }
+
   /** ImageJ reads menus only from jars in a plugins folder. The classes are on the class path. */
-  private static Path folderWithMenu() {
+  private static Path menuJar() {
     Path jar = Paths.get(System.getProperty("java.io.tmpdir"));
     try (InputStream menu = StartImageJ.class.getResourceAsStream("/plugins.config")) {
       Path folder = Files.createTempDirectory("mhdm");
       jar = Files.createDirectory(folder.resolve("plugins")).resolve("MHDM_menu.jar");
-      Stream.of(folder, jar.getParent(), jar).forEach(path -> path.toFile().deleteOnExit());
       try (FileSystem zip =
           FileSystems.newFileSystem(
               URI.create("jar:" + jar.toUri()), Collections.singletonMap("create", "true"))) {
         Files.copy(menu, zip.getPath("plugins.config"));
       }
-      return folder;
+      return jar;
     } catch (IOException e) {
       throw Failures.writing(jar, e);
     }

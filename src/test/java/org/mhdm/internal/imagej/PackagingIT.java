@@ -77,6 +77,16 @@ class PackagingIT {
   }
 
   @Test
+  void aBatchMacroThatEndsWellExitsWithZero() throws Exception {
+    Files.write(
+        folder.resolve("m.ijm"),
+        Arrays.asList("run('MHDM Open Sample', 'sample=nuclei');", "print(getTitle());", "exit;"));
+    String display = InImageJ.desktop(context).display();
+    String macro = folder.resolve("m.ijm").toString();
+    assertTrue(Desktop.mhdm(folder, display, 0, "imagej", "-batch", macro).contains("nuclei.tif"));
+  }
+
+  @Test
   void aBatchMacroGivesTheCommandLinesPixelsAndStopsAtAnError() throws Exception {
     IJ.saveAsTiff(new ImagePlus("", Pictures.spots(1, 96, 80)), folder.resolve("a.tif").toString());
     Files.write(
@@ -91,7 +101,7 @@ class PackagingIT {
         Desktop.mhdm(
             folder,
             InImageJ.desktop(context).display(),
-            0,
+            1,
             "imagej",
             "-batch",
             folder.resolve("m.ijm").toString(),

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.Windows;
@@ -28,6 +29,8 @@ import org.scijava.module.ModuleException;
  * does the work, records it, shows the results, and turns each failure into one message.
  */
 public abstract class MenuCommand implements PlugIn {
+  private static final AtomicBoolean FAILED_IN_A_SCRIPT = new AtomicBoolean();
+
   private final String name;
   private final ImagePlus image;
 
@@ -39,6 +42,11 @@ public abstract class MenuCommand implements PlugIn {
   protected MenuCommand(String name, ImagePlus image) {
     this.name = name;
     this.image = image;
+  }
+
+  /** Whether a command has stopped a macro or script with an error since ImageJ started. */
+  public static boolean hasFailedInAScript() {
+    return FAILED_IN_A_SCRIPT.get();
   }
 
   /** Asks the user, and waits. Null if there is nothing to run. Never called under a macro. */
@@ -152,6 +160,7 @@ public abstract class MenuCommand implements PlugIn {
   /** Under a macro a message box would stall an unattended run, so the Log gets the message. */
   private void fail(boolean scripted, String message) {
     if (scripted) {
+      FAILED_IN_A_SCRIPT.set(true);
       IJ.log(title() + ": Error: " + message);
       stopMacro();
     } else {
