@@ -16,6 +16,7 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Family;
 import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
 
 /** Method {@code auto}: decides whether a channel can be restored, and with which blur. */
 public final class AutoEstimator implements Estimator {
@@ -49,6 +50,12 @@ public final class AutoEstimator implements Estimator {
 
   /** The share of its width that a wrong blur is tried with: less is safer, and restores less. */
   private static final double MILDER = 0.55;
+
+  /**
+   * A defocus whose removal raises the peak this many times is taken for round objects. Specimens
+   * that are out of focus reach about 2.5, and cells that are shrunk to points 4 to 25.
+   */
+  private static final double POINTS = 3;
 
   @Override
   public boolean isLocal() {
@@ -92,7 +99,10 @@ public final class AutoEstimator implements Estimator {
     BlurFit fit =
         channel.kernel() != null
             ? BlurFit.given(survey.spectrum(), new KernelBlur(channel.kernel()))
-            : BlurFit.of(survey.spectrum(), family, hints(channel), 1, task);
+            : BlurFit.of(survey.spectrum(), family, hints(channel), task);
+    if (fit.mayBeRoundObjects() && shrinksToPoints(fit, channel, survey, task.part(0.5, 0.6))) {
+      fit = fit.asRoundObjects();
+    }
     if (channel.kernel() == null && isSharp(fit, survey, axes)) {
       return unchanged("The image shows no blur that could be measured", survey, axes);
     }
@@ -110,8 +120,9 @@ public final class AutoEstimator implements Estimator {
     double noise =
         restorer.findings().noise() / Math.min(1, channel.settings().get(Option.STRENGTH));
     int axes = survey.samples().get(0).axes();
+    // A wave is to be denoised and little else, so more change than its noise is harm.
     if ((fit.isRegular() && restorer.residual() > PATTERN_MISFIT * noise)
-        || (fit.isWave() && changesMoreThanNoise(restorer, survey, task))) {
+        || (fit.isWave() && new Trial(restorer, survey, task).changeOverNoise() > PATTERN_MISFIT)) {
       return unchanged("No blur that was tried explains this periodic specimen", survey, axes);
     }
     double allowed = Math.max(MISFIT * noise, NEGLIGIBLE * survey.units().unit());
@@ -119,14 +130,8 @@ public final class AutoEstimator implements Estimator {
       return restorer;
     }
     if (channel.kernel() == null) {
-      BlurFit mild =
-          BlurFit.of(
-              survey.spectrum(),
-              channel.settings().get(Option.FAMILY),
-              hints(channel),
-              MILDER,
-              task);
-      AutoRestorer milder = new Design(channel.settings(), survey, mild, task).restorer();
+      AutoRestorer milder =
+          new Design(channel.settings(), survey, fit.milder(MILDER), task).restorer();
       if (milder.residual() <= allowed) {
         // A stack's cut ends and its flicker also mislead the fit, and there the milder blur gains.
         return axes > 2
@@ -142,19 +147,12 @@ public final class AutoEstimator implements Estimator {
         "Blurred again, the result misses the input by far more than the noise, so the PSF is only approximate. Fine texture and intensities may be exaggerated.");
   }
 
-  /** A wave is to be denoised and little else, so more change than its noise is harm. */
-  private static boolean changesMoreThanNoise(AutoRestorer restorer, Survey survey, Task task) {
-    Volume probe = survey.probe(Design.SMALL_PROBE);
-    survey.units().toImage(probe, task);
-    float[] before = probe.values();
-    float[] after = restorer.restore(probe.copy(), task).values();
-    double change = 0;
-    double noise = 0;
-    for (int i = 0; i < before.length; i++) {
-      change += Math.pow(after[i] - before[i], 2);
-      noise += survey.noise().variance(before[i]);
-    }
-    return change > PATTERN_MISFIT * PATTERN_MISFIT * noise;
+  /** Judged at the default strength and stop, so that the PSF does not depend on them. */
+  private static boolean shrinksToPoints(BlurFit fit, Channel channel, Survey survey, Task task) {
+    Settings plain =
+        Settings.DEFAULTS.with(Option.BOUNDARY, channel.settings().get(Option.BOUNDARY));
+    return new Trial(new Design(plain, survey, fit, task).restorer(), survey, task).peakGain()
+        > POINTS;
   }
 
   private static boolean isSharp(BlurFit fit, Survey survey, int axes) {

@@ -35,9 +35,9 @@ final class Design {
   private static final int STACK_CELL = 16;
 
   /** The pixels on which the finishing step's residual is measured: more is slower. */
-  static final int SMALL_PROBE = 1 << 17;
+  private static final int SMALL_PROBE = 1 << 17;
 
-  private static final int LARGE_PROBE = 1 << 20;
+  static final int LARGE_PROBE = 1 << 20;
 
   /** A residual this many times the noise is measured again, before it is shown or acted on. */
   private static final double SUSPECT = 1.3;

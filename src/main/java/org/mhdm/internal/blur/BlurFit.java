@@ -1,6 +1,5 @@
 package org.mhdm.internal.blur;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -11,9 +10,7 @@ import org.mhdm.model.Family;
  * What a power spectrum says of an image's blur, its noise and its specimen. Powers are per
  * orthonormal coefficient, so that white noise's power is its variance. Immutable.
  */
-public final class BlurFit implements Serializable {
-  private static final long serialVersionUID = 1L;
-
+public final class BlurFit {
   /**
    * Too narrow a blur costs a little sharpness and too wide a one rings: err by this many errors.
    */
@@ -27,6 +24,9 @@ public final class BlurFit implements Serializable {
 
   /** From this confidence on, a blur that is worth removing is called evident. */
   private static final double EVIDENT = 0.7;
+
+  /** What the blur was chosen from; null where it was given. */
+  private final Grounds grounds;
 
   private final Blur blur;
   private final Widths widths;
@@ -44,6 +44,7 @@ public final class BlurFit implements Serializable {
   private final String[] warnings;
 
   private BlurFit(
+      Grounds grounds,
       Candidate fit,
       Blur blur,
       Widths widths,
@@ -51,6 +52,7 @@ public final class BlurFit implements Serializable {
       boolean evident,
       boolean wave,
       List<String> warnings) {
+    this.grounds = grounds;
     this.wave = wave;
     this.blur = blur;
     this.widths = widths;
@@ -84,15 +86,15 @@ public final class BlurFit implements Serializable {
     return cells;
   }
 
-  /**
-   * Fits a spectrum that {@link #canFit}.
-   *
-   * @param share of its usual width that the blur to restore with is to have
-   */
-  public static BlurFit of(
-      PowerSpectrum spectrum, Family family, Hints hints, double share, Task task) {
-    Cells cells = cellsOf(spectrum);
-    Posterior posterior = new Posterior(cells, family, hints, task);
+  /** Fits a spectrum that {@link #canFit}. */
+  public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints, Task task) {
+    Contest contest = new Contest(cellsOf(spectrum), family, hints, task);
+    return of(new Grounds(new Posterior(contest), spectrum.ripple(), family, hints), 1);
+  }
+
+  private static BlurFit of(Grounds grounds, double share) {
+    Posterior posterior = grounds.posterior;
+    Cells cells = posterior.sharp.model.cells;
     double confidence = posterior.confidence;
     boolean none = confidence < NO_CONFIDENCE;
     Widths widths = none ? new Widths(Blurs.none()) : new Widths(posterior);
@@ -101,7 +103,7 @@ public final class BlurFit implements Serializable {
     Softness softness =
         none || hinted
             ? Softness.NONE
-            : Softness.of(spectrum.ripple(), cells, Math.min(widths.fwhm[0], widths.fwhm[1]));
+            : Softness.of(grounds.ripple, cells, Math.min(widths.fwhm[0], widths.fwhm[1]));
     double wave = softness.wave;
     double scale = share * (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE);
     if (wave > 0) {
@@ -109,24 +111,44 @@ public final class BlurFit implements Serializable {
     }
     Blur blur = none ? Blurs.none() : posterior.blend(CAUTION, scale);
     boolean evident =
-        confidence >= EVIDENT && widths.areMeasurable(hinted || family != Family.AUTO);
+        confidence >= EVIDENT && widths.areMeasurable(hinted || grounds.family != Family.AUTO);
     // Under a wave's wide blur its fine texture passed for noise, so that is fitted afresh.
     Candidate fit =
-        none ? posterior.sharp : wave > 0.5 ? Posterior.under(cells, blur) : posterior.refit(blur);
+        none ? posterior.sharp : wave > 0.5 ? Contest.under(cells, blur) : posterior.refit(blur);
     return new BlurFit(
+        grounds,
         fit,
         blur,
         widths,
         confidence,
         evident,
         wave > 0.5,
-        Warnings.of(posterior, widths, evident, softness, hints));
+        Warnings.of(posterior, widths, evident, softness, grounds.hints));
   }
 
   /** Fits only the specimen and the noise, under a blur that is known. */
   public static BlurFit given(PowerSpectrum spectrum, Blur known) {
-    Candidate fit = Posterior.under(cellsOf(spectrum), known);
-    return new BlurFit(fit, known, new Widths(known), 1, true, false, Collections.emptyList());
+    Candidate fit = Contest.under(cellsOf(spectrum), known);
+    return new BlurFit(
+        null, fit, known, new Widths(known), 1, true, false, Collections.emptyList());
+  }
+
+  /** This blind fit, with only a share of the usual width in the blur to restore with. */
+  public BlurFit milder(double share) {
+    return of(grounds, share);
+  }
+
+  /** Whether the data chose a defocus disc, which round objects would have them choose as well. */
+  public boolean mayBeRoundObjects() {
+    return grounds != null
+        && grounds.family == Family.AUTO
+        && Families.isDefocus(grounds.posterior.leader().best.family);
+  }
+
+  /** This blind fit, with round objects in place of a defocus disc. */
+  public BlurFit asRoundObjects() {
+    Posterior posterior = new Posterior(grounds.posterior.contest.withoutDefocus());
+    return of(new Grounds(posterior, grounds.ripple, grounds.family, grounds.hints), 1);
   }
 
   /** The blur to restore with: somewhat milder than the likeliest, more so where that is unsure. */
@@ -192,5 +214,19 @@ public final class BlurFit implements Serializable {
   /** Sentences for the user on how far the fit can be trusted. */
   public List<String> warnings() {
     return Collections.unmodifiableList(Arrays.asList(warnings));
+  }
+
+  private static final class Grounds {
+    final Posterior posterior;
+    final Ripple ripple;
+    final Family family;
+    final Hints hints;
+
+    Grounds(Posterior posterior, Ripple ripple, Family family, Hints hints) {
+      this.posterior = posterior;
+      this.ripple = ripple;
+      this.family = family;
+      this.hints = hints;
+    }
   }
 }

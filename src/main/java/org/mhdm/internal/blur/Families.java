@@ -55,6 +55,15 @@ final class Families {
     return chosen;
   }
 
+  static boolean isDefocus(BlurFamily family) {
+    return family instanceof Defocus;
+  }
+
+  /** What else explains a fitted defocus: round objects of the disc's size, in haze. */
+  static BlurFamily objectsInPlaceOf(Candidate defocus) {
+    return new RoundObjects(new Halo(Shape.ROUND), RARER, Math.exp(defocus.best.blur[0]));
+  }
+
   static boolean explainTheSameRings(BlurFamily one, BlurFamily other) {
     return (one instanceof Defocus && other instanceof RoundObjects)
         || (one instanceof RoundObjects && other instanceof Defocus);
@@ -101,7 +110,7 @@ final class Families {
     all.add(new Diffraction());
     all.add(new Halo(Shape.ROUND));
     all.add(new Defocus(cells.regularity));
-    all.add(new RoundObjects());
+    all.add(new RoundObjects(new Bell(Family.GAUSSIAN, 0, Shape.ROUND), RARER, Double.NaN));
     return all;
   }
 
@@ -215,52 +224,6 @@ final class Families {
     List<double[]> starts(double edge) {
       List<double[]> starts = widths(0.04 / edge, 0.6 / edge, 1.4, -0.5, -0.4);
       starts.addAll(widths(0.04 / edge, 0.6 / edge, 1.4, 0, 2.2));
-      return starts;
-    }
-  }
-
-  /**
-   * A Gaussian-like blur over a specimen of round objects of like size, such as nuclei. Their
-   * spectrum has the shoulder and the rings of a defocus or a halo, and without this rival they
-   * would be shrunk to points.
-   *
-   * <p>Parameters: those of the blur, the objects' log radius, and the log of its relative spread.
-   */
-  private static final class RoundObjects extends RadialFamily {
-    RoundObjects() {
-      super(
-          Family.GAUSSIAN,
-          RARER,
-          Shape.ROUND,
-          new double[] {LOG_WIDTH, EXPONENT, Math.log(10), -1.7},
-          new double[] {LOG_WIDTH_DEVIATION, 1, 0.9, 1});
-    }
-
-    @Override
-    Profile profile(double[] p) {
-      return new Profile.Bell(Math.exp(p[0]), 1 + logistic(p[1]));
-    }
-
-    @Override
-    int blurParameters() {
-      return 2;
-    }
-
-    @Override
-    double ringPower(double[] p, Profile profile, double frequency) {
-      double radius = Math.exp(p[2]);
-      double x = 2 * Math.PI * radius * frequency;
-      double form = new Profile.Disc(radius, 0, Math.exp(p[3])).power(frequency);
-      // The objects' spectrum takes the place of a typical specimen's fall, about 1 / x^2.
-      return form * (1 + x * x) * super.ringPower(p, profile, frequency);
-    }
-
-    @Override
-    List<double[]> starts(double edge) {
-      List<double[]> starts = new ArrayList<>();
-      for (double radius = 0.6 / edge; radius < 8 / edge; radius *= 1.13) {
-        starts.addAll(widths(0.14 / edge, 0.5 / edge, 1.7, EXPONENT, Math.log(radius)));
-      }
       return starts;
     }
   }

@@ -3,10 +3,9 @@ package org.mhdm.internal.blur;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.mhdm.internal.task.Task;
 import org.mhdm.model.Family;
 
-/** Every family fitted to one spectrum, and weighed by its evidence. */
+/** The families of a contest, weighed by their evidence. */
 final class Posterior {
   /** Divides log evidence, since real spectra stray from the model in ways that it leaves out. */
   private static final double TEMPERATURE = 1.2;
@@ -16,12 +15,6 @@ final class Posterior {
 
   /** The worst {@link Candidate#misfit} that is still usual. */
   private static final double USUAL_MISFIT = 0.5;
-
-  /** Plateaus of noise are looked for at these heights of log power above the lowest level. */
-  private static final double[] PLATEAUS = {0.05, 1.5, 6};
-
-  /** Coloured noise is pursued if its scout comes this near to the leader, in log evidence. */
-  private static final double PROMISING = 6;
 
   /** A grating's blur is overestimated, so its width is cut by this share. A cone is not. */
   private static final double REGULAR_CUT = 0.35;
@@ -46,10 +39,11 @@ final class Posterior {
   /** A cell with this many times the noise's power is restored in full. */
   private static final double STRONG = 4;
 
+  final Contest contest;
   final Candidate sharp;
 
   /** The fitted families, likeliest first. */
-  final List<Candidate> candidates = new ArrayList<>();
+  final List<Candidate> candidates;
 
   /** The candidates' weights, which sum to 1; most are 0. */
   final double[] weights;
@@ -60,12 +54,10 @@ final class Posterior {
   /** The probability that there is any blur. */
   final double confidence;
 
-  Posterior(Cells cells, Family wanted, Hints hints, Task task) {
-    Starter white = Starter.white(cells, new SpecimenModel(cells));
-    sharp = new Candidate(white, new Fixed(new NoBlur(), cells));
-    if (white.edge > 0) {
-      contest(white, Families.candidates(cells, wanted, hints), task);
-    }
+  Posterior(Contest contest) {
+    this.contest = contest;
+    sharp = contest.sharp;
+    candidates = contest.candidates;
     dispersion = Math.max(1, leader().misfit() / USUAL_MISFIT);
     weights = weigh();
     confidence =
@@ -83,15 +75,6 @@ final class Posterior {
     return Math.max(0, Math.min(1, 2 * fit.signalCount() / enough - 1));
   }
 
-  /** The specimen and the noise under a known blur. */
-  static Candidate under(Cells cells, Blur known) {
-    BlurFamily family = new Fixed(known, cells);
-    Starter white = Starter.white(cells, new SpecimenModel(cells));
-    Candidate plain = new Candidate(white, family);
-    Candidate coloured = scout(white, family);
-    return coloured != null && coloured.evidence > plain.evidence ? coloured : plain;
-  }
-
   /** The leader's specimen and noise, fitted again to suit the blur that will be used. */
   Candidate refit(Blur blur) {
     Candidate leader = leader();
@@ -100,66 +83,8 @@ final class Posterior {
     return new Candidate(leader.starter, model.new Point(new Fixed(blur, model.cells), start));
   }
 
-  /**
-   * Fits every family with white noise. The first also scouts for where coloured noise begins, and
-   * the others follow it if that is promising.
-   */
-  private void contest(Starter white, List<BlurFamily> families, Task task) {
-    Candidate[] plain = new Candidate[families.size()];
-    Candidate[] coloured = new Candidate[families.size()];
-    task.forEach(
-        1 + plain.length,
-        (worker, i) -> {
-          if (i == 0) {
-            coloured[0] = scout(white, families.get(0));
-          } else {
-            plain[i - 1] = new Candidate(white, families.get(i - 1));
-          }
-        });
-    Arrays.stream(plain).forEach(this::rank);
-    Candidate scout = coloured[0];
-    if (scout != null && scout.evidence > leader().evidence - PROMISING) {
-      task.forEach(
-          coloured.length - 1,
-          (worker, i) -> coloured[i + 1] = new Candidate(scout.starter, families.get(i + 1)));
-      Arrays.stream(coloured).forEach(this::rank);
-    }
-  }
-
-  /** A family's best fit with coloured noise, or null if the spectrum shows no plateau. */
-  private static Candidate scout(Starter white, BlurFamily family) {
-    SpectrumModel model =
-        new SpectrumModel(white.model.cells, white.model.specimen, NoiseModel.COLOURED);
-    Candidate best = null;
-    double tried = 0;
-    for (double height : PLATEAUS) {
-      Starter starter = Starter.coloured(model, height);
-      if (starter != null && starter.edge > 0 && starter.edge != tried) {
-        tried = starter.edge;
-        Candidate candidate = new Candidate(starter, family);
-        if (best == null || candidate.evidence > best.evidence) {
-          best = candidate;
-        }
-      }
-    }
-    return best;
-  }
-
-  /** The likeliest account of the spectrum, with or without a blur. */
   Candidate leader() {
-    return candidates.isEmpty() || candidates.get(0).evidence < sharp.evidence
-        ? sharp
-        : candidates.get(0);
-  }
-
-  private void rank(Candidate candidate) {
-    int at = 0;
-    while (at < candidates.size() && candidates.get(at).evidence >= candidate.evidence) {
-      at++;
-    }
-    if (Double.isFinite(candidate.evidence)) {
-      candidates.add(at, candidate);
-    }
+    return contest.leader();
   }
 
   private double[] weigh() {

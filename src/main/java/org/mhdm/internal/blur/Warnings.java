@@ -60,7 +60,7 @@ final class Warnings {
           "The noise is not independent from pixel to pixel, as after resizing, smoothing"
               + " or JPEG compression. Use the raw image if you have it.");
     }
-    if (ringsAreAmbiguous(posterior)) {
+    if (posterior.contest.overruled || ringsAreAmbiguous(posterior)) {
       warnings.add(
           "Round objects and a defocus disc look alike here. Choose the defocus family if the "
               + "image is out of focus, and the Gaussian family if it is not.");

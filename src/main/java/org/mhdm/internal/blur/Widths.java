@@ -1,7 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.io.Serializable;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /** A blur's full widths at half maximum along the three axes, with their standard errors. */
 final class Widths implements Serializable {
@@ -66,13 +66,12 @@ final class Widths implements Serializable {
   }
 
   /**
-   * Whether the blur is wider, along some axis, than both a sharp image's and its own error.
+   * Whether the blur is wider, along some axis, than a sharp image's.
    *
    * @param vouched whether the user or the optics say that there is a blur, however narrow
    */
   boolean areMeasurable(boolean vouched) {
     double least = vouched || coarseContrast < HAZY_CONTRAST ? 0 : SHARP_WIDTH;
-    return contrast < SHARP_CONTRAST
-        && IntStream.range(0, 3).anyMatch(axis -> fwhm[axis] > Math.max(least, error[axis]));
+    return contrast < SHARP_CONTRAST && Arrays.stream(fwhm).anyMatch(width -> width > least);
   }
 }

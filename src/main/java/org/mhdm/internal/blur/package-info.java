@@ -3,7 +3,7 @@
  *
  * <pre>{@code
  * PowerSpectrum spectrum = PowerSpectrum.of(coefficients, fx, fy);
- * BlurFit fit = BlurFit.of(spectrum, Family.AUTO, hints, 1, task);
+ * BlurFit fit = BlurFit.of(spectrum, Family.AUTO, hints, task);
  * float[] transfer = fit.blur().sample(fx, fy);
  * }</pre>
  *

@@ -123,7 +123,7 @@ final class Bench {
   }
 
   static BlurFit fit(PowerSpectrum spectrum, Family family, Hints hints) {
-    return BlurFit.of(spectrum, family, hints, 1, Task.silent());
+    return BlurFit.of(spectrum, family, hints, Task.silent());
   }
 
   static boolean warns(BlurFit fit, String words) {

@@ -160,16 +160,15 @@ class BlurFitTest {
   }
 
   @Test
-  void aFitSurvivesSerialisation() throws IOException, ClassNotFoundException {
+  void aFittedBlurSurvivesSerialisation() throws IOException, ClassNotFoundException {
     BlurFit fit = Bench.fit(SEEN);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-      out.writeObject(fit);
+      out.writeObject(fit.blur());
     }
     try (ObjectInputStream in =
         new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))) {
-      assertEquals(
-          fit.blur().transfer(0.1, 0, 0), ((BlurFit) in.readObject()).blur().transfer(0.1, 0, 0));
+      assertEquals(fit.blur().transfer(0.1, 0, 0), ((Blur) in.readObject()).transfer(0.1, 0, 0));
     }
   }
 }
