@@ -100,14 +100,18 @@ public final class AutoEstimator implements Estimator {
         channel.kernel() != null
             ? BlurFit.given(survey.spectrum(), new KernelBlur(channel.kernel()))
             : BlurFit.of(survey.spectrum(), family, hints(channel), task);
-    if (fit.mayBeRoundObjects() && shrinksToPoints(fit, channel, survey, task.part(0.5, 0.6))) {
+    if (fit.chose(Family.DEFOCUS) && shrinksToPoints(fit, channel, survey, task.part(0.5, 0.6))) {
       fit = fit.asRoundObjects();
     }
+    return restorer(fit, channel, survey, task.part(0.6, 1));
+  }
+
+  private static Restorer restorer(BlurFit fit, Channel channel, Survey survey, Task task) {
+    int axes = survey.samples().get(0).axes();
     if (channel.kernel() == null && isSharp(fit, survey, axes)) {
       return unchanged("The image shows no blur that could be measured", survey, axes);
     }
-    AutoRestorer restorer =
-        new Design(channel.settings(), survey, fit, task.part(0.6, 1)).restorer();
+    AutoRestorer restorer = new Design(channel.settings(), survey, fit, task).restorer();
     boolean ownStop =
         channel.settings().isDefault(Option.STEPS) && channel.settings().isDefault(Option.NOISE);
     return ownStop ? checked(restorer, fit, channel, survey, task.part(1, 1)) : restorer;
@@ -128,6 +132,13 @@ public final class AutoEstimator implements Estimator {
     double allowed = Math.max(MISFIT * noise, NEGLIGIBLE * survey.units().unit());
     if (restorer.residual() <= allowed) {
       return restorer;
+    }
+    // The body of a solid object passes for a halo, and removing that hollows it out.
+    if (fit.chose(Family.HALO)) {
+      Restorer plain = restorer(fit.withoutHalo(), channel, survey, task);
+      if (plain.findings().residuals()[plain.findings().scales() - 1] <= allowed) {
+        return plain;
+      }
     }
     if (channel.kernel() == null) {
       AutoRestorer milder =

@@ -138,17 +138,26 @@ public final class BlurFit {
     return of(grounds, share);
   }
 
-  /** Whether the data chose a defocus disc, which round objects would have them choose as well. */
-  public boolean mayBeRoundObjects() {
+  /** Whether the data, and not the user, chose this family. */
+  public boolean chose(Family family) {
     return grounds != null
         && grounds.family == Family.AUTO
-        && Families.isDefocus(grounds.posterior.leader().best.family);
+        && grounds.posterior.leader().best.family.family == family;
   }
 
   /** This blind fit, with round objects in place of a defocus disc. */
   public BlurFit asRoundObjects() {
-    Posterior posterior = new Posterior(grounds.posterior.contest.withoutDefocus());
-    return of(new Grounds(posterior, grounds.ripple, grounds.family, grounds.hints), 1);
+    return from(grounds.posterior.contest.withoutDefocus());
+  }
+
+  /** This blind fit, among the families other than a core with a halo. */
+  public BlurFit withoutHalo() {
+    return from(grounds.posterior.contest.withoutHalo());
+  }
+
+  private BlurFit from(Contest contest) {
+    return of(
+        new Grounds(new Posterior(contest), grounds.ripple, grounds.family, grounds.hints), 1);
   }
 
   /** The blur to restore with: somewhat milder than the likeliest, more so where that is unsure. */

@@ -32,17 +32,23 @@ final class Contest {
     }
   }
 
-  private Contest(Candidate sharp) {
+  private Contest(Candidate sharp, boolean overruled) {
     this.sharp = sharp;
-    overruled = true;
+    this.overruled = overruled;
+  }
+
+  Contest withoutHalo() {
+    Contest other = new Contest(sharp, overruled);
+    candidates.stream().filter(one -> one.best.family.family != Family.HALO).forEach(other::rank);
+    return other;
   }
 
   /** The same contest, with each defocus disc taken for round objects of its size. */
   Contest withoutDefocus() {
-    Contest other = new Contest(sharp);
+    Contest other = new Contest(sharp, true);
     for (Candidate candidate : candidates) {
       other.rank(
-          Families.isDefocus(candidate.best.family)
+          candidate.best.family.family == Family.DEFOCUS
               ? new Candidate(candidate.starter, Families.objectsInPlaceOf(candidate))
               : candidate);
     }

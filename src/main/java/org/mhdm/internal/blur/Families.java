@@ -55,10 +55,6 @@ final class Families {
     return chosen;
   }
 
-  static boolean isDefocus(BlurFamily family) {
-    return family instanceof Defocus;
-  }
-
   /** What else explains a fitted defocus: round objects of the disc's size, in haze. */
   static BlurFamily objectsInPlaceOf(Candidate defocus) {
     return new RoundObjects(new Halo(Shape.ROUND), RARER, Math.exp(defocus.best.blur[0]));

@@ -51,11 +51,21 @@ final class Ripple implements Serializable {
 
   /** The ratio at the scale of a blur this wide, or infinity where it cannot be measured. */
   double ratio(double fwhm) {
-    int at =
-        3 * (int) Math.max(0, Math.min(SIZES - 1, Math.round(Math.log(fwhm / 3) / Math.log(2))));
+    int at = 3 * level(fwhm);
     return sums[at] < FEWEST_SLOPES || sums[at + 1] == 0
         ? Double.POSITIVE_INFINITY
         : sums[at] * sums[at + 2] / (sums[at + 1] * sums[at + 1]);
+  }
+
+  /** The power of the white noise that would have slopes as strong at that scale. */
+  double power(double fwhm) {
+    int level = level(fwhm);
+    int pixels = 4 << (2 * level);
+    return sums[3 * level + 1] / sums[3 * level] / pixels;
+  }
+
+  private static int level(double fwhm) {
+    return (int) Math.max(0, Math.min(SIZES - 1, Math.round(Math.log(fwhm / 3) / Math.log(2))));
   }
 
   private void add(Volume image, int z, int level, int slopes) {

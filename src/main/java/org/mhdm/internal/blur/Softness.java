@@ -28,6 +28,9 @@ final class Softness {
   /** A specimen with more of a fall has large structure, and only its noise made it look random. */
   private static final double FLAT = 2.3;
 
+  /** Slopes with less than this many times the noise's power have missed a sparse specimen. */
+  private static final double ABOVE_NOISE = 2;
+
   /** From 0 for an ordinary specimen to 1 for a pattern of one wavelength without edges. */
   final double wave;
 
@@ -44,7 +47,8 @@ final class Softness {
     double ratio = ripple.ratio(fwhm);
     // The fall in log power from the coarsest detail to that which the blur begins to weaken.
     double fall = level(cells, 0, 0.12 / fwhm) - level(cells, 0.16 / fwhm, 0.32 / fwhm);
-    double random = ramp(ratio, NOT_RANDOM, RANDOM);
+    boolean seen = ripple.power(fwhm) > ABOVE_NOISE * cells.unit * cells.floor;
+    double random = seen ? ramp(ratio, NOT_RANDOM, RANDOM) : 0;
     double banded = Double.isNaN(fall) ? 0 : random * ramp(fall, NOT_BANDED, BANDED);
     return new Softness(
         Math.max(ramp(ratio, NO_WAVE, WAVE), banded), random > 0.5 && !(fall > FLAT));

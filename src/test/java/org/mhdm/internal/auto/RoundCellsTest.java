@@ -1,6 +1,7 @@
 package org.mhdm.internal.auto;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mhdm.internal.auto.Fields.TASK;
 import static org.mhdm.internal.auto.Fields.blurred;
@@ -18,7 +19,7 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.model.Family;
 import org.mhdm.model.Option;
 
-/** Round cells of like size in haze have the spectrum of soft points that are out of focus. */
+/** Round objects of like size have the spectrum of points under a defocus disc or a halo. */
 class RoundCellsTest {
   private static final int SIDE = 256;
 
@@ -36,6 +37,38 @@ class RoundCellsTest {
   void aDefocusThatTheUserNamesIsNotOverruled() {
     Restorer restorer = fit(hazy(cells(10)), Fields.AUTO.with(Option.FAMILY, Family.DEFOCUS), null);
     assertEquals("defocus", restorer.findings().family());
+  }
+
+  @Test
+  void solidBallsInASharpStackAreNotHollowedOut() {
+    Volume truth = map(balls(1, 30, 5), value -> value / 10);
+    Volume seen = recorded(truth);
+    assertTrue(gain(truth, seen, Fields.restored(seen)) > -0.3);
+  }
+
+  @Test
+  void oneBeadInAStackIsNoRandomTexture() {
+    String warnings =
+        fit(recorded(blurred(balls(4, 1, 1.5), 1.3, 1.3, 2.5))).findings().warnings().toString();
+    assertFalse(warnings.contains("random texture") || warnings.contains("unchanged"), warnings);
+  }
+
+  /** A stack whose slices are 2.5 pixels apart. */
+  private static Volume balls(int seed, int count, double radius) {
+    Random random = new Random(seed);
+    Volume balls = map(new Volume(128, 128, 40), value -> 600);
+    for (int ball = 0; ball < count; ball++) {
+      double size = radius * (1 + 0.04 * random.nextGaussian());
+      double[] centre = random.doubles(3, 0.2, 0.8).toArray();
+      for (int at = 0; at < balls.values().length; at++) {
+        double x = at % 128 - 128 * centre[0];
+        double y = at / 128 % 128 - 128 * centre[1];
+        double z = 2.5 * (at / (128 * 128) - 40 * centre[2]);
+        double inside = Math.min(1, size + 0.5 - Math.sqrt(x * x + y * y + z * z));
+        balls.values()[at] = (float) Math.max(balls.values()[at], 30000 * inside);
+      }
+    }
+    return balls;
   }
 
   /** Sixteen cells with bright rims. */
