@@ -63,7 +63,7 @@ final class Warnings {
     if (posterior.contest.overruled || ringsAreAmbiguous(posterior)) {
       warnings.add(
           "Round objects and a defocus disc look alike here. Choose the defocus family if the "
-              + "image is out of focus, and the Gaussian family if it is not.");
+              + "image is out of focus, and the Gaussian or halo family if it is not.");
     }
     if (cells.isStack() && cells.slices < FEW_SLICES) {
       warnings.add(

@@ -176,7 +176,7 @@ public final class ImageInfo implements Cloneable, Serializable {
     copy.pixelWidth = pixelWidth;
     copy.pixelHeight = pixelHeight;
     copy.sliceSpacing = sliceSpacing;
-    copy.unit = unit;
+    copy.unit = unit.trim(); // ImageJ gives a space where a TIFF names no unit
     return copy;
   }
 

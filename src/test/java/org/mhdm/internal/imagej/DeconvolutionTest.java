@@ -32,6 +32,13 @@ class DeconvolutionTest {
   private static final int HEIGHT = 48;
 
   @Test
+  void aBlankUnitIsPixels() {
+    ImagePlus image = new ImagePlus("", spots(1));
+    image.getCalibration().setUnit(" ");
+    assertTrue(restored(image, "").getInfoProperty().contains("\"fwhm_unit\": \"pixel\""));
+  }
+
+  @Test
   void everyPixelTypeGivesTheSameResult() {
     ImageProcessor plane = spots(1);
     float[] expected = Pictures.values(restored(new ImagePlus("", plane), ""));
