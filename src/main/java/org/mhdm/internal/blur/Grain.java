@@ -1,6 +1,5 @@
 package org.mhdm.internal.blur;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import org.mhdm.internal.image.Volume;
 
@@ -8,13 +7,12 @@ import org.mhdm.internal.image.Volume;
  * How sparse an image's fine detail is. Filtered noise and a scatter of small spots have the same
  * power spectrum, but within a small tile only the noise is Gaussian. Immutable.
  */
-final class Grain implements Serializable {
+final class Grain {
   /** Sizes of detail in pixels. Single pixels show the pattern of interpolation and JPEG blocks. */
   static final int FINEST = 2;
 
   static final int COARSEST = 4;
   static final Grain UNKNOWN = new Grain(new double[COARSEST + 1], new double[COARSEST + 1]);
-  private static final long serialVersionUID = 1L;
 
   /** A tile's side in details: smaller follows photon noise better, larger sees spots better. */
   private static final int TILE = 12;

@@ -1,6 +1,5 @@
 package org.mhdm.internal.blur;
 
-import java.io.Serializable;
 import org.mhdm.internal.image.Volume;
 
 /**
@@ -10,8 +9,7 @@ import org.mhdm.internal.image.Volume;
  * <p>A thin wedge about the x and y axes is left out. The field's borders, a camera's row and
  * column patterns and lamp flicker all put their power there.
  */
-public final class PowerSpectrum implements Serializable {
-  private static final long serialVersionUID = 1L;
+public final class PowerSpectrum {
 
   // What a bin sums: 1, the coefficients' squares and fourth powers, and frequency moments.
   static final int COUNT = 0;

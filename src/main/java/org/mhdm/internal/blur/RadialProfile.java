@@ -1,13 +1,10 @@
 package org.mhdm.internal.blur;
 
-import java.io.Serializable;
-
 /**
  * A spectrum and its fitted model by lateral frequency, for a plot. Powers are geometric means over
  * each ring, per coefficient and in the image's units; a stack shows its lowest axial frequencies.
  */
-public final class RadialProfile implements Serializable {
-  private static final long serialVersionUID = 1L;
+public final class RadialProfile {
 
   private final double[] frequency;
   private final double[] seen;

@@ -1,6 +1,5 @@
 package org.mhdm.internal.blur;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import org.mhdm.internal.image.Volume;
 
@@ -8,13 +7,11 @@ import org.mhdm.internal.image.Volume;
  * How uneven an image's slopes are: the mean of their fourth power over their squared mean square.
  * That is 1.5 or less for a wave, 2 for noise, and more for edges or spots. Immutable.
  */
-final class Ripple implements Serializable {
+final class Ripple {
   /** Slopes are taken between squares of 1, 2, 4 and 8 pixels. */
   private static final int SIZES = 4;
 
   static final Ripple UNKNOWN = new Ripple(new double[3 * SIZES]);
-
-  private static final long serialVersionUID = 1L;
 
   /** About this many slopes of each size are looked at, which gives the ratio to 0.03. */
   private static final int MOST_SLOPES = 5000;

@@ -1,7 +1,5 @@
 package org.mhdm.internal.blur;
 
-import java.io.Serializable;
-
 /**
  * What the log power spectrum of a sharp specimen may look like: a typical fall with frequency,
  * plus a sum of terms with a Gaussian prior.
@@ -9,8 +7,7 @@ import java.io.Serializable;
  * <p>The first terms are the values at knots half an octave apart. The others multiply harmonics of
  * the direction, at knots further apart. A frequency lies between two knots of each kind.
  */
-final class SpecimenModel implements Serializable {
-  private static final long serialVersionUID = 1L;
+final class SpecimenModel {
 
   // Pairs of constants are for a plane and for a stack.
 

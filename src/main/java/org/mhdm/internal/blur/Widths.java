@@ -1,11 +1,9 @@
 package org.mhdm.internal.blur;
 
-import java.io.Serializable;
 import java.util.Arrays;
 
 /** A blur's full widths at half maximum along the three axes, with their standard errors. */
-final class Widths implements Serializable {
-  private static final long serialVersionUID = 1L;
+final class Widths {
 
   /** The relative error that stays however good the fit: the specimen's own softness is unknown. */
   private static final double LEAST_ERROR = 0.1;
