@@ -6,7 +6,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.mhdm.model.Progress;
 
@@ -107,16 +106,22 @@ public final class Task {
     return sum;
   }
 
+  /** Runs unlike pieces of work in parallel. */
+  public void together(Runnable... pieces) {
+    forEach(pieces.length, (worker, index) -> pieces[index].run());
+  }
+
   /** Runs the items in parallel, and returns or throws only when none is still running. */
   public void forEach(int count, Item item) {
-    AtomicInteger next = new AtomicInteger();
+    int workers = Math.max(1, Math.min(threads, count));
+    Shares shares = new Shares(count, workers);
     AtomicReference<Throwable> failure = new AtomicReference<>();
     List<CompletableFuture<Void>> others = new ArrayList<>();
-    for (int w = 1; w < Math.min(threads, count); w++) {
+    for (int w = 1; w < workers; w++) {
       int worker = w;
-      others.add(CompletableFuture.runAsync(() -> drain(worker, count, item, next, failure), POOL));
+      others.add(CompletableFuture.runAsync(() -> drain(worker, shares, item, failure), POOL));
     }
-    drain(0, count, item, next, failure);
+    drain(0, shares, item, failure);
     others.forEach(CompletableFuture::join);
     Throwable thrown = failure.get();
     if (thrown instanceof Error) {
@@ -127,12 +132,9 @@ public final class Task {
     }
   }
 
-  private void drain(
-      int worker, int count, Item item, AtomicInteger next, AtomicReference<Throwable> failure) {
+  private void drain(int worker, Shares shares, Item item, AtomicReference<Throwable> failure) {
     try {
-      for (int i = next.getAndIncrement();
-          i < count && failure.get() == null;
-          i = next.getAndIncrement()) {
+      for (int i = shares.take(worker); i >= 0 && failure.get() == null; i = shares.take(worker)) {
         checkCancelled();
         item.run(worker, i);
       }

@@ -1,10 +1,13 @@
 package org.mhdm.internal.task;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Progress;
@@ -17,6 +20,28 @@ class TaskTest {
     double serial = new Task(1, Progress.NONE).sum(terms.length, part);
     assertEquals(Arrays.stream(terms).sum(), serial, 1e-6);
     assertEquals(serial, new Task(3, Progress.NONE).sum(terms.length, part));
+  }
+
+  @Test
+  void everyItemRunsOnceOnAnyNumberOfThreads() {
+    for (int threads : new int[] {1, 2, 3, 7}) {
+      for (int count : new int[] {0, 1, 2, 5, 1000}) {
+        AtomicIntegerArray runs = new AtomicIntegerArray(count);
+        new Task(threads, Progress.NONE).forEach(count, (worker, i) -> runs.incrementAndGet(i));
+        for (int i = 0; i < count; i++) {
+          assertEquals(1, runs.get(i), "item " + i + " of " + count + " on " + threads);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aWorkerTakesItsOwnRunAndThenWhatOthersHaveLeft() {
+    Shares shares = new Shares(7, 2);
+    assertEquals(0, shares.take(0));
+    assertArrayEquals(
+        new int[] {3, 4, 5, 6, 1, 2, -1},
+        IntStream.generate(() -> shares.take(1)).limit(7).toArray());
   }
 
   @Test
