@@ -2,7 +2,10 @@ package org.mhdm.internal.auto;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.concurrent.atomic.DoubleAccumulator;
+import java.util.concurrent.atomic.LongAdder;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
 
 /**
  * The two values that are no measurement of blurred light: that at which the detector saturates,
@@ -26,21 +29,17 @@ final class Clipping implements Serializable {
   private final float saturation;
   private final float fill;
 
-  Clipping(List<Volume> samples) {
-    float least = Float.POSITIVE_INFINITY;
-    float most = Float.NEGATIVE_INFINITY;
+  Clipping(List<Volume> samples, Task task) {
+    DoubleAccumulator lowest = new DoubleAccumulator(Math::min, Double.POSITIVE_INFINITY);
+    DoubleAccumulator highest = new DoubleAccumulator(Math::max, Double.NEGATIVE_INFINITY);
     for (Volume sample : samples) {
-      for (float value : sample.values()) {
-        if (value < least && Float.isFinite(value)) {
-          least = value;
-        }
-        if (value > most && Float.isFinite(value)) {
-          most = value;
-        }
-      }
+      float[] values = sample.values();
+      task.forBlocks(values.length, (from, to) -> widen(values, from, to, lowest, highest));
     }
-    saturation = least < most && pairs(samples, most) >= SATURATED_PAIRS ? most : Float.NaN;
-    fill = endsInJumps(samples, least) ? least : Float.NaN;
+    float least = lowest.floatValue();
+    float most = highest.floatValue();
+    saturation = least < most && pairs(samples, most, task) >= SATURATED_PAIRS ? most : Float.NaN;
+    fill = endsInJumps(samples, least, task) ? least : Float.NaN;
   }
 
   float saturation() {
@@ -55,39 +54,66 @@ final class Clipping implements Serializable {
     return value == saturation || value == fill;
   }
 
-  private static long pairs(List<Volume> samples, float level) {
-    long pairs = 0;
+  private static void widen(
+      float[] values, int from, int to, DoubleAccumulator lowest, DoubleAccumulator highest) {
+    float least = Float.POSITIVE_INFINITY;
+    float most = Float.NEGATIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      if (values[i] < least && Float.isFinite(values[i])) {
+        least = values[i];
+      }
+      if (values[i] > most && Float.isFinite(values[i])) {
+        most = values[i];
+      }
+    }
+    lowest.accumulate(least);
+    highest.accumulate(most);
+  }
+
+  private static double pairs(List<Volume> samples, float level, Task task) {
+    double pairs = 0;
     for (Volume sample : samples) {
       float[] values = sample.values();
-      for (int i = 1; i < values.length; i++) {
-        if (values[i] == level && values[i - 1] == level) {
-          pairs++;
-        }
-      }
+      pairs +=
+          task.sum(
+              values.length,
+              (from, to) -> {
+                int count = 0;
+                for (int i = Math.max(1, from); i < to; i++) {
+                  if (values[i] == level && values[i - 1] == level) {
+                    count++;
+                  }
+                }
+                return count;
+              });
     }
     return pairs;
   }
 
   /** Whether most runs of this value, in any direction in the plane, end in a jump. */
-  private static boolean endsInJumps(List<Volume> samples, float level) {
-    long ends = 0;
-    long jumps = 0;
+  private static boolean endsInJumps(List<Volume> samples, float level, Task task) {
+    LongAdder ends = new LongAdder();
+    LongAdder jumps = new LongAdder();
     for (Volume sample : samples) {
       float[] values = sample.values();
       int[] steps = {1, -1, sample.size(0), -sample.size(0)};
       int room = FILL_RUN * sample.size(0);
-      for (int at = room; at < values.length - room; at++) {
-        for (int k = 0; values[at] == level && k < steps.length; k++) {
-          float first = values[at + steps[k]];
-          if (first != level && isRun(values, at, -steps[k])) {
-            float next = Math.abs(values[at + 2 * steps[k]] - first);
-            ends++;
-            jumps += first - level > JUMP * next ? 1 : 0;
-          }
-        }
-      }
+      task.forBlocks(
+          values.length,
+          (from, to) -> {
+            for (int at = Math.max(from, room); at < Math.min(to, values.length - room); at++) {
+              for (int k = 0; values[at] == level && k < steps.length; k++) {
+                float first = values[at + steps[k]];
+                if (first != level && isRun(values, at, -steps[k])) {
+                  float next = Math.abs(values[at + 2 * steps[k]] - first);
+                  ends.increment();
+                  jumps.add(first - level > JUMP * next ? 1 : 0);
+                }
+              }
+            }
+          });
     }
-    return jumps >= LEAST_JUMPS && jumps > 0.6 * ends;
+    return jumps.sum() >= LEAST_JUMPS && jumps.sum() > 0.6 * ends.sum();
   }
 
   private static boolean isRun(float[] values, int start, int step) {

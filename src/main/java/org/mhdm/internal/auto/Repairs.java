@@ -19,7 +19,7 @@ final class Repairs implements Serializable {
 
   /** Learns from the samples what to look for. */
   Repairs(List<Volume> samples, Task task) {
-    clipping = new Clipping(samples);
+    clipping = new Clipping(samples, task);
     noise = Noise.of(samples, clipping);
     Volume first = samples.get(0);
     Flicker flicker =

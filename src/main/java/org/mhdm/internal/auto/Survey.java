@@ -97,10 +97,7 @@ final class Survey {
     for (Volume sample : samples) {
       float[] coefficients = transfer.coefficients(sample, task);
       basis.addPower(coefficients, 1f / samples.size(), power, task);
-      PowerSpectrum own =
-          PowerSpectrum.of(
-                  coefficients, basis.frequencies(0), basis.frequencies(1), basis.frequencies(2))
-              .withPixels(sample);
+      PowerSpectrum own = PowerSpectrum.of(sample, basis, coefficients, task);
       spectrum = spectrum == null ? own : spectrum.plus(own);
     }
   }

@@ -1,6 +1,10 @@
 package org.mhdm.internal.blur;
 
+import java.util.concurrent.atomic.AtomicReference;
+import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
 
 /**
  * An image's power, summed in bins of frequency: rings of lateral frequency, each cut into columns.
@@ -49,34 +53,25 @@ public final class PowerSpectrum {
     this.signed = signed;
   }
 
-  /**
-   * Bins the coefficients of an orthonormal cosine or Hartley transform.
-   *
-   * @param frequencies of each index, for two or three axes; signed for a Hartley transform
-   */
-  public static PowerSpectrum of(float[] coefficients, double[]... frequencies) {
-    double[] fx = frequencies[0];
-    double[] fy = frequencies[1];
-    double[] fz = frequencies.length > 2 ? frequencies[2] : new double[1];
-    boolean signed = fx[fx.length - 1] < 0 || fy[fy.length - 1] < 0;
-    PowerSpectrum spectrum =
+  /** The spectrum of an image, from its coefficients in a basis, which may be of a padded size. */
+  public static PowerSpectrum of(Volume image, Basis basis, float[] coefficients, Task task) {
+    PowerSpectrum binned =
         new PowerSpectrum(
-            new double[RINGS * COLUMNS * SUMS], fz.length, signed, Grain.UNKNOWN, Ripple.UNKNOWN);
-    int[] bins = new int[fx.length];
-    for (int y = 0; y < fy.length; y++) {
-      spectrum.findBins(fx, fy[y], bins);
-      for (int z = 0; z < fz.length; z++) {
-        spectrum.addRow(coefficients, (z * fy.length + y) * fx.length, bins, fx, fy[y], fz[z]);
-      }
-    }
-    return spectrum;
+            new double[RINGS * COLUMNS * SUMS],
+            basis.frequencies(2).length,
+            basis.boundary() == Boundary.PERIODIC,
+            Grain.UNKNOWN,
+            Ripple.UNKNOWN);
+    AtomicReference<PowerSpectrum> whole = new AtomicReference<>();
+    task.together(() -> binned.bin(basis, coefficients), () -> whole.set(binned.withPixels(image)));
+    return whole.get();
   }
 
   /**
    * Adds what only the pixels show: whether fine detail is noise or spots, and whether it is a
-   * wave.
+   * wave. The sums are shared, and may still be filling.
    */
-  public PowerSpectrum withPixels(Volume image) {
+  private PowerSpectrum withPixels(Volume image) {
     return new PowerSpectrum(sums, slices, signed, Grain.of(image), Ripple.of(image));
   }
 
@@ -120,6 +115,19 @@ public final class PowerSpectrum {
 
   double sum(int ring, int column, int what) {
     return sums[(ring * COLUMNS + column) * SUMS + what];
+  }
+
+  private void bin(Basis basis, float[] coefficients) {
+    double[] fx = basis.frequencies(0);
+    double[] fy = basis.frequencies(1);
+    double[] fz = basis.frequencies(2);
+    int[] bins = new int[fx.length];
+    for (int y = 0; y < fy.length; y++) {
+      findBins(fx, fy[y], bins);
+      for (int z = 0; z < fz.length; z++) {
+        addRow(coefficients, (z * fy.length + y) * fx.length, bins, fx, fy[y], fz[z]);
+      }
+    }
   }
 
   /** Each frequency's bin, less its axial band, or -1 where it is left out. */

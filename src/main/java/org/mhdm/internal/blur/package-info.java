@@ -2,7 +2,7 @@
  * Blurs, and their blind estimate from an image's power spectrum.
  *
  * <pre>{@code
- * PowerSpectrum spectrum = PowerSpectrum.of(coefficients, fx, fy);
+ * PowerSpectrum spectrum = PowerSpectrum.of(image, basis, coefficients, task);
  * BlurFit fit = BlurFit.of(spectrum, Family.AUTO, hints, task);
  * float[] transfer = fit.blur().sample(fx, fy);
  * }</pre>

@@ -109,9 +109,7 @@ final class Bench {
     Basis basis = new Basis(boundary, image.size());
     float[] values = image.values().clone();
     basis.forward(values, TASK);
-    return PowerSpectrum.of(
-            values, basis.frequencies(0), basis.frequencies(1), basis.frequencies(2))
-        .withPixels(image);
+    return PowerSpectrum.of(image, basis, values, TASK);
   }
 
   static BlurFit fit(Volume image) {
