@@ -44,6 +44,10 @@ final class Warnings {
       warnings.add(
           "The specimen is a random texture with no edges or spots, so its own softness cannot be told from blur. All of it was taken for blur, and the result may be over-sharpened. Check that the width is plausible, or give the PSF.");
     }
+    if (widths.areUndersampled() && !leader.best.family.isHinted()) {
+      warnings.add(
+          "The blur is under two pixels wide, so it may be only the specimen's own softness, and the result may be over-sharpened. Check the width against the optics, or give the PSF.");
+    }
     if (widths.error[0] > UNCERTAIN * widths.fwhm[0]
         || widths.error[1] > UNCERTAIN * widths.fwhm[1]) {
       warnings.add(

@@ -35,6 +35,14 @@ class StackFitTest {
   }
 
   @Test
+  void aBlurUnderTwoPixelsAlongEveryAxisIsFlaggedAsPerhapsTheSpecimens() {
+    BlurFit narrow = Bench.fit(Bench.seen(SPECIMEN, Blurs.gaussian(0.75, 0.75, 0.75)));
+    assertTrue(Bench.warns(narrow, "under two pixels"), narrow.warnings().toString());
+    BlurFit deep = Bench.fit(Bench.seen(SPECIMEN, Blurs.gaussian(0.75, 0.75, 2)));
+    assertEquals("[]", deep.warnings().toString());
+  }
+
+  @Test
   void findsAConfocalSpindle() {
     BlurFit fit = Bench.fit(Bench.seen(SPECIMEN, Blurs.gaussian(1.5, 1.5, 3)));
     assertEquals("confocal", fit.blur().family());
