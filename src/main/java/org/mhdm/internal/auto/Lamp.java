@@ -11,7 +11,8 @@ final class Lamp implements Serializable {
   private final double[] gains;
   private final double[] shifts;
 
-  Lamp(Slices slices, double smoothness) {
+  Lamp(Slices slices) {
+    double smoothness = new Flicker(slices).smoothness();
     double[] means = smooth(slices.means, smoothness);
     double[] contrasts = smooth(slices.logContrasts, smoothness);
     gains = new double[means.length];

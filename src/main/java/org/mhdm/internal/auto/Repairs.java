@@ -14,19 +14,19 @@ final class Repairs implements Serializable {
   private final Noise noise;
   private final Clipping clipping;
 
-  /** How strongly the slices are evened out; 0 where the lamp was steady. */
-  private final double smoothness;
+  /** Whether the lamp flickered in any sample. */
+  private final boolean flickers;
 
   /** Learns from the samples what to look for. */
   Repairs(List<Volume> samples, Task task) {
     clipping = new Clipping(samples, task);
     noise = Noise.of(samples, clipping);
-    Volume first = samples.get(0);
-    Flicker flicker =
-        first.size(2) < Flicker.FEWEST_SLICES
-            ? null
-            : new Flicker(new Slices(first.box(), first::crop, clipping.fill(), task));
-    smoothness = flicker != null && flicker.isPresent() ? flicker.smoothness() : 0;
+    flickers = samples.stream().anyMatch(sample -> showsFlicker(sample, task));
+  }
+
+  private boolean showsFlicker(Volume sample, Task task) {
+    return sample.size(2) >= Flicker.FEWEST_SLICES
+        && new Flicker(new Slices(sample.box(), sample::crop, clipping.fill(), task)).isPresent();
   }
 
   Noise noise() {
@@ -38,13 +38,13 @@ final class Repairs implements Serializable {
   }
 
   boolean flickers() {
-    return smoothness > 0;
+    return flickers;
   }
 
   /** What evens out a volume's slices, or null where they are to stay as they are. */
   Lamp lamp(Box whole, Function<Box, Volume> reader, Task task) {
-    return flickers() && whole.size(2) >= Flicker.FEWEST_SLICES
-        ? new Lamp(new Slices(whole, reader, clipping.fill(), task), smoothness)
+    return flickers && whole.size(2) >= Flicker.FEWEST_SLICES
+        ? new Lamp(new Slices(whole, reader, clipping.fill(), task))
         : null;
   }
 

@@ -119,6 +119,10 @@ final class Fields {
     return fit(image).restore(image.copy(), TASK);
   }
 
+  static boolean warns(Restorer restorer, String word) {
+    return restorer.findings().warnings().stream().anyMatch(warning -> warning.contains(word));
+  }
+
   /** The error that a result has removed from the observation, in decibels. */
   static double gain(Volume truth, Volume seen, Volume result) {
     return 20 * Math.log10(difference(truth, seen) / difference(truth, result));

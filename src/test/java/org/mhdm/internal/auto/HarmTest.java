@@ -15,13 +15,13 @@ import static org.mhdm.internal.auto.Fields.position;
 import static org.mhdm.internal.auto.Fields.recorded;
 import static org.mhdm.internal.auto.Fields.restored;
 import static org.mhdm.internal.auto.Fields.specimen;
+import static org.mhdm.internal.auto.Fields.warns;
 
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Random;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -178,18 +178,6 @@ class HarmTest {
     assertEquals(Stop.LEAST_RISK, fit(seen, named, null).findings().stop());
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3})
-  void strongFlickerIsNotAmplified(int seed) {
-    Volume seen = blurred(STACK_TRUTH, 1.5, 1.5, 2.5);
-    double[] lamp = new Random(seed).doubles(40, 0.85, 1.15).toArray();
-    for (int at = 0; at < seen.values().length; at++) {
-      seen.values()[at] *= (float) lamp[at / (64 * 64)];
-    }
-    seen = recorded(seen);
-    assertTrue(gain(STACK_TRUTH, seen, restored(seen)) > 1);
-  }
-
   @Test
   void theCutEdgesOfAProbeAreNotTakenForAWrongPsf() {
     Volume truth = specimen(6, 20000, 448, 448);
@@ -278,52 +266,6 @@ class HarmTest {
     }
   }
 
-  @Test
-  void lampFlickerIsEvenedOutAndFlagged() {
-    Volume seen = STACK.copy();
-    Random random = new Random(2);
-    for (int z = 0; z < seen.size(2); z++) {
-      double lamp = 1 + 0.05 * random.nextGaussian();
-      Box slice = new Box(0, 0, z, 64, 64, 1);
-      seen.paste(slice, map(seen.crop(slice), value -> OFFSET + lamp * (value - OFFSET)));
-    }
-    Restorer restorer = fit(seen);
-    assertTrue(gain(STACK_TRUTH, STACK, restorer.restore(seen, TASK)) > 2);
-    assertTrue(warns(restorer, "flickers"));
-    assertFalse(warns(fit(STACK), "flickers"));
-  }
-
-  @Test
-  void flickerIsFoundBesideMissingPixelsAndAMissingSlice() {
-    Volume seen = STACK.copy();
-    double[] lamp = new Random(2).doubles(40, 0.9, 1.1).toArray();
-    for (int at = 0; at < seen.values().length; at++) {
-      boolean missing = at % 211 == 0 || at < 64 * 64;
-      seen.values()[at] *= missing ? Float.NaN : (float) lamp[at / (64 * 64)];
-    }
-    assertTrue(flickers(seen));
-  }
-
-  @Test
-  void slicesTooFarApartToResembleEachOtherAreNotTakenForFlicker() {
-    Volume coarse = new Volume(64, 64, 10);
-    for (int z = 0; z < coarse.size(2); z++) {
-      coarse.paste(new Box(0, 0, z, 64, 64, 1), STACK.crop(new Box(0, 0, 4 * z, 64, 64, 1)));
-    }
-    assertFalse(flickers(coarse));
-  }
-
-  @Test
-  void thinLayerIsNotTakenForFlicker() {
-    Volume layer = new Volume(64, 64, 24);
-    for (int z = 0; z < layer.size(2); z++) {
-      double share = z == 12 ? 1.1 : 1;
-      Volume slice = map(SEEN.crop(new Box(0, 0, 0, 64, 64, 1)), value -> share * value);
-      layer.paste(new Box(0, 0, z, 64, 64, 1), slice);
-    }
-    assertFalse(flickers(layer));
-  }
-
   /** The walls, about two pixels thick, of cells that are about 24 pixels wide. */
   private static Volume walls(double spread) {
     Random random = new Random(1);
@@ -350,13 +292,5 @@ class HarmTest {
   private static Volume cloud(double width) {
     Random random = new Random(4);
     return blurred(map(TRUTH, value -> 2500 + 1770 * width * random.nextGaussian()), width, width);
-  }
-
-  private static boolean flickers(Volume stack) {
-    return new Repairs(Collections.singletonList(stack), TASK).flickers();
-  }
-
-  private static boolean warns(Restorer restorer, String word) {
-    return restorer.findings().warnings().stream().anyMatch(warning -> warning.contains(word));
   }
 }

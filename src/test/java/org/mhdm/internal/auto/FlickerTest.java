@@ -1,0 +1,116 @@
+package org.mhdm.internal.auto;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mhdm.internal.auto.Fields.OFFSET;
+import static org.mhdm.internal.auto.Fields.TASK;
+import static org.mhdm.internal.auto.Fields.blurred;
+import static org.mhdm.internal.auto.Fields.fit;
+import static org.mhdm.internal.auto.Fields.gain;
+import static org.mhdm.internal.auto.Fields.map;
+import static org.mhdm.internal.auto.Fields.recorded;
+import static org.mhdm.internal.auto.Fields.restored;
+import static org.mhdm.internal.auto.Fields.specimen;
+import static org.mhdm.internal.auto.Fields.warns;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Channel;
+import org.mhdm.internal.method.Restorer;
+
+class FlickerTest {
+  private static final Volume TRUTH = specimen(5, 1000, 64, 64, 40);
+  private static final Volume STACK = recorded(blurred(TRUTH, 1.5, 1.5, 2.5));
+
+  @Test
+  void lampFlickerIsEvenedOutAndFlagged() {
+    Volume seen = STACK.copy();
+    Random random = new Random(2);
+    for (int z = 0; z < seen.size(2); z++) {
+      double lamp = 1 + 0.05 * random.nextGaussian();
+      Box slice = new Box(0, 0, z, 64, 64, 1);
+      seen.paste(slice, map(seen.crop(slice), value -> OFFSET + lamp * (value - OFFSET)));
+    }
+    Restorer restorer = fit(seen);
+    assertTrue(gain(TRUTH, STACK, restorer.restore(seen, TASK)) > 2);
+    assertTrue(warns(restorer, "flickers"));
+    assertFalse(warns(fit(STACK), "flickers"));
+  }
+
+  @Test
+  void flickerIsFoundBesideMissingPixelsAndAMissingSlice() {
+    Volume seen = STACK.copy();
+    double[] lamp = new Random(2).doubles(40, 0.9, 1.1).toArray();
+    for (int at = 0; at < seen.values().length; at++) {
+      boolean missing = at % 211 == 0 || at < 64 * 64;
+      seen.values()[at] *= missing ? Float.NaN : (float) lamp[at / (64 * 64)];
+    }
+    assertTrue(flickers(seen));
+  }
+
+  @Test
+  void slicesTooFarApartToResembleEachOtherAreNotTakenForFlicker() {
+    Volume coarse = new Volume(64, 64, 10);
+    for (int z = 0; z < coarse.size(2); z++) {
+      coarse.paste(new Box(0, 0, z, 64, 64, 1), STACK.crop(new Box(0, 0, 4 * z, 64, 64, 1)));
+    }
+    assertFalse(flickers(coarse));
+  }
+
+  @Test
+  void thinLayerIsNotTakenForFlicker() {
+    Volume plane = recorded(blurred(specimen(4, 1000, 160, 160), 2, 2));
+    Volume layer = new Volume(64, 64, 24);
+    for (int z = 0; z < layer.size(2); z++) {
+      double share = z == 12 ? 1.1 : 1;
+      Volume slice = map(plane.crop(new Box(0, 0, 0, 64, 64, 1)), value -> share * value);
+      layer.paste(new Box(0, 0, z, 64, 64, 1), slice);
+    }
+    assertFalse(flickers(layer));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void strongFlickerIsNotAmplified(int seed) {
+    Volume seen = flickering(seed);
+    assertTrue(gain(TRUTH, seen, restored(seen)) > 1);
+  }
+
+  @Test
+  void flickerThatBeginsInALaterFrameIsEvenedOutToo() {
+    Volume later = flickering(1);
+    Restorer restorer =
+        new AutoEstimator().fit(Channel.of(STACK, Fields.AUTO), Arrays.asList(STACK, later), TASK);
+    assertTrue(gain(TRUTH, STACK, restorer.restore(later, TASK)) > 1);
+    assertTrue(gain(TRUTH, STACK, restorer.restore(STACK.copy(), TASK)) > 2);
+    assertTrue(warns(restorer, "flickers"));
+  }
+
+  @Test
+  void aBlankFrameOfAFlickeringFilmStaysBlank() {
+    Volume blank = map(STACK, value -> OFFSET);
+    assertArrayEquals(
+        blank.values(), fit(flickering(1)).restore(blank.copy(), TASK).values(), 0.01f);
+  }
+
+  /** Under a lamp that jumps by up to 15%. */
+  private static Volume flickering(int seed) {
+    Volume light = blurred(TRUTH, 1.5, 1.5, 2.5);
+    double[] lamp = new Random(seed).doubles(40, 0.85, 1.15).toArray();
+    for (int at = 0; at < light.values().length; at++) {
+      light.values()[at] *= (float) lamp[at / (64 * 64)];
+    }
+    return recorded(light);
+  }
+
+  private static boolean flickers(Volume stack) {
+    return new Repairs(Collections.singletonList(stack), TASK).flickers();
+  }
+}
