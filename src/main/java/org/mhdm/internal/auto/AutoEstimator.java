@@ -133,9 +133,11 @@ public final class AutoEstimator implements Estimator {
     if (restorer.residual() <= allowed) {
       return restorer;
     }
-    // The body of a solid object passes for a halo, and removing that hollows it out.
-    if (fit.chose(Family.HALO)) {
-      Restorer plain = restorer(fit.withoutHalo(), channel, survey, task);
+    // The body of a solid object passes for a halo, and what is left of flicker for widefield haze.
+    boolean falseHaze = survey.repairs().flickers() && fit.chose(Family.WIDEFIELD);
+    if (falseHaze || fit.chose(Family.HALO)) {
+      Restorer plain =
+          restorer(fit.without(falseHaze ? Family.WIDEFIELD : Family.HALO), channel, survey, task);
       if (plain.findings().residuals()[plain.findings().scales() - 1] <= allowed) {
         return plain;
       }

@@ -35,6 +35,12 @@ final class Flicker {
   /** The least correlation of the jumps in brightness and in contrast. */
   private static final double AGREEMENT = 0.7;
 
+  /**
+   * A lamp scales all the light above the darkest part of a slice. The brightness must jump by this
+   * share of that, which leaves room for error.
+   */
+  private static final double SCALED = 0.75;
+
   /** The least median of the squared jumps over their mean, which is 0.45 for a random lamp. */
   private static final double EVENNESS = 0.12;
 
@@ -75,7 +81,7 @@ final class Flicker {
     return all > 70 * LEAST * LEAST * light && unexplained < UNEXPLAINED * all && isLamp(gains);
   }
 
-  /** A lamp moves all slices, and their means with their contrast; a thin layer does neither. */
+  /** A lamp moves all slices, and their means with their contrast; layers in a specimen do not. */
   private boolean isLamp(double[] allGains) {
     double strongest = Arrays.stream(logContrasts).max().orElse(0);
     int[] lit =
@@ -92,7 +98,20 @@ final class Flicker {
     double usual = sizes[sizes.length / 2];
     double agreement =
         dot(gains, brightness) / Math.sqrt(dot(gains, gains) * dot(brightness, brightness));
-    return agreement > AGREEMENT && usual * usual > EVENNESS * dot(gains, gains) / gains.length;
+    double scaled = Math.sqrt(dot(brightness, brightness) / dot(gains, gains));
+    double light = Arrays.stream(lit).mapToDouble(z -> aboveDarkest(z + 2)).sum() / lit.length;
+    return agreement > AGREEMENT
+        && scaled > SCALED * light
+        && usual * usual > EVENNESS * dot(gains, gains) / gains.length;
+  }
+
+  /** How far a slice's mean lies above its darkest cell. */
+  private double aboveDarkest(int z) {
+    float darkest = 0;
+    for (float cell : patterns[z]) {
+      darkest = Math.min(darkest, cell);
+    }
+    return -darkest;
   }
 
   private static double dot(double[] a, double[] b) {

@@ -136,7 +136,8 @@ final class Survey {
       warnings.add("Some pixels are saturated. Intensities in and around them are too low.");
     }
     if (repairs.flickers()) {
-      warnings.add("The brightness flickers from slice to slice. The slices were evened out.");
+      warnings.add(
+          "The brightness flickers from slice to slice. The slices were evened out, and the blur's width may be too low.");
     }
     if (hotPixels > 0) {
       warnings.add(

@@ -150,9 +150,9 @@ public final class BlurFit {
     return from(grounds.posterior.contest.withoutDefocus());
   }
 
-  /** This blind fit, among the families other than a core with a halo. */
-  public BlurFit withoutHalo() {
-    return from(grounds.posterior.contest.withoutHalo());
+  /** This blind fit, among the other families. */
+  public BlurFit without(Family family) {
+    return from(grounds.posterior.contest.without(family));
   }
 
   private BlurFit from(Contest contest) {

@@ -37,9 +37,9 @@ final class Contest {
     this.overruled = overruled;
   }
 
-  Contest withoutHalo() {
+  Contest without(Family family) {
     Contest other = new Contest(sharp, overruled);
-    candidates.stream().filter(one -> one.best.family.family != Family.HALO).forEach(other::rank);
+    candidates.stream().filter(one -> one.best.family.family != family).forEach(other::rank);
     return other;
   }
 

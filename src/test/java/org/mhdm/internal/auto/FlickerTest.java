@@ -1,6 +1,7 @@
 package org.mhdm.internal.auto;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mhdm.internal.auto.Fields.OFFSET;
@@ -20,6 +21,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mhdm.Scenes;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Channel;
@@ -100,9 +102,32 @@ class FlickerTest {
         blank.values(), fit(flickering(1)).restore(blank.copy(), TASK).values(), 0.01f);
   }
 
-  /** Under a lamp that jumps by up to 15%. */
+  @Test
+  void whatIsLeftOfFlickerIsNotTakenForWidefieldHaze() {
+    Volume seen = flickering(blurred(specimen(5, 8000, 64, 64, 40), 1.5, 1.5, 3), 1);
+    assertEquals("confocal", fit(seen).findings().family());
+  }
+
+  @Test
+  void layersThatComeIntoFocusInTurnAreNotTakenForFlicker() {
+    Volume plane = blurred(specimen(4, 1000, 64, 64), 2, 2);
+    double mean = Scenes.sum(plane.values()) / plane.values().length;
+    // Focus raises the contrast about a level near the mean, and a lamp about the offset.
+    double pivot = mean - 0.3 * (mean - OFFSET);
+    Volume layers = new Volume(64, 64, 24);
+    for (int z = 0; z < layers.size(2); z++) {
+      double contrast = z % 3 == 0 ? 1.1 : 1;
+      layers.paste(new Box(0, 0, z, 64, 64, 1), map(plane, v -> pivot + contrast * (v - pivot)));
+    }
+    assertFalse(flickers(recorded(layers)));
+  }
+
   private static Volume flickering(int seed) {
-    Volume light = blurred(TRUTH, 1.5, 1.5, 2.5);
+    return flickering(blurred(TRUTH, 1.5, 1.5, 2.5), seed);
+  }
+
+  /** Under a lamp that jumps by up to 15%. */
+  private static Volume flickering(Volume light, int seed) {
     double[] lamp = new Random(seed).doubles(40, 0.85, 1.15).toArray();
     for (int at = 0; at < light.values().length; at++) {
       light.values()[at] *= (float) lamp[at / (64 * 64)];
