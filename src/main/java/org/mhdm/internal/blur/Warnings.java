@@ -46,7 +46,7 @@ final class Warnings {
     }
     if (widths.areUndersampled() && !leader.best.family.isHinted()) {
       warnings.add(
-          "The blur is under two pixels wide, so it may be only the specimen's own softness, and the result may be over-sharpened. Check the width against the optics, or give the PSF.");
+          "The blur is under two pixels wide, so it may be only the specimen's own softness. The result may then be over-sharpened. Check the width against the optics, or give the PSF.");
     }
     if (widths.error[0] > UNCERTAIN * widths.fwhm[0]
         || widths.error[1] > UNCERTAIN * widths.fwhm[1]) {
