@@ -71,9 +71,8 @@ final class Floor {
       rate[i] = owed < MOST_TAX * taxable[i] ? owed / taxable[i] : MOST_TAX;
       rest[i] = (owed - rate[i] * taxable[i]) / pixels[i];
     }
-    float[][] taken = {rate, rest};
-    task.forEach(taken.length, (worker, field) -> taken[field] = cells.smooth(taken[field], 0.25f));
-    settle(readers(taken[0], task), readers(taken[1], task), task);
+    settle(
+        readers(cells.smooth(rate, 0.25f), task), readers(cells.smooth(rest, 0.25f), task), task);
   }
 
   private Cells.Reader[] readers(float[] field, Task task) {
