@@ -12,7 +12,6 @@ final class Grain {
   static final int FINEST = 2;
 
   static final int COARSEST = 4;
-  static final Grain UNKNOWN = new Grain(new double[COARSEST + 1], new double[COARSEST + 1]);
 
   /** A tile's side in details: smaller follows photon noise better, larger sees spots better. */
   private static final int TILE = 12;

@@ -53,26 +53,21 @@ public final class PowerSpectrum {
     this.signed = signed;
   }
 
-  /** The spectrum of an image, from its coefficients in a basis, which may be of a padded size. */
-  public static PowerSpectrum of(Volume image, Basis basis, float[] coefficients, Task task) {
-    PowerSpectrum binned =
-        new PowerSpectrum(
-            new double[RINGS * COLUMNS * SUMS],
-            basis.frequencies(2).length,
-            basis.boundary() == Boundary.PERIODIC,
-            Grain.UNKNOWN,
-            Ripple.UNKNOWN);
-    AtomicReference<PowerSpectrum> whole = new AtomicReference<>();
-    task.together(() -> binned.bin(basis, coefficients), () -> whole.set(binned.withPixels(image)));
-    return whole.get();
-  }
-
   /**
-   * Adds what only the pixels show: whether fine detail is noise or spots, and whether it is a
-   * wave. The sums are shared, and may still be filling.
+   * The spectrum of an image, from its coefficients in a basis, which may be of a padded size. It
+   * comes with what only the pixels show: whether fine detail is noise or spots, and whether it is
+   * a wave.
    */
-  private PowerSpectrum withPixels(Volume image) {
-    return new PowerSpectrum(sums, slices, signed, Grain.of(image), Ripple.of(image));
+  public static PowerSpectrum of(Volume image, Basis basis, float[] coefficients, Task task) {
+    double[] sums = new double[RINGS * COLUMNS * SUMS];
+    AtomicReference<Grain> grain = new AtomicReference<>();
+    AtomicReference<Ripple> ripple = new AtomicReference<>();
+    task.together(
+        () -> bin(basis, coefficients, sums),
+        () -> grain.set(Grain.of(image)),
+        () -> ripple.set(Ripple.of(image)));
+    boolean signed = basis.boundary() == Boundary.PERIODIC;
+    return new PowerSpectrum(sums, basis.frequencies(2).length, signed, grain.get(), ripple.get());
   }
 
   /** Pools two spectra of the same blur: both of planes or both of stacks, of any sizes. */
@@ -117,21 +112,21 @@ public final class PowerSpectrum {
     return sums[(ring * COLUMNS + column) * SUMS + what];
   }
 
-  private void bin(Basis basis, float[] coefficients) {
+  private static void bin(Basis basis, float[] coefficients, double[] sums) {
     double[] fx = basis.frequencies(0);
     double[] fy = basis.frequencies(1);
     double[] fz = basis.frequencies(2);
     int[] bins = new int[fx.length];
     for (int y = 0; y < fy.length; y++) {
-      findBins(fx, fy[y], bins);
+      findBins(fx, fy[y], fz.length > 1, bins);
       for (int z = 0; z < fz.length; z++) {
-        addRow(coefficients, (z * fy.length + y) * fx.length, bins, fx, fy[y], fz[z]);
+        addRow(coefficients, (z * fy.length + y) * fx.length, bins, fx, fy[y], fz[z], sums);
       }
     }
   }
 
   /** Each frequency's bin, less its axial band, or -1 where it is left out. */
-  private void findBins(double[] fx, double fy, int[] bins) {
+  private static void findBins(double[] fx, double fy, boolean stack, int[] bins) {
     double yy = fy * fy;
     for (int x = 0; x < fx.length; x++) {
       double xx = fx[x] * fx[x];
@@ -141,7 +136,7 @@ public final class PowerSpectrum {
       }
       // A float's exponent and first two bits are a logarithm with four steps to the octave.
       int ring = RINGS - 1 - LAST_RING_BITS + (Float.floatToRawIntBits((float) (xx + yy)) >> 21);
-      int column = isStack() ? 0 : fx[x] * fy < 0 ? SECTORS + sector : sector;
+      int column = stack ? 0 : fx[x] * fy < 0 ? SECTORS + sector : sector;
       bins[x] = sector < 0 || sector == SECTORS || ring < 0 ? -1 : ring * COLUMNS + column;
     }
   }
@@ -151,7 +146,8 @@ public final class PowerSpectrum {
     return fz == 0 ? 0 : Math.max(1, COLUMNS - 1 + (int) (BANDS_PER_OCTAVE * octaves));
   }
 
-  private void addRow(float[] values, int start, int[] bins, double[] fx, double fy, double fz) {
+  private static void addRow(
+      float[] values, int start, int[] bins, double[] fx, double fy, double fz, double[] sums) {
     int band = band(fz);
     int end = 0;
     while (end < bins.length) {
@@ -161,13 +157,14 @@ public final class PowerSpectrum {
       }
       if (bins[from] >= 0) {
         int at = (bins[from] + band) * SUMS;
-        addRun(values, start, from, end, fx, fy, at);
+        addRun(values, start, from, end, fx, fy, sums, at);
         sums[at + ZZ] += (end - from) * fz * fz;
       }
     }
   }
 
-  private void addRun(float[] values, int start, int from, int to, double[] fx, double fy, int at) {
+  private static void addRun(
+      float[] values, int start, int from, int to, double[] fx, double fy, double[] sums, int at) {
     double power = 0;
     double fourth = 0;
     double x = 0;

@@ -11,8 +11,6 @@ final class Ripple {
   /** Slopes are taken between squares of 1, 2, 4 and 8 pixels. */
   private static final int SIZES = 4;
 
-  static final Ripple UNKNOWN = new Ripple(new double[3 * SIZES]);
-
   /** About this many slopes of each size are looked at, which gives the ratio to 0.03. */
   private static final int MOST_SLOPES = 5000;
 
