@@ -83,7 +83,10 @@ public final class Restoration {
     return steps(Product.KERNEL_ITERATES);
   }
 
-  /** The root mean square of the input less K_n * U_n at each step, in the input's units. */
+  /**
+   * The root mean square of the input less K_n * U_n at each step, in the input's units. Method
+   * auto blurs a volume's U_n with the whole PSF, and with the specimen beyond its faces.
+   */
   public double[] residuals(int channel) {
     return report.channels().get(channel).residuals();
   }

@@ -1,5 +1,6 @@
 package org.mhdm.internal.auto;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.blur.BlurFit;
@@ -12,6 +13,7 @@ import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Family;
@@ -20,6 +22,9 @@ import org.mhdm.model.Settings;
 
 /** Method {@code auto}: decides whether a channel can be restored, and with which blur. */
 public final class AutoEstimator implements Estimator {
+  static final String MISFIT_WARNING =
+      "Blurred again, the result misses the input by far more than the noise, so the PSF is only approximate. Fine texture and intensities may be exaggerated.";
+
   /** The estimate, the data, the gain and the last round, with halos and padding, and the input. */
   private static final double FLOATS_PER_PIXEL = 5.7;
 
@@ -62,6 +67,15 @@ public final class AutoEstimator implements Estimator {
     return true;
   }
 
+  /** Light reaches a stack's one face from the other, and from beyond it. */
+  @Override
+  public int[] largestPsf(Settings settings, int[] sample) {
+    boolean open = sample.length > 2 && settings.get(Option.BOUNDARY) != Boundary.PERIODIC;
+    return Arrays.stream(sample)
+        .map(n -> open ? 2 * Math.max(n, LensPsf.LEAST_DEPTH) - 1 : n)
+        .toArray();
+  }
+
   @Override
   public double floatsPerPixel(Channel channel) {
     boolean periodic = channel.settings().get(Option.BOUNDARY) == Boundary.PERIODIC;
@@ -70,7 +84,7 @@ public final class AutoEstimator implements Estimator {
 
   private static double floatsToRestore(Channel channel) {
     Volume kernel = channel.kernel();
-    if (kernel == null || KernelBlur.isEven(kernel)) {
+    if (kernel == null || kernel.axes() > 2 || KernelBlur.isEven(kernel)) {
       return FLOATS_PER_PIXEL;
     }
     double padding = 1.1;
@@ -95,6 +109,9 @@ public final class AutoEstimator implements Estimator {
       return unchanged("The image is too small to tell blur from noise", survey, axes);
     }
     task.report(0.3, "Fitting the blur");
+    if (axes > 2) {
+      return new StackEstimator(channel, survey, task.part(0.3, 1)).restorer(samples);
+    }
     Family family = channel.settings().get(Option.FAMILY);
     BlurFit fit =
         channel.kernel() != null
@@ -107,9 +124,8 @@ public final class AutoEstimator implements Estimator {
   }
 
   private static Restorer restorer(BlurFit fit, Channel channel, Survey survey, Task task) {
-    int axes = survey.samples().get(0).axes();
-    if (channel.kernel() == null && isSharp(fit, survey, axes)) {
-      return unchanged("The image shows no blur that could be measured", survey, axes);
+    if (channel.kernel() == null && isSharp(fit, survey)) {
+      return sharp(survey);
     }
     AutoRestorer restorer = new Design(channel.settings(), survey, fit, task).restorer();
     boolean ownStop =
@@ -133,11 +149,9 @@ public final class AutoEstimator implements Estimator {
     if (restorer.residual() <= allowed) {
       return restorer;
     }
-    // The body of a solid object passes for a halo, and what is left of flicker for widefield haze.
-    boolean falseHaze = survey.repairs().flickers() && fit.chose(Family.WIDEFIELD);
-    if (falseHaze || fit.chose(Family.HALO)) {
-      Restorer plain =
-          restorer(fit.without(falseHaze ? Family.WIDEFIELD : Family.HALO), channel, survey, task);
+    // The body of a solid object passes for a halo.
+    if (fit.chose(Family.HALO)) {
+      Restorer plain = restorer(fit.without(Family.HALO), channel, survey, task);
       if (plain.findings().residuals()[plain.findings().scales() - 1] <= allowed) {
         return plain;
       }
@@ -146,18 +160,13 @@ public final class AutoEstimator implements Estimator {
       AutoRestorer milder =
           new Design(channel.settings(), survey, fit.milder(MILDER), task).restorer();
       if (milder.residual() <= allowed) {
-        // A stack's cut ends and its flicker also mislead the fit, and there the milder blur gains.
-        return axes > 2
-            ? milder.withWarning(
-                "The likeliest blur does not explain the stack. Only about half of its width was removed, and for a specimen that is smooth by nature that may be too much.")
-            : unchanged(
-                "The specimen seems smooth by nature, since the likeliest blur is far too wide to explain it",
-                survey,
-                axes);
+        return unchanged(
+            "The specimen seems smooth by nature, since the likeliest blur is far too wide to explain it",
+            survey,
+            axes);
       }
     }
-    return restorer.withWarning(
-        "Blurred again, the result misses the input by far more than the noise, so the PSF is only approximate. Fine texture and intensities may be exaggerated.");
+    return restorer.withWarning(MISFIT_WARNING);
   }
 
   /** Judged at the default strength and stop, so that the PSF does not depend on them. */
@@ -168,13 +177,19 @@ public final class AutoEstimator implements Estimator {
         > POINTS;
   }
 
-  private static boolean isSharp(BlurFit fit, Survey survey, int axes) {
+  static Restorer sharp(Survey survey) {
+    return unchanged(
+        "The image shows no blur that could be measured", survey, survey.samples().get(0).axes());
+  }
+
+  static boolean isSharp(BlurFit fit, Survey survey) {
+    int axes = survey.samples().get(0).axes();
     boolean slight = fit.blur().transfer(0.1, 0, axes > 2 ? 0.1 : 0) > SLIGHT;
     return ((slight || fit.isRegular()) && survey.noiseBorneOut(fit) < 1)
         || (!fit.isEvident() && fit.noisePower() < NOISY);
   }
 
-  private static Hints hints(Channel channel) {
+  static Hints hints(Channel channel) {
     ImageInfo info = channel.info();
     return Hints.of(info.optics(), channel.index(), info.microns(0), info.microns(2));
   }

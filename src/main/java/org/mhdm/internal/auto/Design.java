@@ -15,10 +15,12 @@ import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
-/** Turns a fitted blur into a restorer: the weights, the stop, the floor and the findings. */
+/**
+ * Turns a plane's fitted blur into a restorer: the weights, the stop, the floor and the findings.
+ */
 final class Design {
   /** The least weight for a fitted blur, whose errors a greater gain than 25 turns into rings. */
-  private static final double LEAST_BLIND_WEIGHT = 4e-4;
+  static final double LEAST_BLIND_WEIGHT = 4e-4;
 
   /** The least weight for a PSF that was given: a gain of 30. */
   private static final double LEAST_KNOWN_WEIGHT = 3e-4;
@@ -29,10 +31,7 @@ final class Design {
   private static final double MOST_WEIGHT = 1e3;
 
   /** The least side of the cells in which light is conserved: smaller ones put ringing back. */
-  private static final int PLANE_CELL = 8;
-
-  /** In a stack, light moves as far as the haze reaches. */
-  private static final int STACK_CELL = 16;
+  private static final int FLOOR_CELL = 8;
 
   /** The pixels on which the finishing step's residual is measured: more is slower. */
   private static final int SMALL_PROBE = 1 << 17;
@@ -75,13 +74,7 @@ final class Design {
     double slope = survey.relativeVariance(1) - survey.relativeVariance(0);
     Prior prior = new Prior(crossover, finishingWeight(scales, stopping), darkness, slope);
     Transfer transfer = new Transfer(blur, settings.get(Option.BOUNDARY));
-    Solver solver =
-        new Solver(
-            transfer,
-            prior,
-            floorCell(),
-            Math.sqrt(darkness * variance),
-            Finish.rounds(size.length, blind));
+    Solver solver = new Solver(transfer, prior, floorCell(), Math.sqrt(darkness * variance));
 
     double[] residuals = Arrays.copyOf(stopping.residuals(), stopping.steps() + 1);
     residuals[stopping.steps()] = finishedResidual(solver, background, Math.sqrt(variance));
@@ -158,7 +151,7 @@ final class Design {
     int[] cell = {1, 1, 1};
     for (int axis = 0; axis < size.length; axis++) {
       int wanted = (int) Math.min(Math.sqrt(2) * blur.fwhm(axis), size[axis]);
-      cell[axis] = Integer.highestOneBit(Math.max(axis < 2 ? 2 : 1, Math.min(16, wanted)));
+      cell[axis] = Integer.highestOneBit(Math.max(2, Math.min(16, wanted)));
     }
     return cell;
   }
@@ -166,28 +159,37 @@ final class Design {
   private int[] floorCell() {
     int[] cell = cell();
     for (int axis = 0; axis < size.length; axis++) {
-      cell[axis] = Math.max(cell[axis], size.length > 2 ? STACK_CELL : PLANE_CELL);
+      cell[axis] = Math.max(cell[axis], FLOOR_CELL);
     }
     return cell;
   }
 
   private Findings findings(double[] residuals, double variance, Stop stop) {
     double unit = survey.units().unit();
-    double[] fwhm = new double[size.length];
-    double[] errors = new double[blind ? size.length : 0];
-    Arrays.setAll(fwhm, blind ? fit::fwhm : blur::fwhm);
-    Arrays.setAll(errors, fit::fwhmError);
-    RadialProfile profile = fit.profile();
-    return new Findings(times(residuals, unit), unit * Math.sqrt(variance), stop)
-        .withFinish()
-        .withBlur(blur.family(), fwhm, errors)
-        .withSpectrum(
-            profile.frequency(),
-            times(profile.seen(), unit * unit),
-            times(profile.model(), unit * unit),
-            times(profile.noise(), unit * unit))
-        .withWarnings(fit.warnings())
+    Findings found =
+        new Findings(times(residuals, unit), unit * Math.sqrt(variance), stop).withFinish();
+    return withSpectrum(withBlur(found, fit, size.length), fit, survey)
         .withWarnings(survey.warnings());
+  }
+
+  /** Adds a fit's blur along so many axes, and its warnings. */
+  static Findings withBlur(Findings found, BlurFit fit, int axes) {
+    boolean blind = !(fit.blur() instanceof KernelBlur);
+    double[] fwhm = new double[axes];
+    double[] errors = new double[blind ? axes : 0];
+    Arrays.setAll(fwhm, fit::fwhm);
+    Arrays.setAll(errors, fit::fwhmError);
+    return found.withBlur(fit.blur().family(), fwhm, errors).withWarnings(fit.warnings());
+  }
+
+  static Findings withSpectrum(Findings found, BlurFit fit, Survey survey) {
+    double power = Math.pow(survey.units().unit(), 2);
+    RadialProfile profile = fit.profile();
+    return found.withSpectrum(
+        profile.frequency(),
+        times(profile.seen(), power),
+        times(profile.model(), power),
+        times(profile.noise(), power));
   }
 
   private static double[] times(double[] values, double factor) {

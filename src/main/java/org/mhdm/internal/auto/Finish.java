@@ -18,13 +18,7 @@ import org.mhdm.model.Boundary;
  */
 final class Finish {
   /** Each round costs two transforms; further rounds gain little, and flatten faint texture. */
-  private static final int PLANE_ROUNDS = 4;
-
-  /** A stack is mostly empty, and the floor goes on recovering what the blur removed. */
-  private static final int STACK_ROUNDS = 6;
-
-  /** Further rounds magnify a fitted blur's errors, but gain where the PSF was given. */
-  private static final int KNOWN_STACK_ROUNDS = 12;
+  private static final int ROUNDS = 4;
 
   /** More moves further in the same rounds, and then overshoots. */
   private static final float MOMENTUM = 0.95f;
@@ -39,15 +33,11 @@ final class Finish {
     this.task = task;
   }
 
-  static int rounds(int axes, boolean blind) {
-    return axes == 2 ? PLANE_ROUNDS : blind ? STACK_ROUNDS : KNOWN_STACK_ROUNDS;
-  }
-
   /** Restores a block of the basis's size in place. */
-  void run(Volume block, Transfer transfer, Floor floor, int rounds) {
+  void run(Volume block, Transfer transfer, Floor floor) {
     float[] estimate = block.values();
     basis.forward(estimate, task);
-    float[] gain = transfer.match(basis, estimate, prior.start(), task);
+    float[] gain = transfer.match(basis, estimate, task);
     float[][] copies = new float[2][];
     task.forEach(copies.length, (worker, copy) -> copies[copy] = estimate.clone());
     float[] data = copies[0];
@@ -58,11 +48,11 @@ final class Finish {
     basis.inverse(estimate, task);
     boolean periodic = basis.boundary() == Boundary.PERIODIC;
     Sweep sweep = new Sweep(block, prior, floor, periodic, task.threads());
-    for (int round = 1; round <= rounds; round++) {
-      task.report(round / (rounds + 1.0), "Finishing");
+    for (int round = 1; round <= ROUNDS; round++) {
+      task.report(round / (ROUNDS + 1.0), "Finishing");
       sweep.run(task);
       basis.forward(estimate, task);
-      float momentum = round < rounds ? MOMENTUM : 0;
+      float momentum = round < ROUNDS ? MOMENTUM : 0;
       task.forBlocks(
           estimate.length,
           (from, to) -> advance(estimate, data, gain, previous, momentum, from, to));

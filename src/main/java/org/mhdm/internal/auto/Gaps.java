@@ -36,11 +36,15 @@ final class Gaps {
     return missing.cardinality();
   }
 
+  void mark() {
+    missing.stream().forEach(i -> block.values()[i] = Float.NaN);
+  }
+
   /**
-   * Also makes the sum of the other pixels exactly what it was. Light is conserved locally, so this
+   * Makes the sum of the other pixels exactly what it was. Light is conserved locally, so this
    * spreads only the trace that crossed a gap's rim or the block's border.
    */
-  void putBack(Volume result, Task task) {
+  void keepLight(Volume result, Task task) {
     float[] values = result.values();
     missing.stream().forEach(i -> values[i] = 0);
     float trace = (float) ((light - sum(result, task)) / Math.max(1, values.length - count()));
@@ -51,6 +55,11 @@ final class Gaps {
             values[i] += trace;
           }
         });
+    putBack(result);
+  }
+
+  void putBack(Volume result) {
+    float[] values = result.values();
     missing.stream().forEach(i -> values[i] = Float.NaN);
     above.stream().forEach(i -> values[i] = Float.POSITIVE_INFINITY);
     below.stream().forEach(i -> values[i] = Float.NEGATIVE_INFINITY);

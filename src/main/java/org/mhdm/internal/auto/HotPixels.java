@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Noise;
 import org.mhdm.internal.task.Task;
 
 /**

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.function.Function;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Clipping;
+import org.mhdm.internal.measure.Noise;
 import org.mhdm.internal.task.Task;
 
 /** Takes out of a channel's blocks what no blur explains, since restoring would amplify it. */
@@ -82,10 +84,22 @@ final class Repairs implements Serializable {
       return hotPixels.count();
     }
 
-    void putBack(Volume result, Task task) {
+    /** Sets the gaps in the block to NaN, for a solver that needs nothing in their place. */
+    void markGaps() {
+      gaps.mark();
+    }
+
+    Volume putBack(Volume result) {
       saturated.putBack(result);
       hotPixels.putBack(result);
-      gaps.putBack(result, task);
+      gaps.putBack(result);
+      return result;
+    }
+
+    /** Gives a result that has been put back exactly the light that the block held. */
+    Volume keepLight(Volume result, Task task) {
+      gaps.keepLight(result, task);
+      return result;
     }
   }
 }

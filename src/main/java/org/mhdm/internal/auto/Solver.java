@@ -22,15 +22,12 @@ final class Solver implements Serializable {
   private final Prior prior;
   private final int[] cell;
   private final float darkNoise;
-  private final int rounds;
 
   /**
    * @param cell the three sides of the cells in which the floor is set and light is conserved
    * @param darkNoise the noise's standard deviation at the background
-   * @param rounds of the finishing step
    */
-  Solver(Transfer transfer, Prior prior, int[] cell, double darkNoise, int rounds) {
-    this.rounds = rounds;
+  Solver(Transfer transfer, Prior prior, int[] cell, double darkNoise) {
     this.transfer = transfer;
     this.prior = prior;
     this.cell = cell.clone();
@@ -39,15 +36,14 @@ final class Solver implements Serializable {
 
   /** How far the filters and the conservation of light reach, in pixels. */
   int reach(int axis) {
-    double stretch = axis == 2 ? Math.sqrt(prior.axialWeight()) : 1;
-    return (int) Math.ceil(PERIODS_REACHED * prior.crossover().period() * stretch) + 2 * cell[axis];
+    return (int) Math.ceil(PERIODS_REACHED * prior.crossover().period()) + 2 * cell[axis];
   }
 
   /** Restores the block in place. */
   void finish(Volume block, Task task) {
     Volume padded = transfer.pad(block);
     Floor floor = new Floor(padded, cell, darkNoise, task);
-    new Finish(transfer.basis(block), prior, task).run(padded, transfer, floor, rounds);
+    new Finish(transfer.basis(block), prior, task).run(padded, transfer, floor);
     Padding.cropInto(padded, block);
   }
 
@@ -55,7 +51,7 @@ final class Solver implements Serializable {
   void iterate(Volume block, Scales scales, int steps, Task task, ObjIntConsumer<Volume> each) {
     Basis basis = transfer.basis(block);
     float[] data = transfer.coefficients(block, task);
-    float[] passed = transfer.match(basis, data, prior.start(), task);
+    float[] passed = transfer.match(basis, data, task);
     scales.iterate(
         basis,
         passed,

@@ -8,6 +8,8 @@ import org.mhdm.internal.blur.PowerSpectrum;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Bins;
+import org.mhdm.internal.measure.Noise;
 import org.mhdm.internal.task.Task;
 
 /** A channel's samples, repaired and scaled to mean 0 and deviation 1, and their statistics. */
@@ -22,6 +24,7 @@ final class Survey {
   private static final double PIXEL_SHARP = 2;
 
   private final List<Volume> samples = new ArrayList<>();
+  private final List<Repairs.Made> repaired = new ArrayList<>();
   private final Repairs repairs;
   private final Units units;
   private long pixels;
@@ -39,6 +42,7 @@ final class Survey {
       hotPixels += made.hotPixels();
       if (made.gaps() < sample.values().length) {
         samples.add(sample);
+        repaired.add(made);
         pixels += sample.values().length;
       }
     }
@@ -111,15 +115,52 @@ final class Survey {
     return power;
   }
 
+  /**
+   * Turns the samples back into the image's units, with NaN in their gaps. The spectrum stays as it
+   * is, and nothing more can be fitted.
+   */
+  List<Volume> measured(Task task) {
+    samples.forEach(sample -> units.toImage(sample, task));
+    repaired.forEach(Repairs.Made::markGaps);
+    power = null;
+    return samples;
+  }
+
+  /** A copy of the first sample, or of its brightest part where it has more pixels than this. */
+  Volume brightestPart(int pixels, Task task) {
+    Volume sample = samples.get(0);
+    int[] size = probeSize(pixels);
+    int[] cell = {(size[0] + 1) / 2, (size[1] + 1) / 2, (size[2] + 1) / 2};
+    Volume means = Bins.means(sample.box(), sample::crop, cell, task);
+    int brightest = 0;
+    for (int i = 0; i < means.values().length; i++) {
+      brightest =
+          Float.isNaN(means.values()[brightest]) || means.values()[i] > means.values()[brightest]
+              ? i
+              : brightest;
+    }
+    int[] min = new int[3];
+    for (int axis = 0; axis < 3; brightest /= means.size(axis++)) {
+      int around = brightest % means.size(axis) * cell[axis] - cell[axis] / 2;
+      min[axis] = Math.max(0, Math.min(sample.size(axis) - size[axis], around));
+    }
+    return sample.crop(new Box(min, size));
+  }
+
+  private int[] probeSize(int pixels) {
+    Volume sample = samples.get(0);
+    if (sample.values().length <= pixels) {
+      return new int[] {sample.size(0), sample.size(1), sample.size(2)};
+    }
+    int depth = Math.min(sample.size(2), 48);
+    int side = (int) Math.sqrt(pixels / (double) depth);
+    return new int[] {Math.min(sample.size(0), side), Math.min(sample.size(1), side), depth};
+  }
+
   /** A copy of the first sample, or of its middle where it has more pixels than this. */
   Volume probe(int pixels) {
     Volume sample = samples.get(0);
-    if (sample.values().length <= pixels) {
-      return sample.copy();
-    }
-    int depth = Math.min(sample.size(2), 64);
-    int side = (int) Math.sqrt(pixels / (double) depth);
-    int[] size = {Math.min(sample.size(0), side), Math.min(sample.size(1), side), depth};
+    int[] size = probeSize(pixels);
     int[] min = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       min[axis] = (sample.size(axis) - size[axis]) / 2;

@@ -70,12 +70,8 @@ final class Transfer implements Serializable {
     }
   }
 
-  /**
-   * Turns an observation's coefficients F into H* F in place, and returns |H|^2.
-   *
-   * @param weight the expected noise / specimen, by which a stack's {@link Ends} are mended first
-   */
-  float[] match(Basis basis, float[] coefficients, Weight weight, Task task) {
+  /** Turns an observation's coefficients F into H* F in place, and returns |H|^2. */
+  float[] match(Basis basis, float[] coefficients, Task task) {
     if (skewed != null) {
       float[] transfer = convolve(basis, coefficients, true, task);
       float[] power = new float[transfer.length];
@@ -83,9 +79,6 @@ final class Transfer implements Serializable {
       return power;
     }
     float[] transfer = sample(basis, task);
-    if (basis.size().length > 2 && boundary == Boundary.MIRROR) {
-      new Ends(basis, coefficients, transfer, weight).mend(task);
-    }
     multiply(coefficients, transfer, task);
     return transfer;
   }
@@ -93,10 +86,7 @@ final class Transfer implements Serializable {
   /** H on a basis; its magnitude for a skewed kernel. */
   float[] sample(Basis basis, Task task) {
     if (blur instanceof KernelBlur) {
-      double[] fx = basis.frequencies(0);
-      double[] fy = basis.frequencies(1);
-      double[] fz = basis.frequencies(2);
-      return fz.length > 1 ? blur.sample(fx, fy, fz) : blur.sample(fx, fy);
+      return blur.sample(basis.frequencies(0), basis.frequencies(1));
     }
     return Tabulation.of(basis, blur::row, task);
   }

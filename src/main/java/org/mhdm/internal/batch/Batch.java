@@ -16,6 +16,7 @@ import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
@@ -87,16 +88,29 @@ public final class Batch {
   /** The jobs that are neither done nor barred by other results, both of which it reports. */
   public List<Job> pending() {
     List<Job> pending = new ArrayList<>();
+    int outdated = 0;
     for (Job job : jobs) {
       try {
-        if (job.isDone()) {
+        String version = job.doneBy();
+        if (version == null) {
+          pending.add(job);
+        } else if (version.equals(Version.NUMBER)) {
           log.accept(job.name() + ": Done already, in " + job.folder() + ".");
         } else {
-          pending.add(job);
+          log.accept(job.name() + ": Done by version " + version + ", in " + job.folder() + ".");
+          outdated++;
         }
       } catch (RuntimeException e) {
         failed(job, job.explain(e));
       }
+    }
+    if (outdated > 0) {
+      log.accept(
+          "Results of another version were left as they are: "
+              + outdated
+              + ". Version "
+              + Version.NUMBER
+              + " can give other pixels. To redo them, use option overwrite or another output folder.");
     }
     return pending;
   }

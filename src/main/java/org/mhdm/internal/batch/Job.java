@@ -80,22 +80,23 @@ public final class Job implements Serializable {
   }
 
   /**
-   * Whether its results are there. Other results in their place are refused, unless they may go.
+   * The version that made the results which are there for this input and these settings, or null if
+   * there are none. Other results in their place are refused, unless they may go.
    */
-  public boolean isDone() {
+  public String doneBy() {
     if (!Files.exists(folder())) {
-      return false;
+      return null;
     }
     try {
       Path stamp = folder().resolve(ResultFolder.STAMP);
-      if (!overwrite
-          && ResultFolder.isOne(folder())
-          && Files.exists(stamp)
-          && Disk.read(stamp).equals(stamp())) {
-        return true;
+      if (!overwrite && ResultFolder.isOne(folder()) && Files.exists(stamp)) {
+        String[] found = Disk.read(stamp).split("\n", 2);
+        if (found.length == 2 && found[1].equals(work())) {
+          return found[0];
+        }
       }
       requireReplaceable();
-      return false;
+      return null;
     } catch (IOException e) {
       throw Failures.reading(folder(), e);
     }
@@ -126,7 +127,7 @@ public final class Job implements Serializable {
 
   /** Starts on the results of a job that is not done. */
   public ResultFolder begin() {
-    return new ResultFolder(folder(), stamp());
+    return new ResultFolder(folder(), Version.NUMBER + "\n" + work());
   }
 
   /** One line on a failure, which names the file. */
@@ -158,16 +159,15 @@ public final class Job implements Serializable {
       if (!overwrite) {
         throw new MhdmException(
             folder
-                + " holds results of another input, version or settings. Option overwrite replaces them.");
+                + " holds results of another input or other settings. Option overwrite replaces them.");
       }
     }
   }
 
-  private String stamp() {
+  /** The stamp below its first line, which is the version. */
+  private String work() {
     String kernel = KnownKernel.named(settings);
-    return Version.NUMBER
-        + "\n"
-        + settings.with(Option.THREADS, null)
+    return settings.with(Option.THREADS, null)
         + "\n"
         + identity(file())
         + (kernel == null ? "" : identity(Paths.get(kernel)))

@@ -89,7 +89,7 @@ public final class BlurFit {
   /** Fits a spectrum that {@link #canFit}. */
   public static BlurFit of(PowerSpectrum spectrum, Family family, Hints hints, Task task) {
     Contest contest = new Contest(cellsOf(spectrum), family, hints, task);
-    return of(new Grounds(new Posterior(contest), spectrum.ripple(), family, hints), 1);
+    return of(new Grounds(new Posterior(contest), spectrum.ripple(), family), 1);
   }
 
   private static BlurFit of(Grounds grounds, double share) {
@@ -123,7 +123,7 @@ public final class BlurFit {
         confidence,
         evident,
         wave > 0.5,
-        Warnings.of(posterior, widths, evident, softness, grounds.hints));
+        Warnings.of(posterior, widths, evident, softness));
   }
 
   /** Fits only the specimen and the noise, under a blur that is known. */
@@ -156,8 +156,7 @@ public final class BlurFit {
   }
 
   private BlurFit from(Contest contest) {
-    return of(
-        new Grounds(new Posterior(contest), grounds.ripple, grounds.family, grounds.hints), 1);
+    return of(new Grounds(new Posterior(contest), grounds.ripple, grounds.family), 1);
   }
 
   /** The blur to restore with: somewhat milder than the likeliest, more so where that is unsure. */
@@ -229,13 +228,11 @@ public final class BlurFit {
     final Posterior posterior;
     final Ripple ripple;
     final Family family;
-    final Hints hints;
 
-    Grounds(Posterior posterior, Ripple ripple, Family family, Hints hints) {
+    Grounds(Posterior posterior, Ripple ripple, Family family) {
       this.posterior = posterior;
       this.ripple = ripple;
       this.family = family;
-      this.hints = hints;
     }
   }
 }

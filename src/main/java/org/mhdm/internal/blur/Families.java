@@ -37,14 +37,13 @@ final class Families {
 
   /** The candidates, of one family or of all. */
   static List<BlurFamily> candidates(Cells cells, Family wanted, Hints hints) {
-    List<BlurFamily> all = cells.isStack() ? inStack(cells) : inPlane(cells);
+    List<BlurFamily> all = cells.isStack() ? inStack(wanted) : inPlane(cells);
     if (hints.cutoff() > 0) {
       all.addAll(hinted(cells, hints));
     }
     List<BlurFamily> chosen = new ArrayList<>();
     for (BlurFamily family : all) {
       if (wanted == Family.AUTO || meant(wanted, cells.isStack()) == family.family) {
-        family.logOdds += cells.isStack() ? modalityOdds(family.family, hints.modality()) : 0;
         chosen.add(family);
       }
     }
@@ -79,7 +78,7 @@ final class Families {
     }
   }
 
-  /** The family that stands for the named one in a stack, or in a single plane. */
+  /** The family that stands for the named one in a plane, or in a stack without a cone. */
   private static Family meant(Family named, boolean stack) {
     switch (named) {
       case GAUSSIAN:
@@ -87,9 +86,7 @@ final class Families {
         return stack ? Family.CONFOCAL : Family.GAUSSIAN;
       case DIFFRACTION:
       case WIDEFIELD:
-        return stack ? Family.WIDEFIELD : Family.DIFFRACTION;
-      case DEFOCUS:
-        return stack ? Family.WIDEFIELD : Family.DEFOCUS;
+        return Family.DIFFRACTION;
       default:
         return named;
     }
@@ -110,28 +107,29 @@ final class Families {
     return all;
   }
 
-  private static List<BlurFamily> inStack(Cells cells) {
+  /** The body of a solid object passes for a halo, so a stack has one only where it is named. */
+  private static List<BlurFamily> inStack(Family wanted) {
     List<BlurFamily> all = new ArrayList<>();
-    all.add(new Bell(Family.CONFOCAL, 0, Shape.SPINDLE));
-    all.add(new WidefieldFamily(cells.slices));
-    all.add(new Halo(Shape.SPINDLE));
+    all.add(
+        wanted == Family.HALO
+            ? new Halo(Shape.SPINDLE)
+            : new Bell(Family.CONFOCAL, 0, Shape.SPINDLE));
     return all;
   }
 
   /** Families held near theory. They join the free ones, so a wrong hint is simply outvoted. */
   private static List<BlurFamily> hinted(Cells cells, Hints hints) {
     boolean stack = cells.isStack();
-    BlurFamily widefield = stack ? new WidefieldFamily(cells.slices) : new Diffraction();
+    BlurFamily widefield = new Diffraction();
     BlurFamily confocal =
         new Bell(meant(Family.CONFOCAL, stack), 0, stack ? Shape.SPINDLE : Shape.ROUND);
     widefield.hint(0, Math.log(REAL_WIDTH / hints.cutoff()), HINT_SPREAD / 2);
     confocal.hint(0, Math.log(REAL_WIDTH * hints.confocalWidth()), HINT_SPREAD);
     if (stack) {
-      widefield.hint(1, Math.log(4 * hints.defocusRate() / hints.cutoff()), HINT_SPREAD);
       confocal.hint(2, Math.log(hints.confocalDepth() / hints.confocalWidth()), HINT_SPREAD);
     }
     List<BlurFamily> hinted = new ArrayList<>();
-    if (hints.modality() != Modality.CONFOCAL) {
+    if (!stack && hints.modality() != Modality.CONFOCAL) {
       hinted.add(widefield);
     }
     if (hints.modality() != Modality.WIDEFIELD) {
@@ -141,11 +139,6 @@ final class Families {
       family.logOdds += HINT_LOG_ODDS;
     }
     return hinted;
-  }
-
-  private static double modalityOdds(Family family, Modality modality) {
-    Modality other = family == Family.WIDEFIELD ? Modality.CONFOCAL : Modality.WIDEFIELD;
-    return modality == other ? -2 * HINT_LOG_ODDS : 0;
   }
 
   /** Parameters: the log width, and the logit of the exponent between 1 and 2. */

@@ -2,6 +2,7 @@ package org.mhdm.internal.blur;
 
 import java.io.Serializable;
 import org.mhdm.internal.image.Optics;
+import org.mhdm.internal.optics.Lens;
 import org.mhdm.model.Modality;
 
 /** What the optics and the voxel size say of one channel's blur. What is unknown is NaN. */
@@ -22,14 +23,9 @@ public final class Hints implements Serializable {
   public static Hints of(Optics optics, int channel, double pixel, double step) {
     double wavelength = optics.wavelength(channel) / 1000;
     double aperture = optics.aperture();
-    double index = Double.isNaN(optics.index()) ? usualIndex(aperture) : optics.index();
+    double index = Double.isNaN(optics.index()) ? Lens.usualIndex(aperture) : optics.index();
     double sag = index - Math.sqrt(index * index - aperture * aperture);
     return new Hints(optics.modality(), 2 * aperture * pixel / wavelength, sag * step / wavelength);
-  }
-
-  /** Air, water or oil, as objectives of this aperture mostly use. */
-  private static double usualIndex(double aperture) {
-    return aperture < 1 ? 1 : aperture <= 1.2 ? 1.333 : Math.max(1.515, aperture);
   }
 
   private static double positive(double value) {
@@ -43,11 +39,6 @@ public final class Hints implements Serializable {
   /** The highest lateral frequency that the objective passes: 2 NA pixel / wavelength. */
   double cutoff() {
     return cutoff;
-  }
-
-  /** Waves of defocus at the pupil's rim for each slice, which is also the axial cutoff. */
-  double defocusRate() {
-    return defocusRate;
   }
 
   /** The standard deviation of a confocal blur across the axis, with a pinhole of 1 Airy unit. */

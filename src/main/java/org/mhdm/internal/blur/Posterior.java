@@ -3,7 +3,6 @@ package org.mhdm.internal.blur;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.mhdm.model.Family;
 
 /** The families of a contest, weighed by their evidence. */
 final class Posterior {
@@ -16,7 +15,7 @@ final class Posterior {
   /** The worst {@link Candidate#misfit} that is still usual. */
   private static final double USUAL_MISFIT = 0.5;
 
-  /** A grating's blur is overestimated, so its width is cut by this share. A cone is not. */
+  /** A grating's blur is overestimated, so its width is cut by this share. */
   private static final double REGULAR_CUT = 0.35;
 
   /** More makes the choice between defocus and round objects cleaner, and more abrupt. */
@@ -158,8 +157,7 @@ final class Posterior {
       }
       Candidate candidate = candidates.get(i);
       BlurFamily family = candidate.best.family;
-      double cut =
-          family.family == Family.WIDEFIELD ? 0 : REGULAR_CUT * candidate.model.cells.regularity;
+      double cut = REGULAR_CUT * candidate.model.cells.regularity;
       double doubt = Math.sqrt(dispersion * candidate.model.noise.margin);
       parts.add(family.blur(candidate.milder(errors * doubt), scale * (1 - cut)));
     }

@@ -1,6 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.io.Serializable;
+import org.mhdm.internal.optics.Bessel;
 
 /** The transfer function of a round blur, by frequency. */
 abstract class Profile implements Serializable {

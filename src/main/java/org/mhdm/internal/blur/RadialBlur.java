@@ -1,6 +1,7 @@
 package org.mhdm.internal.blur;
 
 import java.util.function.DoubleUnaryOperator;
+import org.mhdm.internal.optics.Bessel;
 import org.mhdm.model.Family;
 
 /** A stretched round blur. Its profile is tabulated, so a sample costs one square root. */

@@ -2,8 +2,6 @@ package org.mhdm.internal.blur;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.mhdm.model.Family;
-import org.mhdm.model.Modality;
 
 /** What a user should know before trusting a fit. */
 final class Warnings {
@@ -24,8 +22,7 @@ final class Warnings {
 
   private Warnings() {}
 
-  static List<String> of(
-      Posterior posterior, Widths widths, boolean evident, Softness softness, Hints hints) {
+  static List<String> of(Posterior posterior, Widths widths, boolean evident, Softness softness) {
     List<String> warnings = new ArrayList<>();
     Candidate leader = posterior.leader();
     Cells cells = leader.model.cells;
@@ -73,7 +70,11 @@ final class Warnings {
       warnings.add(
           "With only " + cells.slices + " slices the blur along z is little more than a guess.");
     }
-    addHintWarnings(posterior, hints, warnings);
+    if (hintsAreOutvoted(posterior)) {
+      warnings.add(
+          "The blur differs from what the aperture, wavelength and voxel size predict: "
+              + "check them, and the focus. The blur that the image shows is used.");
+    }
     return warnings;
   }
 
@@ -95,22 +96,5 @@ final class Warnings {
       }
     }
     return false;
-  }
-
-  private static void addHintWarnings(Posterior posterior, Hints hints, List<String> warnings) {
-    Candidate leader = posterior.leader();
-    BlurFamily family = leader.best.family;
-    boolean widefield = family.family == Family.WIDEFIELD;
-    if (leader.model.cells.isStack()
-        && hints.modality() == (widefield ? Modality.CONFOCAL : Modality.WIDEFIELD)) {
-      warnings.add(
-          "The stack's blur looks "
-              + (widefield ? "widefield" : "confocal")
-              + ", against the stated modality. The blur that the stack shows is used.");
-    } else if (hintsAreOutvoted(posterior)) {
-      warnings.add(
-          "The blur differs from what the aperture, wavelength and voxel size predict: "
-              + "check them, and the focus. The blur that the image shows is used.");
-    }
   }
 }

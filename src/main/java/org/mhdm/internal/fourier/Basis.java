@@ -19,6 +19,11 @@ public final class Basis implements Serializable {
   private final Boundary boundary;
   private final int[] size;
 
+  /** Work on a row of frequencies and on the row of their opposites, by their first indices. */
+  public interface RowPair {
+    void run(int row, int opposite);
+  }
+
   /** A basis for one to three axes of any length. */
   public Basis(Boundary boundary, int... size) {
     if (size.length < 1 || size.length > 3) {
@@ -118,6 +123,19 @@ public final class Basis implements Serializable {
     requireCount(coefficients);
     requireCount(transfer);
     new Opposites(size).convolve(coefficients, transfer, adjoint, task);
+  }
+
+  /** The same for pixels in place of coefficients. */
+  public void blur(float[] pixels, float[] transfer, boolean adjoint, Task task) {
+    forward(pixels, task);
+    convolve(pixels, transfer, adjoint, task);
+    inverse(pixels, task);
+  }
+
+  /** Visits every row with its opposite, in parallel, so each pair comes twice. Periodic only. */
+  public void forOppositeRows(Task task, RowPair body) {
+    requirePeriodic();
+    new Opposites(size).forRows(task, body);
   }
 
   private void transform(float[] values, Transform cosine, Task task) {

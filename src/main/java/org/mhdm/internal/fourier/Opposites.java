@@ -8,11 +8,6 @@ final class Opposites {
   private final int height;
   private final int depth;
 
-  /** Work on two rows, given by their first indices. */
-  private interface RowPair {
-    void run(int row, int opposite);
-  }
-
   Opposites(int[] size) {
     width = size[0];
     height = size.length > 1 ? size[1] : 1;
@@ -102,7 +97,7 @@ final class Opposites {
         });
   }
 
-  private void forRows(Task task, RowPair body) {
+  void forRows(Task task, Basis.RowPair body) {
     forItems(
         height * depth,
         task,

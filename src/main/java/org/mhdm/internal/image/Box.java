@@ -37,6 +37,29 @@ public final class Box implements Serializable {
     return (long) size[0] * size[1] * size[2];
   }
 
+  /** The part that also lies in another box, or null if there is none. */
+  public Box within(Box other) {
+    int[] from = new int[3];
+    int[] lengths = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      from[axis] = Math.max(min[axis], other.min[axis]);
+      lengths[axis] = Math.min(end(axis), other.end(axis)) - from[axis];
+      if (lengths[axis] <= 0) {
+        return null;
+      }
+    }
+    return new Box(from, lengths);
+  }
+
+  /** This box with a margin on both sides of each of the three axes. */
+  public Box grown(int... margins) {
+    int[] from = new int[3];
+    int[] lengths = new int[3];
+    Arrays.setAll(from, axis -> min[axis] - margins[axis]);
+    Arrays.setAll(lengths, axis -> size[axis] + 2 * margins[axis]);
+    return new Box(from, lengths);
+  }
+
   /** This box, seen from the corner of another. */
   public Box relativeTo(Box outer) {
     return new Box(

@@ -3,6 +3,7 @@ package org.mhdm.internal.method;
 import java.util.List;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Settings;
 
 /** A method's first half: it learns from samples of a channel how to restore all of it. */
 public interface Estimator {
@@ -11,6 +12,11 @@ public interface Estimator {
    * and can be tiled; any other is given whole planes or volumes.
    */
   boolean isLocal();
+
+  /** The largest PSF that it can use on samples of this size. */
+  default int[] largestPsf(Settings settings, int[] sample) {
+    return sample;
+  }
 
   /**
    * Fits one PSF, one noise model and one stopping step.

@@ -21,6 +21,7 @@ public final class Findings implements Cloneable, Serializable {
   private double[] fwhmUncertainty = {};
   private Map<String, Double> estimates = Collections.emptyMap();
   private Map<String, double[]> spectrum = Collections.emptyMap();
+  private OpticsUsed optics = new OpticsUsed();
   private List<String> warnings = Collections.emptyList();
 
   /** The residuals and the noise are root mean squares in the image's units. */
@@ -86,6 +87,11 @@ public final class Findings implements Cloneable, Serializable {
     return spectrum;
   }
 
+  /** Without facts where no lens was fitted or stated. */
+  public OpticsUsed optics() {
+    return optics;
+  }
+
   /** Whole sentences, in a microscopist's words. */
   public List<String> warnings() {
     return warnings;
@@ -103,6 +109,12 @@ public final class Findings implements Cloneable, Serializable {
     copy.family = family;
     copy.fwhm = fwhm.clone();
     copy.fwhmUncertainty = fwhmUncertainty.clone();
+    return copy;
+  }
+
+  public Findings withOptics(OpticsUsed optics) {
+    Findings copy = copy();
+    copy.optics = optics;
     return copy;
   }
 

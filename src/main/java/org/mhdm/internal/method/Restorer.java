@@ -2,7 +2,6 @@ package org.mhdm.internal.method;
 
 import java.io.Serializable;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
@@ -19,11 +18,21 @@ public interface Restorer extends Serializable {
   int margin(int axis);
 
   /**
-   * The restorers for a volume's tiles, by each tile's first slice. A method that must know
-   * something of the whole volume reads it here, so that the tiles agree.
+   * The floats that restoring a block of this size along three axes holds at once, where that can
+   * be more than {@link Estimator#floatsPerPixel} says.
    */
-  default IntFunction<Restorer> forTiles(Box whole, Function<Box, Volume> reader, Task task) {
-    return firstSlice -> this;
+  default double floats(int[] size) {
+    return 0;
+  }
+
+  /** The floats that {@link #forTiles} needs for a volume, before any tile's. */
+  default double floatsForTiles(Box whole) {
+    return 0;
+  }
+
+  /** A method that must know something of the whole volume reads it here, so that tiles agree. */
+  default Tiles forTiles(Box whole, Function<Box, Volume> reader, Task task) {
+    return Tiles.apart(this);
   }
 
   /** The restored block. The argument is the method's to overwrite, which saves memory. */

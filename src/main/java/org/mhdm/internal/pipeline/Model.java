@@ -70,7 +70,9 @@ public final class Model implements Serializable {
     }
     int channels = model.restorers.length;
     for (int c = 0; c < channels; c++) {
-      KnownKernel known = new KnownKernel(settings, kernel, model.fitted, c, samples.size());
+      KnownKernel known =
+          new KnownKernel(
+              settings, kernel, model.fitted, c, estimator.largestPsf(settings, samples.size()));
       Channel channel = new Channel(settings, model.fitted, c, known.kernel());
       model.bytesPerPixel[c] = Float.BYTES * estimator.floatsPerPixel(channel);
       double needed =

@@ -6,7 +6,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
@@ -15,6 +14,7 @@ import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.Tiles;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Option;
@@ -34,7 +34,7 @@ public final class Plan implements Serializable {
   // A piece of the volume that was last tiled, and that volume's restorers: its tiles come in a
   // row.
   private transient Piece tiled;
-  private transient IntFunction<Restorer> tiles;
+  private transient Tiles tiles;
 
   /** The plan for these products. An image that the model does not suit is refused. */
   public Plan(Model model, PixelSource source, Set<Product> products) {
@@ -63,7 +63,7 @@ public final class Plan implements Serializable {
   List<Piece> piecesBeside(double held) {
     double untiled = 0;
     for (int c = 0; c < image.channels(); c++) {
-      untiled = Math.max(untiled, bytesPerPixel(c) * block(0).count());
+      untiled = Math.max(untiled, bytes(c, image.width(), image.height(), block(0).size(2)));
     }
     return pieces((long) (Memory.available(untiled + held) - held));
   }
@@ -96,7 +96,7 @@ public final class Plan implements Serializable {
                     stack(sinks.get(Product.IMAGE_SCALES), piece),
                     stack(sinks.get(Product.IMAGE_ITERATES), piece)),
                 task)
-            : core(restorer(piece, source, task).restore(read(piece, source), task), piece);
+            : restored(piece, source, task);
     if (!products.contains(Product.RESTORED)) {
       return 0;
     }
@@ -112,17 +112,31 @@ public final class Plan implements Serializable {
 
   /** Takes a piece's core through every step, and returns the last iterate. */
   Volume walk(Piece piece, PixelSource source, StepWriter writer, Task task) {
-    restorer(piece, source, task)
-        .imageIterates(
-            read(piece, source),
-            task,
-            (iterate, step) -> writer.accept(core(iterate, piece), step));
+    restore(piece, source, true, task, writer);
     return writer.fillTo(model.steps());
   }
 
-  private synchronized Restorer restorer(Piece piece, PixelSource source, Task task) {
+  private Volume restored(Piece piece, PixelSource source, Task task) {
+    Volume[] last = new Volume[1];
+    restore(piece, source, false, task, (iterate, step) -> last[0] = iterate);
+    return last[0];
+  }
+
+  private void restore(
+      Piece piece, PixelSource source, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {
+    tiles(piece, source, task)
+        .restore(
+            read(piece, source),
+            piece.padded,
+            piece.core,
+            eachStep,
+            task,
+            (iterate, step) -> each.accept(core(iterate, piece), step));
+  }
+
+  private synchronized Tiles tiles(Piece piece, PixelSource source, Task task) {
     if (model.planes() || piece.padded.equals(image.box())) {
-      return model.restorer(piece.channel);
+      return Tiles.apart(model.restorer(piece.channel));
     }
     if (tiled == null || tiled.channel != piece.channel || tiled.frame != piece.frame) {
       Input input = new Input(source, model.settings());
@@ -132,7 +146,7 @@ public final class Plan implements Serializable {
               .forTiles(image.box(), box -> input.read(piece.channel, piece.frame, box), task);
       tiled = piece;
     }
-    return tiles.apply(piece.padded.min(2));
+    return tiles;
   }
 
   private Volume read(Piece piece, PixelSource source) {
@@ -144,10 +158,16 @@ public final class Plan implements Serializable {
     int[] margins = {
       restorer.margin(0), restorer.margin(1), model.planes() ? 0 : restorer.margin(2)
     };
-    double pixels = Math.min(Model.LARGEST_BLOCK, bytes / bytesPerPixel(channel));
-    Tiling tiling = new Tiling(block, margins, model.tileable() ? pixels : block.count());
+    Tiling tiling =
+        new Tiling(
+            block,
+            margins,
+            size ->
+                !model.tileable()
+                    || ((double) size[0] * size[1] * size[2] <= Model.LARGEST_BLOCK
+                        && bytes(channel, size) <= bytes));
     Memory.require(
-        tiling.tilePixels() * bytesPerPixel(channel),
+        Math.max(bytes(channel, tiling.tile()), Float.BYTES * restorer.floatsForTiles(block)),
         bytes,
         model.tileable() ? "This run" : model.untileable());
     return tiling;
@@ -157,8 +177,13 @@ public final class Plan implements Serializable {
     return model.planes() ? new Box(0, 0, slice, image.width(), image.height(), 1) : image.box();
   }
 
-  private double bytesPerPixel(int channel) {
-    return model.bytesPerPixel(channel) + (wantsStacks() ? STACK_BYTES : 0);
+  /** What restoring a block of this size holds at once. */
+  private double bytes(int channel, int... size) {
+    double pixels = (double) size[0] * size[1] * size[2];
+    return Math.max(
+            model.bytesPerPixel(channel) * pixels,
+            Float.BYTES * model.restorer(channel).floats(size))
+        + (wantsStacks() ? STACK_BYTES * pixels : 0);
   }
 
   private boolean wantsStacks() {

@@ -2,6 +2,7 @@ package org.mhdm.internal.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.mhdm.internal.image.Box;
 
 /** Cuts a plane or volume into overlapping tiles of a given largest size, with little waste. */
@@ -15,8 +16,8 @@ final class Tiling {
   private final int[] margins;
   private final int[] cores = new int[3];
 
-  /** The largest tiles of at most so many pixels, margins included; failing that, the smallest. */
-  Tiling(Box whole, int[] margins, double pixels) {
+  /** The largest tiles whose size, margins included, fits; failing that, the smallest. */
+  Tiling(Box whole, int[] margins, Predicate<int[]> fits) {
     this.whole = whole;
     this.margins = new int[3];
     int[] cuts = {1, 1, 1};
@@ -24,7 +25,7 @@ final class Tiling {
       this.margins[axis] = onGrid(margins[axis]);
       cores[axis] = whole.size(axis);
     }
-    while (tilePixels() > pixels) {
+    while (!fits.test(tile())) {
       int axis = cheapestToCut();
       if (axis < 0) {
         break;
@@ -38,9 +39,9 @@ final class Tiling {
     }
   }
 
-  /** The pixels in the largest tile, margins included. */
-  long tilePixels() {
-    return (long) padded(0, cores[0]) * padded(1, cores[1]) * padded(2, cores[2]);
+  /** The size of the largest tile, margins included. */
+  int[] tile() {
+    return new int[] {padded(0, cores[0]), padded(1, cores[1]), padded(2, cores[2])};
   }
 
   List<Piece> pieces(int channel, int frame) {

@@ -3,6 +3,7 @@ package org.mhdm.internal.psf;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.model.MhdmException;
 
@@ -124,7 +125,8 @@ final class MeasuredPsf {
       found[axis] = Math.abs(spot.centre(axis) - whole) < CENTRED ? whole : spot.centre(axis);
     }
     if (Arrays.equals(found, middle)
-        || (computed && (keepShift || peaksInTheMiddle() || balancesOn(middle)))) {
+        || (computed
+            && (keepShift || (peaksInTheMiddle() && !straddles()) || balancesOn(middle)))) {
       return middle;
     }
     warnings.accept(
@@ -136,6 +138,13 @@ final class MeasuredPsf {
             found[1],
             found[2] + 1));
     return found;
+  }
+
+  /** Whether the spot lies on the middle of an axis of even length, which is between two pixels. */
+  private boolean straddles() {
+    return IntStream.range(0, light.axes())
+        .filter(axis -> light.size(axis) % 2 == 0)
+        .anyMatch(axis -> Math.abs(spot.centre(axis) - (light.size(axis) - 1) / 2.0) < 0.25);
   }
 
   private boolean peaksInTheMiddle() {

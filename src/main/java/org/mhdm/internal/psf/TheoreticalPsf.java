@@ -7,6 +7,8 @@ import java.util.function.Consumer;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.optics.Lens;
+import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Modality;
 
@@ -15,13 +17,8 @@ public final class TheoreticalPsf {
   /** Standard deviations at which a Gaussian has fallen below single precision. */
   private static final double GAUSSIAN_REACH = 6;
 
-  /**
-   * The reach of a lens's PSF in wavelengths / NA: more is slower. It holds 99% of a plane's light.
-   */
+  /** The reach of a plane's PSF in wavelengths / NA: more is slower. It holds 99% of the light. */
   private static final double LENS_REACH = 12;
-
-  /** The depth of a lens's PSF to each side, in depths of field. */
-  private static final double LENS_DEPTH = 12;
 
   /** Pixels above so many wavelengths / NA show no blur, and hint at a wrong calibration. */
   private static final double COARSEST = 2;
@@ -66,7 +63,7 @@ public final class TheoreticalPsf {
     return gaussian(size, sigma);
   }
 
-  /** The PSF of the image's optics, no larger than the limit. */
+  /** The PSF of the image's optics; a plane's is no larger than the limit. */
   static Volume optical(ImageInfo image, int channel, int[] limit, Consumer<String> warnings) {
     Optics optics = image.optics();
     double aperture = optics.aperture();
@@ -96,19 +93,21 @@ public final class TheoreticalPsf {
     if (optics.modality() == Modality.UNKNOWN) {
       warnings.accept("The PSF assumes a widefield microscope. Option modality sets it.");
     }
-    double depthOfField = wavelength / (index - Math.sqrt(index * index - aperture * aperture)) / 2;
-    int[] size = new int[limit.length];
-    for (int axis = 0; axis < size.length; axis++) {
-      double reach = axis < 2 ? LENS_REACH * wavelength / aperture : LENS_DEPTH * depthOfField;
-      size[axis] = 2 * Math.min((limit[axis] - 1) / 2, (int) Math.ceil(reach / voxel[axis])) + 1;
-    }
-    Objective lens = new Objective(aperture, index, wavelength);
+    Lens lens = Lens.of(aperture, index, wavelength, voxel);
     if (optics.modality() == Modality.CONFOCAL) {
       warnings.accept(
           "The confocal PSF assumes a closed pinhole. An open one blurs more, and some of that blur remains.");
-      return lens.confocal(size, voxel);
+      lens = lens.confocal(0, 1);
     }
-    return lens.widefield(size, voxel);
+    if (limit.length == 3) {
+      return LensPsf.forStack(lens, image.slices());
+    }
+    int[] size = new int[limit.length];
+    for (int axis = 0; axis < size.length; axis++) {
+      double reach = LENS_REACH * wavelength / aperture;
+      size[axis] = 2 * Math.min((limit[axis] - 1) / 2, (int) Math.ceil(reach / voxel[axis])) + 1;
+    }
+    return LensPsf.of(lens, size);
   }
 
   private static void requireKnown(double aperture, double wavelength, double pixel) {

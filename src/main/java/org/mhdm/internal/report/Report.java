@@ -114,7 +114,7 @@ public final class Report {
     return warnings;
   }
 
-  /** A line for each channel, then one for each warning. */
+  /** A line for each channel and one for its lens, then one for each warning. */
   public List<String> summary() {
     List<String> lines = new ArrayList<>();
     for (int c = 0; c < channels.size(); c++) {
@@ -129,6 +129,10 @@ public final class Report {
               + " because "
               + found.stop().reason()
               + ".");
+      String optics = OpticsLine.of(found.optics());
+      if (!optics.isEmpty()) {
+        lines.add(prefix(c) + optics);
+      }
     }
     warnings().forEach(warning -> lines.add("Warning: " + warning));
     return lines;

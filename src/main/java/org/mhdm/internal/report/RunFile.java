@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.OpticsUsed;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -128,12 +129,33 @@ public final class RunFile {
     for (Map.Entry<String, Double> estimate : found.estimates().entrySet()) {
       writeNumber(json.name(estimate.getKey()), estimate.getValue());
     }
+    writeOptics(json, found.optics());
     json.name("scales").value(found.scales()).name("stop_step").value(found.stopStep());
     json.name("stop").value(found.stop().name().toLowerCase(Locale.ROOT));
     json.name("stop_reason").value(found.stop().reason());
     writeNumbers(json.name("residuals"), found.residuals());
     writeTexts(json.name("warnings"), found.warnings());
     json.endObject();
+  }
+
+  /** Each fact, and under "sources" where each came from. */
+  private static void writeOptics(JsonWriter json, OpticsUsed optics) throws IOException {
+    if (optics.facts().isEmpty()) {
+      return;
+    }
+    json.name("optics").beginObject();
+    for (OpticsUsed.Fact fact : optics.facts()) {
+      if (fact.value instanceof Double) {
+        writeNumber(json.name(fact.name), (Double) fact.value);
+      } else {
+        json.name(fact.name).value(fact.value.toString());
+      }
+    }
+    json.name("sources").beginObject();
+    for (OpticsUsed.Fact fact : optics.facts()) {
+      json.name(fact.name).value(fact.source.name().toLowerCase(Locale.ROOT));
+    }
+    json.endObject().endObject();
   }
 
   private static void writeNumbers(JsonWriter json, double[] values) throws IOException {

@@ -24,9 +24,7 @@ public final class Degrade {
     }
     Volume padded = Grids.mirror(sharp, size);
     Basis basis = new Basis(Boundary.PERIODIC, size);
-    basis.forward(padded.values(), task);
-    basis.convolve(padded.values(), basis.transfer(kernel, task), false, task);
-    basis.inverse(padded.values(), task);
+    basis.blur(padded.values(), basis.transfer(kernel, task), false, task);
     return Grids.resize(padded, sharp.size());
   }
 

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.optics.Lens;
+import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.psf.Grids;
-import org.mhdm.internal.psf.Objective;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
@@ -44,6 +46,13 @@ public enum SampleImage {
 
   private static final double OIL = 1.515;
   private static final double SLICE_SPACING = 0.25;
+
+  /** A stack's lens has this spherical aberration, in waves. */
+  private static final double SPHERICAL = 0.06;
+
+  /** Its specimen goes on for so many voxels beyond each face. */
+  @SuppressWarnings("ImmutableEnumChecker") // never written
+  private static final int[] BEYOND = {16, 16, 6};
 
   /** The camera's offset, counts a photon and read noise. */
   private static final double OFFSET = 100;
@@ -94,7 +103,7 @@ public enum SampleImage {
         new ImageInfo(width, height, slices, stains.length, 1)
             .withCalibration(pixel, pixel, slices > 1 ? SLICE_SPACING : 1, "µm")
             .withNotes(notes());
-    int[] reach = slices > 1 ? new int[] {41, 41, 17} : new int[] {65, 65};
+    int[] reach = slices > 1 ? new int[] {65, 65, 31} : new int[] {65, 65};
     Scene scene =
         new Scene(
             new MemoryImage(info.withType(PixelType.UINT16)),
@@ -103,11 +112,18 @@ public enum SampleImage {
                 info.withSizes(reach[0], reach[1], slices > 1 ? reach[2] : 1, stains.length, 1)));
     Random random = new Random(fileName().hashCode());
     for (int c = 0; c < stains.length; c++) {
-      Objective lens = new Objective(aperture, immersion(), stains[c].nanometres / 1000.0);
-      double[] voxel = {pixel, pixel, SLICE_SPACING};
-      Volume psf = this == NUCLEI ? lens.confocal(reach, voxel) : lens.widefield(reach, voxel);
-      Volume truth = stains[c].draw(new Canvas(random, info.box().newVolume().size()), task);
-      Volume seen = Degrade.blur(truth, psf, Boundary.MIRROR, task);
+      Lens lens =
+          Lens.of(
+              aperture, immersion(), stains[c].nanometres / 1000.0, pixel, pixel, SLICE_SPACING);
+      Volume psf =
+          LensPsf.of(
+              this == NUCLEI ? lens.confocal(0, 1) : lens.withSpherical(slices > 1 ? SPHERICAL : 0),
+              reach);
+      int[] size = info.box().newVolume().size();
+      Box drawn = slices > 1 ? info.box().grown(BEYOND) : info.box();
+      Volume specimen = stains[c].draw(new Canvas(random, drawn.newVolume().size()), task);
+      Volume truth = Grids.resize(specimen, size);
+      Volume seen = Grids.resize(Degrade.blur(specimen, psf, Boundary.MIRROR, task), size);
       Degrade.addPhotonNoise(seen, GAIN, random);
       Degrade.addGaussianNoise(seen, READ_NOISE, random);
       scene.observed().write(c, 0, info.box(), digitise(seen));

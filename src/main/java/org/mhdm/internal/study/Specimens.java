@@ -79,16 +79,16 @@ final class Specimens {
 
   /** Fibres and puncta at all depths around that nucleus. */
   static void fibresInDepth(Canvas canvas, Task task) {
-    for (int i = 0; i < 26; i++) {
+    for (int i = 0; i < 44; i++) {
       double side = canvas.uniform(0, TURN);
-      double out = canvas.uniform(29, 42);
+      double out = canvas.uniform(29, 52);
       double[] middle = middle(canvas);
       double[] start = {
         middle[0] + out * Math.cos(side), middle[1] + out * Math.sin(side), canvas.point()[2]
       };
       strand(canvas, start, side + (i % 2 == 0 ? 1.6 : -1.6), canvas.uniform(25, 70));
     }
-    puncta(canvas, 25, 3);
+    puncta(canvas, 70, 3);
     float[] cloud = canvas.texture(4, task);
     canvas.fill((x, y, z, i) -> 0.02 * Math.exp(0.4 * cloud[i]));
   }

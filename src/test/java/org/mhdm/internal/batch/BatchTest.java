@@ -23,6 +23,7 @@ import org.mhdm.Scenes;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.psf.Grids;
+import org.mhdm.internal.report.Version;
 import org.mhdm.internal.study.Degrade;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -67,6 +68,24 @@ class BatchTest {
     save("a.tif", "b.tif");
     assertThrows(MhdmException.class, () -> run(QUICK, new BatchOptions(in.resolve("a.tif/out"))));
     assertEquals(Collections.emptyList(), log);
+  }
+
+  @Test
+  void resultsOfTheFirstReleaseAreListedAndLeftAloneUntilTheyAreOverwritten() throws IOException {
+    save("a.tif");
+    run(QUICK, options);
+    Path stamp = out.resolve("a/.stamp");
+    String released = "1.0.0\n{method=paper}\n" + Job.identity(in.resolve("a.tif"));
+    Disk.write(stamp, released);
+    save("b.tif");
+    Batch batch = run(QUICK, options);
+    assertEquals(0, batch.failures());
+    assertEquals(released, Disk.read(stamp));
+    assertEquals("done done", column(batch.summarise(), "status"));
+    assertTrue(log.toString().contains("a.tif: Done by version 1.0.0"));
+    assertTrue(log.toString().contains("To redo them, use option overwrite"));
+    run(QUICK, options.withOverwrite(true));
+    assertTrue(Disk.read(stamp).startsWith(Version.NUMBER));
   }
 
   @Test

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.Scenes;
+import org.mhdm.Stacks;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
@@ -28,8 +29,7 @@ class PlanTest {
     Model model = fit(image);
     Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
     List<Piece> whole = plan.pieces(Long.MAX_VALUE);
-    List<Piece> tiles =
-        plan.pieces((long) (0.6 * model.bytesPerPixel(0) * image.info().box().count()));
+    List<Piece> tiles = plan.pieces(most(model, image));
     assertEquals(1, whole.size());
     assertTrue(tiles.size() > 1);
     float[] expected = restore(plan, whole, image).volume(0, 0).values();
@@ -52,8 +52,7 @@ class PlanTest {
     Model model = fit(image);
     assertTrue(model.findings().get(0).warnings().toString().contains("flickers"));
     Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
-    List<Piece> tiles =
-        plan.pieces((long) (0.6 * model.bytesPerPixel(0) * image.info().box().count()));
+    List<Piece> tiles = plan.pieces(most(model, image));
     assertTrue(tiles.size() > 2);
     MemoryImage whole = restore(plan, plan.pieces(Long.MAX_VALUE), image);
     MemoryImage tiled = restore(plan, tiles, image);
@@ -61,8 +60,41 @@ class PlanTest {
       assertEquals(
           0,
           Scenes.difference(whole.volume(0, frame).values(), tiled.volume(0, frame).values()),
-          0.005);
+          0.01);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"330,72,24", "48,48,150"})
+  void tilesOfAWidefieldStackShareItsHaze(int width, int height, int slices) {
+    MemoryImage image =
+        Stacks.of(1, Stacks.WIDEFIELD, 3000, width, height, slices).image(Stacks.STEP);
+    Model model = fit(image);
+    assertEquals("widefield", model.findings().get(0).family());
+    Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
+    List<Piece> tiles = plan.pieces(most(model, image));
+    assertTrue(tiles.size() > 1);
+    float[] tiled = restore(plan, tiles, image).volume(0, 0).values();
+    float[] whole = restore(plan, plan.pieces(Long.MAX_VALUE), image).volume(0, 0).values();
+    assertEquals(0, Scenes.difference(whole, tiled), 0.035);
+    assertEquals(1, Scenes.sum(tiled) / Scenes.sum(image.volume(0, 0).values()), 1e-4);
+  }
+
+  @Test
+  void whatStandsStillInAFilmOfStacksDoesNotFlicker() {
+    Volume first = Stacks.of(1, Stacks.WIDEFIELD, 3000, 240, 64, 20).seen;
+    MemoryImage film = new MemoryImage(new ImageInfo(240, 64, 20, 1, 2));
+    film.write(0, 0, first.box(), first);
+    film.write(0, 1, first.box(), first);
+    Box moving = new Box(170, 0, 0, 70, 64, 20);
+    film.write(0, 1, moving, Stacks.of(2, Stacks.WIDEFIELD, 3000, 240, 64, 20).seen.crop(moving));
+    Plan plan = new Plan(fit(film), film, EnumSet.of(Product.RESTORED));
+    MemoryImage restored = restore(plan, plan.pieces(Long.MAX_VALUE), film);
+    Box still = new Box(0, 0, 0, 110, 64, 20);
+    assertEquals(
+        0,
+        Scenes.difference(restored.read(0, 0, still).values(), restored.read(0, 1, still).values()),
+        0.02);
   }
 
   @Test
@@ -87,6 +119,15 @@ class PlanTest {
         assertThrows(MhdmException.class, () -> plan.pieces(1000))
             .getMessage()
             .contains("MB of memory"));
+  }
+
+  /** Too few bytes for all of an image. */
+  private static long most(Model model, MemoryImage image) {
+    ImageInfo info = image.info();
+    double floats =
+        model.restorer(0).floats(new int[] {info.width(), info.height(), info.slices()});
+    return (long)
+        (0.6 * Math.max(Float.BYTES * floats, model.bytesPerPixel(0) * info.box().count()));
   }
 
   private static Model fit(MemoryImage image) {

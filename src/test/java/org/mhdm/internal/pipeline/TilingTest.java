@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
 
 class TilingTest {
   @Test
@@ -22,10 +23,11 @@ class TilingTest {
               1 + random.nextInt(300),
               1 + trial % 2 * random.nextInt(60));
       int[] margins = {random.nextInt(40), random.nextInt(40), random.nextInt(20)};
-      Tiling tiling = new Tiling(whole, margins, whole.count() * random.nextDouble());
+      double pixels = whole.count() * random.nextDouble();
+      Tiling tiling = new Tiling(whole, margins, size -> Volume.count(size) <= pixels);
       byte[] covered = new byte[(int) whole.count()];
       for (Piece piece : tiling.pieces(0, 0)) {
-        assertTrue(piece.padded.count() <= tiling.tilePixels());
+        assertTrue(piece.padded.count() <= Volume.count(tiling.tile()));
         for (int axis = 0; axis < 3; axis++) {
           assertTrue(
               piece.padded.min(axis) >= whole.min(axis)
@@ -48,9 +50,10 @@ class TilingTest {
   @Test
   void aMosaicIsCutWithinTheLimitAndWithLittleWaste() {
     Box whole = new Box(0, 0, 0, 12000, 12000, 1);
-    Tiling tiling = new Tiling(whole, new int[] {48, 48, 0}, 4e6);
+    Tiling tiling =
+        new Tiling(whole, new int[] {48, 48, 0}, size -> (double) size[0] * size[1] <= 4e6);
     List<Piece> pieces = tiling.pieces(0, 0);
-    assertTrue(tiling.tilePixels() <= 4e6);
+    assertTrue(Volume.count(tiling.tile()) <= 4e6);
     assertTrue(
         pieces.stream().mapToLong(piece -> piece.padded.count()).sum() < 1.15 * whole.count());
   }

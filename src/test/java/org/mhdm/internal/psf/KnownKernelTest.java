@@ -19,6 +19,8 @@ import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Channel;
+import org.mhdm.internal.optics.Lens;
+import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.paper.PaperMethod;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
@@ -28,16 +30,29 @@ import org.mhdm.model.Settings;
 
 class KnownKernelTest {
   private static final Settings GIVEN = Settings.DEFAULTS.with(Option.PSF, "bead");
-  private static final Objective LENS = new Objective(1.3, 1.5, 0.52);
   private static final int[] PLANE = {49, 49};
   private static final int[] ROOMY = {128, 128};
   private static final ImageInfo IMAGE = new ImageInfo(128, 128, 1, 1, 1);
 
+  private static Volume lens(double pixel, int... size) {
+    return LensPsf.of(Lens.of(1.3, 1.5, 0.52, pixel, pixel, 0.2), size);
+  }
+
+  @Test
+  void aComputedPsfThatStraddlesTheMiddleOfAnEvenAxisIsCentred() {
+    Volume straddling =
+        Grids.kernel(
+            new int[] {32, 32}, (x, y, z) -> Math.exp(-(Math.pow(x + 0.45, 2) + y * y) / 6));
+    Volume kernel = new KnownKernel(GIVEN, MemoryImage.of(straddling), IMAGE, 0, ROOMY).kernel();
+    int middle = kernel.size(1) / 2 * kernel.size(0) + kernel.size(0) / 2;
+    assertEquals(1, kernel.values()[middle - 1] / kernel.values()[middle + 1], 0.05);
+  }
+
   static Stream<Volume> spots() {
     return Stream.of(
         TheoreticalPsf.gaussian(PLANE, 3, 1.5),
-        LENS.widefield(PLANE, 0.04, 0.04),
-        LENS.widefield(new int[] {41, 41, 15}, 0.08, 0.08, 0.2),
+        lens(0.04, PLANE),
+        lens(0.08, 41, 41, 15),
         Grids.kernel(
             PLANE,
             (x, y, z) ->
@@ -49,7 +64,7 @@ class KnownKernelTest {
     return Stream.concat(
         spots(),
         Stream.of(
-            LENS.widefield(new int[] {32, 32}, 0.09, 0.09),
+            lens(0.09, 32, 32),
             TheoreticalPsf.gaussian(new int[] {9, 9}, 3, 3),
             Grids.kernel(PLANE, (x, y, z) -> 1 / (4.0 + x * x + y * y)),
             Grids.kernel(PLANE, (x, y, z) -> x < 0 ? 0 : Math.exp(-x / 3.0 - y * y)),
@@ -179,7 +194,7 @@ class KnownKernelTest {
             .withCalibration(40, 40, 1, "nm")
             .withOptics(new Optics(Modality.UNKNOWN, 1.3, 1.5, 520));
     KnownKernel airy = new KnownKernel(optical, null, known, 0, PLANE);
-    assertArrayEquals(LENS.widefield(PLANE, 0.04, 0.04).values(), airy.kernel().values(), 1e-6f);
+    assertArrayEquals(lens(0.04, PLANE).values(), airy.kernel().values(), 1e-6f);
     assertWarns(airy, "assumes a widefield");
     assertRefused(
         "option na and option wavelength and an image that is calibrated",

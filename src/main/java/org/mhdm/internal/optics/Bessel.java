@@ -1,4 +1,4 @@
-package org.mhdm.internal.blur;
+package org.mhdm.internal.optics;
 
 /** Bessel functions to about 1e-5, without the allocations of a general library routine. */
 public final class Bessel {
@@ -12,7 +12,7 @@ public final class Bessel {
   }
 
   /** 2 J1(x) / x, the transfer function of a disc. */
-  static double jinc(double x) {
+  public static double jinc(double x) {
     return x < SERIES_LIMIT ? series(1, x) : 2 * asymptotic(1, x) / x;
   }
 

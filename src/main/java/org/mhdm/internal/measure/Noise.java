@@ -1,4 +1,4 @@
-package org.mhdm.internal.auto;
+package org.mhdm.internal.measure;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -7,7 +7,7 @@ import java.util.List;
 import org.mhdm.internal.image.Volume;
 
 /** Photon noise plus read noise: a variance that rises in a straight line with the brightness. */
-final class Noise implements Serializable {
+public final class Noise implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The side of a patch in which one mean and one variance are measured. */
@@ -33,7 +33,7 @@ final class Noise implements Serializable {
   }
 
   /** Measures the samples' finest detail, which blur leaves to the noise. Skips missing pixels. */
-  static Noise of(List<Volume> samples, Clipping clipping) {
+  public static Noise of(List<Volume> samples, Clipping clipping) {
     List<double[]> patches = new ArrayList<>();
     for (Volume sample : samples) {
       measure(sample, clipping, MOST_PATCHES / samples.size() + 1, patches);
@@ -57,15 +57,43 @@ final class Noise implements Serializable {
   }
 
   /** The variance at a pixel value. */
-  double variance(double level) {
+  public double variance(double level) {
     return darkVariance + slope * Math.max(0, level - darkLevel);
   }
 
   /**
    * The variance that one unit of brightness adds: for pure photon noise, units for each photon.
    */
-  double slope() {
+  public double slope() {
     return slope;
+  }
+
+  /** The same variance at every brightness. */
+  public static Noise even(double variance) {
+    return new Noise(0, variance, 0);
+  }
+
+  /** The mean variance of a volume's pixels, but for those that are NaN. */
+  public double meanVariance(Volume volume) {
+    double sum = 0;
+    int count = 0;
+    for (float value : volume.values()) {
+      if (!Float.isNaN(value)) {
+        sum += variance(value);
+        count++;
+      }
+    }
+    return sum / Math.max(1, count);
+  }
+
+  /** The same, so many times stronger in variance. */
+  public Noise times(double factor) {
+    return new Noise(darkLevel, factor * darkVariance, factor * slope);
+  }
+
+  /** The pixel value at which the line reaches 0. The camera's offset is no lower than that. */
+  double origin() {
+    return slope > 0 ? darkLevel - darkVariance / slope : Double.NEGATIVE_INFINITY;
   }
 
   private static int boundary(int group, int groups, List<double[]> patches) {

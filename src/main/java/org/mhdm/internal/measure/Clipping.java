@@ -1,4 +1,4 @@
-package org.mhdm.internal.auto;
+package org.mhdm.internal.measure;
 
 import java.io.Serializable;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.mhdm.internal.task.Task;
  * and that with which a mosaic or a rotated image was filled. Their edges are sharper than any blur
  * allows, so they would mislead the fit and ring. Each is NaN where there is none.
  */
-final class Clipping implements Serializable {
+public final class Clipping implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Equal neighbours at the maximum that mean saturation: fewer happen by chance. */
@@ -29,7 +29,7 @@ final class Clipping implements Serializable {
   private final float saturation;
   private final float fill;
 
-  Clipping(List<Volume> samples, Task task) {
+  public Clipping(List<Volume> samples, Task task) {
     DoubleAccumulator lowest = new DoubleAccumulator(Math::min, Double.POSITIVE_INFINITY);
     DoubleAccumulator highest = new DoubleAccumulator(Math::max, Double.NEGATIVE_INFINITY);
     for (Volume sample : samples) {
@@ -42,11 +42,11 @@ final class Clipping implements Serializable {
     fill = endsInJumps(samples, least, task) ? least : Float.NaN;
   }
 
-  float saturation() {
+  public float saturation() {
     return saturation;
   }
 
-  float fill() {
+  public float fill() {
     return fill;
   }
 

@@ -1,0 +1,195 @@
+package org.mhdm.internal.fit.stack;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.optics.Taper;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+
+/**
+ * The covariance between slices in thin rings of lateral frequency, with each slice scaled to unit
+ * noise. Nothing is transformed along z, so nothing is assumed about what lies beyond the faces.
+ */
+final class SliceCovariances {
+  /** The work grows with the cube of the slices, and more of them hardly steady the fit. */
+  private static final int MOST_SLICES = 48;
+
+  private static final int RINGS = 12;
+
+  /** In cycles a pixel. */
+  private static final double LOWEST = 0.014;
+
+  private static final double FEWEST_CYCLES = 2;
+  private static final double HIGHEST = 0.4;
+
+  /** A ring's half width as a share of its frequency. */
+  private static final double THICKNESS = 0.05;
+
+  /** Borders and camera stripes put their power near the axes: this share of k is left out. */
+  private static final double WEDGE = 0.15;
+
+  /** The share of a slice's width that is not faded. */
+  private static final double FLAT = 0.5;
+
+  private static final int MOST_COEFFICIENTS = 400;
+
+  /** No ring counts for more than so many coefficients, or the finest would outvote all others. */
+  private static final int MOST_WEIGHT = 60;
+
+  final int slices;
+
+  /** Each slice's standard deviation of noise. */
+  final double[] noise;
+
+  /** From the coarsest to the finest. */
+  final List<Ring> rings = new ArrayList<>();
+
+  /** Of equal blocks without missing pixels. */
+  SliceCovariances(List<Volume> samples, double aspect, Task task) {
+    int width = samples.get(0).size(0);
+    int height = samples.get(0).size(1);
+    slices = Math.min(MOST_SLICES, samples.get(0).size(2));
+    List<float[][]> spectra = new ArrayList<>();
+    samples.forEach(sample -> spectra.add(spectra(sample, task)));
+    noise = new double[slices];
+    Arrays.setAll(noise, z -> noise(spectra, z, width, height));
+    int side = Math.min(width, height);
+    double lowest = Math.max(LOWEST, FEWEST_CYCLES / side);
+    Ring[] found = new Ring[lowest < HIGHEST ? RINGS : 0];
+    task.forEach(
+        found.length,
+        (worker, i) -> {
+          double frequency = lowest * Math.pow(HIGHEST / lowest, i / (RINGS - 1.0));
+          double thickness = Math.max(THICKNESS * frequency, 0.6 / side);
+          found[i] = ring(frequency, members(frequency, thickness, width, height, aspect), spectra);
+        });
+    Arrays.stream(found).filter(ring -> ring.weight > 0).forEach(rings::add);
+  }
+
+  /** The lateral cosine transforms of the run of slices that holds the most detail. */
+  private float[][] spectra(Volume sample, Task task) {
+    Basis basis = new Basis(Boundary.MIRROR, sample.size(0), sample.size(1));
+    int first = sharpestRun(sample);
+    float[] across = window(sample.size(0));
+    float[] down = window(sample.size(1));
+    float[][] spectra = new float[slices][];
+    task.forEach(
+        slices,
+        (worker, z) -> {
+          Box slice = new Box(0, 0, first + z, sample.size(0), sample.size(1), 1);
+          spectra[z] = sample.crop(slice).values();
+          fade(spectra[z], across, down);
+          basis.forward(spectra[z], task.serial());
+        });
+    return spectra;
+  }
+
+  private static float[] window(int length) {
+    float[] window = new float[length];
+    for (int i = 0; i < length; i++) {
+      window[i] = (float) Math.sqrt(Taper.at(Math.abs(2 * (i + 0.5) / length - 1), FLAT));
+    }
+    return window;
+  }
+
+  /** Fades a slice to its mean at the borders, whose corners would leak into every ring. */
+  private static void fade(float[] slice, float[] across, float[] down) {
+    double sum = 0;
+    for (float value : slice) {
+      sum += value;
+    }
+    float mean = (float) (sum / slice.length);
+    for (int y = 0, at = 0; y < down.length; y++) {
+      for (int x = 0; x < across.length; x++, at++) {
+        slice[at] = (slice[at] - mean) * across[x] * down[y];
+      }
+    }
+  }
+
+  private int sharpestRun(Volume sample) {
+    int plane = sample.size(0) * sample.size(1);
+    float[] values = sample.values();
+    double[] before = new double[sample.size(2) + 1];
+    for (int z = 0; z < sample.size(2) && slices < sample.size(2); z++) {
+      before[z + 1] = before[z];
+      for (int at = z * plane + 4; at < (z + 1) * plane; at += 3) {
+        before[z + 1] += (values[at] - values[at - 4]) * (values[at] - values[at - 4]);
+      }
+    }
+    int best = 0;
+    for (int first = 1; first + slices <= sample.size(2); first++) {
+      if (before[first + slices] - before[first] > before[best + slices] - before[best]) {
+        best = first;
+      }
+    }
+    return best;
+  }
+
+  /** From the finest sixteenth of the frequencies, and never less than rounding leaves. */
+  private static double noise(List<float[][]> spectra, int z, int width, int height) {
+    double sum = 0;
+    int count = 0;
+    for (float[][] spectrum : spectra) {
+      for (int y = 3 * height / 4; y < height; y++) {
+        for (int x = 3 * width / 4; x < width; x++, count++) {
+          sum += spectrum[z][y * width + x] * spectrum[z][y * width + x];
+        }
+      }
+    }
+    return Math.sqrt(sum / count + 1e-8);
+  }
+
+  private static List<Integer> members(
+      double frequency, double thickness, int width, int height, double aspect) {
+    List<Integer> members = new ArrayList<>();
+    for (int y = 0; y < height; y++) {
+      double ky = y / (2.0 * height * aspect);
+      for (int x = 0; x < width && ky < frequency + thickness; x++) {
+        double kx = x / (2.0 * width);
+        double k = Math.sqrt(kx * kx + ky * ky);
+        if (Math.abs(k - frequency) < thickness && Math.min(kx, ky) > WEDGE * k) {
+          members.add(y * width + x);
+        }
+      }
+    }
+    return members;
+  }
+
+  private Ring ring(double frequency, List<Integer> members, List<float[][]> spectra) {
+    int all = members.size() * spectra.size();
+    int count = Math.min(all, MOST_COEFFICIENTS);
+    double[][] covariance = new double[slices][slices];
+    double[] column = new double[slices];
+    for (int i = 0; i < count; i++) {
+      int pick = (int) ((long) i * all / count);
+      float[][] spectrum = spectra.get(pick / members.size());
+      int at = members.get(pick % members.size());
+      Arrays.setAll(column, z -> spectrum[z][at] / noise[z]);
+      for (int z = 0; z < slices; z++) {
+        Matrices.addMultiple(column, column[z] / count, covariance[z]);
+      }
+    }
+    return new Ring(frequency, Math.min(count, MOST_WEIGHT), covariance);
+  }
+
+  /** One ring's covariance, and the independent coefficients that it counts for. */
+  static final class Ring {
+    final double frequency;
+    final double weight;
+    final double[][] covariance;
+
+    /** The mean variance: 1 for noise alone. */
+    final double level;
+
+    Ring(double frequency, double weight, double[][] covariance) {
+      this.frequency = frequency;
+      this.weight = weight;
+      this.covariance = covariance;
+      level = Matrices.trace(covariance) / covariance.length;
+    }
+  }
+}

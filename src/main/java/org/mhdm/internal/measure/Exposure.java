@@ -1,0 +1,144 @@
+package org.mhdm.internal.measure;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * The levels of a stack's light, in the image's units: the floor that no light falls below, the
+ * darkest parts, and the specimen. None depends on how much empty field surrounds the specimen.
+ */
+public final class Exposure implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Levels are means over cells of so many voxels a side, which noise hardly moves. */
+  private static final int[] CELL = {3, 3, 3};
+
+  /** The share of cells taken for the darkest: fewer follow the noise, more miss dark specks. */
+  private static final double DARKEST = 0.001;
+
+  /** The share of cells that must be equally dark to count as empty. */
+  private static final double DARKER = 0.25;
+
+  /** How far noise alone puts those two shares below their mean, in standard errors. */
+  private static final double DARKEST_DEPTH = 3;
+
+  private static final double DARKER_DEPTH = 0.6;
+
+  /**
+   * The floor lies below the darkest cells by so many times the spread among the darker ones. Less
+   * blacks out dim structure, and more binds nothing. Haze fills even the darkest cells with light.
+   */
+  private static final double ROOM = 0.2;
+
+  private static final double ROOM_IN_HAZE = 3;
+
+  /** More cells than this are thinned before sorting. */
+  private static final int MOST_CELLS = 1 << 16;
+
+  /** Of a larger volume, evenly spread slabs with so many voxels tell whether it is darker. */
+  private static final int MOST_VOXELS = 1 << 24;
+
+  private final Noise noise;
+  private final double floor;
+  private final double dark;
+  private final double unit;
+
+  private Exposure(Noise noise, double floor, double dark, double unit) {
+    this.noise = noise;
+    this.floor = floor;
+    this.dark = dark;
+    this.unit = unit;
+  }
+
+  /** Of samples that are not constant, in which NaN marks what was not measured. */
+  public static Exposure of(List<Volume> samples, Noise noise, boolean hazy, Task task) {
+    List<float[]> cells = new ArrayList<>();
+    samples.forEach(one -> cells.add(Bins.means(one.box(), one::crop, CELL, task).values()));
+    float[] sorted = sorted(cells);
+    double dark = darkest(sorted, noise);
+    double room = (hazy ? ROOM_IN_HAZE : ROOM) * Math.max(0, quantile(sorted, DARKER) - dark);
+    // Neither the noise nor counts that are never negative allow an offset below these.
+    double lowest = Math.max(noise.origin(), sorted[0] >= 0 ? 0 : Double.NEGATIVE_INFINITY);
+    double squares = Double.MIN_NORMAL;
+    double cubes = 0;
+    for (float[] means : cells) {
+      for (float mean : means) {
+        double light = mean > dark ? mean - dark : 0;
+        squares += light * light;
+        cubes += light * light * light;
+      }
+    }
+    double unit = Math.max(cubes / squares, error(noise, dark) + Math.ulp((float) dark));
+    return new Exposure(noise, Math.min(dark, Math.max(dark - room, lowest)), dark, unit);
+  }
+
+  /** The same, with the floor lowered where a volume has parts that are darker than it. */
+  public Exposure under(Box whole, Function<Box, Volume> reader, Task task) {
+    List<float[]> cells = new ArrayList<>();
+    int skip = (int) (1 + (whole.count() - 1) / MOST_VOXELS);
+    for (int z = 0; z < whole.size(2); z += skip * CELL[2]) {
+      Box slab = new Box(0, 0, z, whole.size(0), whole.size(1), CELL[2]).within(whole);
+      cells.add(sorted(Arrays.asList(Bins.means(slab, reader, CELL, task).values())));
+    }
+    float[] sorted = sorted(cells);
+    double darkest = sorted.length == 0 ? floor : darkest(sorted, noise);
+    return new Exposure(noise, Math.min(floor, darkest), dark, unit);
+  }
+
+  public Noise noise() {
+    return noise;
+  }
+
+  /** The level of no light: the camera's offset, with any even background. */
+  public double floor() {
+    return floor;
+  }
+
+  /** The level of the darkest parts. */
+  public double dark() {
+    return dark;
+  }
+
+  /** How far the specimen's brighter parts stand above the darkest. */
+  public double unit() {
+    return unit;
+  }
+
+  private static double darkest(float[] sorted, Noise noise) {
+    double darkest = quantile(sorted, DARKEST);
+    double error = error(noise, darkest);
+    return Math.min(
+        quantile(sorted, DARKER) + DARKER_DEPTH * error, darkest + DARKEST_DEPTH * error);
+  }
+
+  private static double error(Noise noise, double level) {
+    return Math.sqrt(noise.variance(level) / Volume.count(CELL));
+  }
+
+  private static double quantile(float[] sorted, double share) {
+    return sorted[(int) (share * sorted.length)];
+  }
+
+  private static float[] sorted(List<float[]> cells) {
+    int count = cells.stream().mapToInt(means -> means.length).sum();
+    int skip = count / MOST_CELLS | 1;
+    float[] kept = new float[count / skip + 1];
+    int length = 0;
+    int seen = 0;
+    for (float[] means : cells) {
+      for (float mean : means) {
+        if (!Float.isNaN(mean) && seen++ % skip == 0) {
+          kept[length++] = mean;
+        }
+      }
+    }
+    Arrays.sort(kept, 0, length);
+    return Arrays.copyOf(kept, length);
+  }
+}

@@ -1,0 +1,2 @@
+/** What the camera did: its offset, its noise, and which pixels it measured. */
+package org.mhdm.internal.measure;

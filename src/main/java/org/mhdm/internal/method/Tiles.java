@@ -1,0 +1,30 @@
+package org.mhdm.internal.method;
+
+import java.util.function.ObjIntConsumer;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/** Restores the tiles of one volume so that they agree. Threads may share it. */
+public interface Tiles {
+  /**
+   * Restores a tile, which is the method's to overwrite.
+   *
+   * @param place where it lies in the volume
+   * @param core the part of that place that is wanted
+   * @param each is given the last iterate with its number, or each iterate
+   */
+  void restore(
+      Volume tile, Box place, Box core, boolean eachStep, Task task, ObjIntConsumer<Volume> each);
+
+  /** For a block that needs nothing from outside itself. */
+  static Tiles apart(Restorer restorer) {
+    return (tile, place, core, eachStep, task, each) -> {
+      if (eachStep) {
+        restorer.imageIterates(tile, task, each);
+      } else {
+        each.accept(restorer.restore(tile, task), restorer.findings().scales() - 1);
+      }
+    };
+  }
+}

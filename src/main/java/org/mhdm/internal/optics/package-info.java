@@ -1,0 +1,9 @@
+/**
+ * A microscope's lens, and what it does to a point: as pixels, and as a transfer function.
+ *
+ * <pre>{@code
+ * Lens lens = Lens.of(1.4, 1.515, 0.52, 0.1, 0.1, 0.25).withSpherical(0.05);
+ * Volume psf = LensPsf.forStack(lens, 40);
+ * }</pre>
+ */
+package org.mhdm.internal.optics;

@@ -1,0 +1,76 @@
+package org.mhdm.internal.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.mhdm.internal.method.OpticsUsed;
+
+/** The optics that were used, in a microscopist's units. */
+final class OpticsLine {
+  private OpticsLine() {}
+
+  /** Empty where there are none. */
+  static String of(OpticsUsed optics) {
+    List<String> parts = new ArrayList<>();
+    for (OpticsUsed.Source source : OpticsUsed.Source.values()) {
+      List<String> facts = new ArrayList<>();
+      for (OpticsUsed.Fact fact : optics.facts()) {
+        if (fact.source == source && isWorthSaying(fact)) {
+          facts.add(words(fact));
+        }
+      }
+      if (!facts.isEmpty()) {
+        parts.add(String.join(", ", facts) + " (" + origin(source) + ")");
+      }
+    }
+    return parts.isEmpty() ? "" : "Optics: " + String.join("; ", parts) + ".";
+  }
+
+  /** Not what follows from stated numbers, nor what only the voxels can express. */
+  private static boolean isWorthSaying(OpticsUsed.Fact fact) {
+    switch (fact.name) {
+      case "cutoff":
+      case "slope":
+        return false;
+      case "resolution":
+      case "half_angle":
+      case "spherical_aberration":
+        return fact.source == OpticsUsed.Source.FITTED;
+      default:
+        return true;
+    }
+  }
+
+  private static String words(OpticsUsed.Fact fact) {
+    switch (fact.name) {
+      case "na":
+        return "NA " + Report.rounded((Double) fact.value);
+      case "immersion":
+        return String.format(Locale.ROOT, "immersion index %.3f", fact.value);
+      case "wavelength":
+        return String.format(Locale.ROOT, "emission %.0f nm", fact.value);
+      case "resolution":
+        return String.format(Locale.ROOT, "resolution %.2f µm", fact.value);
+      case "half_angle":
+        return String.format(Locale.ROOT, "half angle %.0f°", fact.value);
+      case "spherical_aberration":
+        return String.format(
+            Locale.ROOT,
+            "spherical aberration %.2f waves",
+            Math.rint(100 * (Double) fact.value) / 100 + 0.0);
+      default:
+        return fact.value.toString();
+    }
+  }
+
+  private static String origin(OpticsUsed.Source source) {
+    switch (source) {
+      case OPTION:
+        return "given";
+      case FILE:
+        return "from the file";
+      default:
+        return source.name().toLowerCase(Locale.ROOT);
+    }
+  }
+}

@@ -1,0 +1,272 @@
+package org.mhdm.internal.auto;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mhdm.internal.auto.Fields.TASK;
+import static org.mhdm.internal.auto.Fields.difference;
+import static org.mhdm.internal.auto.Fields.map;
+import static org.mhdm.internal.auto.Fields.warns;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mhdm.Scenes;
+import org.mhdm.Stacks;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Channel;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.optics.LensPsf;
+import org.mhdm.internal.pipeline.Input;
+import org.mhdm.internal.psf.Grids;
+import org.mhdm.internal.study.Degrade;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+import org.mhdm.model.Modality;
+import org.mhdm.model.Option;
+import org.mhdm.model.Progress;
+import org.mhdm.model.Settings;
+
+/** Stacks from an aberrated lens, with light from beyond their faces. */
+class StackTest {
+  private static final Settings BLIND = Settings.DEFAULTS;
+  private static final Stacks WIDEFIELD = Stacks.of(1, Stacks.WIDEFIELD, 3000, 90, 83, 28);
+  private static final Stacks CONFOCAL = Stacks.of(1, Stacks.CONFOCAL, 300, 90, 83, 28);
+  private static final Restorer RESTORER = fit(WIDEFIELD, Stacks.STEP, BLIND, null);
+  private static final Volume RESULT = RESTORER.restore(WIDEFIELD.seen.copy(), TASK);
+
+  @ParameterizedTest
+  @CsvSource({"WIDEFIELD,5", "CONFOCAL,3"})
+  void moreKnowledgeGivesNoWorseAResult(Modality modality, double least) {
+    Stacks stack = modality == Modality.WIDEFIELD ? WIDEFIELD : CONFOCAL;
+    double blind = gain(stack, BLIND, null);
+    double optics = gain(stack, Stacks.optics(modality), null);
+    double known = gain(stack, BLIND, stack.psf);
+    assertTrue(
+        blind > least && optics > blind - 0.2 && known > optics - 0.2,
+        blind + ", " + optics + ", " + known);
+  }
+
+  @Test
+  void theBlurOfASheetOfLightIsRestoredAlongZ() {
+    Volume psf = LensPsf.of(Stacks.WIDEFIELD, 41, 41, 21);
+    for (int at = 0; at < psf.values().length; at++) {
+      psf.values()[at] *= (float) Math.exp(-Math.pow(at / (41 * 41) - 10, 2) / 8);
+    }
+    Stacks sheet = Stacks.of(3, Grids.normalise(psf), 1000, 90, 83, 28);
+    Volume inFocus =
+        new Volume(Grids.normalise(psf.crop(new Box(0, 0, 10, 41, 41, 1))).values(), 41, 41, 1);
+    assertTrue(gain(sheet, BLIND, null) > 1.5 + gain(sheet, BLIND, inFocus));
+  }
+
+  @Test
+  void dimCytoplasmIsNotBlackedOut() {
+    double nucleus = mean(RESULT, 0, 0.4) - Stacks.OFFSET;
+    int[] cytoplasm = within(0.6, 0.85).toArray();
+    long black =
+        IntStream.of(cytoplasm)
+            .filter(at -> RESULT.values()[at] - Stacks.OFFSET < 0.03 * nucleus)
+            .count();
+    assertTrue(black < 0.05 * cytoplasm.length, black + " of " + cytoplasm.length);
+    assertTrue(
+        mean(RESULT, 0.6, 0.85) - Stacks.OFFSET > 1.5 * (mean(RESULT, 1.3, 9) - Stacks.OFFSET));
+  }
+
+  @Test
+  void theLightIsKeptAndNoneIsNegative() {
+    assertEquals(1, Scenes.sum(RESULT.values()) / Scenes.sum(WIDEFIELD.seen.values()), 1e-5);
+    assertTrue(Grids.stream(RESULT).allMatch(value -> value >= 0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void iteratesLeadStepByStepToTheResult(boolean widefield) {
+    Stacks stack = widefield ? WIDEFIELD : CONFOCAL;
+    Restorer restorer = widefield ? RESTORER : fit(stack, Stacks.STEP, BLIND, null);
+    List<Volume> images = new ArrayList<>();
+    List<Volume> kernels = new ArrayList<>();
+    restorer.imageIterates(stack.seen.copy(), TASK, (image, step) -> images.add(image));
+    restorer.kernelIterates(TASK, (kernel, step) -> kernels.add(kernel));
+    int last = restorer.findings().scales() - 1;
+    Volume result = restorer.restore(stack.seen.copy(), TASK);
+    assertEquals(last + 1, images.size());
+    assertArrayEquals(result.values(), images.get(last).values());
+    assertArrayEquals(restorer.psf(TASK).values(), kernels.get(last).values());
+    for (int step = 1; step <= last; step++) {
+      assertTrue(
+          difference(result, images.get(step)) < difference(result, images.get(step - 1)),
+          "step " + step);
+      assertTrue(
+          difference(kernels.get(last), kernels.get(step))
+              < difference(kernels.get(last), kernels.get(step - 1)));
+    }
+    assertTrue(difference(result, images.get(last - 1)) < 0.5 * difference(result, images.get(0)));
+  }
+
+  @Test
+  void theResidualsAreThoseOfTheIteratesBlurredAgain() {
+    Volume psf = Fields.gaussian(1.5, 1.5, 2);
+    Volume seen = Fields.recorded(Degrade.blur(CONFOCAL.truth, psf, Boundary.PERIODIC, TASK));
+    Restorer restorer = Fields.fit(seen, BLIND.with(Option.BOUNDARY, Boundary.PERIODIC), psf);
+    double[] residuals = restorer.findings().residuals();
+    restorer.imageIterates(
+        seen.copy(),
+        TASK,
+        (image, step) -> {
+          Volume misfit = Degrade.blur(image, psf, Boundary.PERIODIC, TASK);
+          misfit.add(-1, seen);
+          double mean = Grids.stream(misfit).map(value -> value * value).average().orElse(0);
+          assertEquals(1, residuals[step] / Math.sqrt(mean), 0.15, "step " + step);
+        });
+    assertEquals(1, residuals[residuals.length - 1] / restorer.findings().noise(), 0.2);
+  }
+
+  @Test
+  void strengthAndStatedNoiseRunFromGentlerToSharper() {
+    double usual = roughness(BLIND);
+    assertTrue(roughness(BLIND.with(Option.STRENGTH, 0.5)) < 0.95 * usual);
+    assertTrue(roughness(BLIND.with(Option.STRENGTH, 2.0)) > 1.05 * usual);
+    assertTrue(roughness(BLIND.with(Option.NOISE, 150.0)) < 0.95 * usual);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "steps,1,1,FIXED_STEPS",
+    "steps,5,5,FIXED_STEPS",
+    "steps,30,30,FIXED_STEPS",
+    "max_steps,3,3,STEP_LIMIT",
+    "shrink,2,10,LEAST_RISK",
+    "shrink,1000,4,LEAST_RISK"
+  })
+  void theStepsFollowTheOptions(String key, String value, int steps, Stop stop) {
+    Restorer restorer = fit(WIDEFIELD, Stacks.STEP, BLIND.withText(key, value), null);
+    List<Volume> images = new ArrayList<>();
+    restorer.imageIterates(WIDEFIELD.seen.copy(), TASK, (image, step) -> images.add(image));
+    assertEquals(steps, images.size());
+    assertEquals(stop, restorer.findings().stop());
+    assertArrayEquals(
+        restorer.restore(WIDEFIELD.seen.copy(), TASK).values(), images.get(steps - 1).values());
+    assertTrue(WIDEFIELD.gain(images.get(steps - 1)) > (steps > 3 ? 3 : -1));
+  }
+
+  @Test
+  void pixelsDependNeitherOnTheThreadsNorOnTheUnits() {
+    for (int threads : new int[] {1, 5}) {
+      assertArrayEquals(
+          RESULT.values(),
+          RESTORER.restore(WIDEFIELD.seen.copy(), new Task(threads, Progress.NONE)).values());
+    }
+    Volume usual = Fields.restored(CONFOCAL.seen);
+    for (double unit : new double[] {1e-12, 1e12}) {
+      Volume result = Fields.restored(map(CONFOCAL.seen, value -> (value - 700) * unit));
+      assertEquals(0, difference(usual, map(result, value -> value / unit + 700)), 0.01);
+    }
+  }
+
+  @Test
+  void missingVoxelsStayMissingAndLocal() {
+    Volume seen = WIDEFIELD.seen.copy();
+    IntStream.range(0, 900)
+        .forEach(i -> seen.values()[i < 90 ? 90 * 83 * 14 + 3600 + i : 211 * i] = Float.NaN);
+    Volume result = RESTORER.restore(seen.copy(), TASK);
+    for (int at = 0; at < seen.values().length; at++) {
+      assertEquals(Float.isNaN(seen.values()[at]), Float.isNaN(result.values()[at]));
+      result.values()[at] =
+          Float.isNaN(seen.values()[at]) ? RESULT.values()[at] : result.values()[at];
+    }
+    assertEquals(0, difference(RESULT, result), 0.05);
+  }
+
+  @Test
+  void aFrameThatIsDarkerThanTheSamplesIsNotLifted() {
+    Volume glowing = Fields.recorded(map(CONFOCAL.seen, value -> value + 200));
+    Volume darker = Fields.fit(glowing).restore(CONFOCAL.seen.copy(), TASK);
+    assertEquals(Stacks.OFFSET, Grids.stream(darker).min().orElse(0), 5);
+    assertTrue(CONFOCAL.gain(darker) > 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3,1", "5,1", "6,1", "8,1", "9,3", "7,4", "4,7"})
+  void thinAndCoarseStacksNeverLose(int slices, int apart) {
+    for (Modality modality : new Modality[] {Modality.WIDEFIELD, Modality.CONFOCAL}) {
+      Stacks stack = (modality == Modality.WIDEFIELD ? WIDEFIELD : CONFOCAL).slices(slices, apart);
+      for (Settings settings : new Settings[] {BLIND, Stacks.optics(modality)}) {
+        Restorer restorer = fit(stack, apart * Stacks.STEP, settings, null);
+        double gain = stack.gain(restorer.restore(stack.seen.copy(), TASK));
+        assertTrue(gain >= 0, gain + " dB, " + modality + ", " + settings);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4,1,too few slices", "7,4,too far apart"})
+  void slicesThatCannotSupportAVolumeAreRestoredAsPlanes(int slices, int apart, String reason) {
+    Stacks stack = CONFOCAL.slices(slices, apart);
+    Restorer restorer = fit(stack, apart * Stacks.STEP, BLIND, null);
+    assertTrue(warns(restorer, reason) && warns(restorer, "as a plane"));
+    assertEquals(2, restorer.psf(TASK).axes());
+    List<Volume> images = new ArrayList<>();
+    restorer.imageIterates(stack.seen.copy(), TASK, (image, step) -> images.add(image));
+    assertArrayEquals(
+        restorer.restore(stack.seen.copy(), TASK).values(), images.get(images.size() - 1).values());
+    assertFalse(
+        warns(
+            fit(stack, apart * Stacks.STEP, Stacks.optics(Modality.CONFOCAL), null), "as a plane"));
+  }
+
+  @Test
+  void aCancelledRunStops() {
+    int[] updates = {0};
+    Progress progress =
+        new Progress() {
+          @Override
+          public void update(double fraction, String activity) {
+            updates[0]++;
+          }
+
+          @Override
+          public boolean isCancelled() {
+            return updates[0] > 2;
+          }
+        };
+    assertThrows(
+        CancellationException.class,
+        () -> RESTORER.restore(WIDEFIELD.seen.copy(), new Task(2, progress)));
+    assertEquals(3, updates[0]);
+  }
+
+  private static Restorer fit(Stacks stack, double step, Settings settings, Volume psf) {
+    Channel channel = new Channel(settings, new Input(stack.image(step), settings).info(), 0, psf);
+    return new AutoEstimator().fit(channel, Collections.singletonList(stack.seen), TASK);
+  }
+
+  private static double gain(Stacks stack, Settings settings, Volume psf) {
+    return stack.gain(fit(stack, Stacks.STEP, settings, psf).restore(stack.seen.copy(), TASK));
+  }
+
+  private static double roughness(Settings settings) {
+    Volume result =
+        fit(WIDEFIELD, Stacks.STEP, settings, null).restore(WIDEFIELD.seen.copy(), TASK);
+    return difference(
+        result, Degrade.blur(result, Fields.gaussian(1, 1, 1), Boundary.MIRROR, TASK));
+  }
+
+  private static IntStream within(double from, double to) {
+    return IntStream.range(0, RESULT.values().length)
+        .filter(at -> Stacks.fromCentre(RESULT, at) >= from && Stacks.fromCentre(RESULT, at) < to);
+  }
+
+  private static double mean(Volume volume, double from, double to) {
+    return within(from, to).mapToDouble(at -> volume.values()[at]).average().orElse(Double.NaN);
+  }
+}
