@@ -32,6 +32,10 @@ class ArchitectureTest {
             "..method",
             "..blur",
             "..auto",
+            "..solve",
+            "..fit..",
+            "..measure",
+            "..optics",
             "..paper",
             "..psf",
             "..pipeline")
@@ -39,6 +43,17 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(
             "ij..", "org.scijava..", "picocli..", "java.awt..", "org.mhdm.internal.io..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theSolverKnowsNoOptions() {
+    noClasses()
+        .that()
+        .resideInAPackage("..solve")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("org.mhdm.model.(Option|Settings)")
         .check(CLASSES);
   }
 

@@ -44,7 +44,7 @@ public final class Option<T> {
           choice(Boundary.class),
           Boundary.MIRROR,
           "Borders",
-          "What lies beyond the borders: the mirror image, or the opposite side.");
+          "What lies beyond the borders: the mirror image, or the opposite side. With mirror, method auto estimates what lies beyond a z-stack.");
   public static final Option<Double> NOISE =
       new Option<>(
           "noise",

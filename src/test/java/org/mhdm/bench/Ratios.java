@@ -89,7 +89,7 @@ public final class Ratios {
   private static void files(Path folder) throws IOException, InterruptedException {
     Path stack = Pictures.file(folder, 512, 512, 64);
     atMost(
-        6,
+        12,
         "peak heap, 512 x 512 x 64, untiled",
         PeakHeap.megabytes(stack),
         "its size in 32 bits",

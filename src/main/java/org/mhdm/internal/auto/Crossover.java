@@ -60,10 +60,6 @@ final class Crossover implements Serializable {
     }
   }
 
-  double axialWeight() {
-    return axialWeight;
-  }
-
   /** The band's typical L. */
   double roughness() {
     return roughness;

@@ -64,10 +64,6 @@ final class Prior implements Serializable {
     return crossover;
   }
 
-  float axialWeight() {
-    return (float) crossover.axialWeight();
-  }
-
   float floorStiffness() {
     return (float) Math.min(FLOOR_STIFFNESS * weight, MOST_FLOOR_STIFFNESS);
   }
@@ -79,7 +75,7 @@ final class Prior implements Serializable {
 
   /** The greatest weight that the finishing step applies anywhere. */
   Weight stiffest() {
-    return new Weight(floorStiffness(), slopeStiffness(), bendStiffness(), axialWeight());
+    return new Weight(floorStiffness(), slopeStiffness(), bendStiffness(), 0);
   }
 
   /**

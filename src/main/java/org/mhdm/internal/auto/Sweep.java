@@ -9,14 +9,14 @@ import org.mhdm.internal.task.Task;
  * {@link Prior}'s stiffness that should not act on it: that at edges, spots and above the floor.
  *
  * <pre>
- *   r = b (floor + |y - floor|) + sum over neighbours n of w_n ((k + k_n) (y - y_n) + m - m_n)
+ *   r = b (floor + |y - floor|) + sum over neighbours n of (k + k_n) (y - y_n) + m - m_n
  * </pre>
  *
  * k is half the slope's stiffness where the slope is steep, m is the curvature times its stiffness
  * where the curvature is strong, and both fall to 0 where y is as flat as noise would leave it.
  *
- * <p>Bands of rows run in parallel, each along z through a ring of planes. Every loop reads all its
- * arrays at one index, which is what the JIT needs to vectorise it.
+ * <p>Bands of rows run in parallel. Every loop reads all its arrays at one index, which is what the
+ * JIT needs to vectorise it.
  */
 final class Sweep {
   /** Rows in a band: more waste less on the halo, fewer stay in the cache. */
@@ -31,9 +31,8 @@ final class Sweep {
   private final float[] values;
   private final int width;
   private final int height;
-  private final int depth;
 
-  /** The rows that a band needs of its neighbours, by z * height + y, as they were before. */
+  /** The rows that a band needs of its neighbours, as they were before. */
   private final float[][] saved;
 
   private final Band[] workers;
@@ -45,8 +44,7 @@ final class Sweep {
     values = estimate.values();
     width = estimate.size(0);
     height = estimate.size(1);
-    depth = estimate.size(2);
-    saved = new float[height * depth][];
+    saved = new float[height][];
     workers = new Band[threads];
   }
 
@@ -65,123 +63,68 @@ final class Sweep {
 
   private void saveEdges(int top) {
     int end = Math.min(height, top + BAND);
-    for (int z = 0; z < depth; z++) {
-      for (int y = top; y < end; y++) {
-        boolean wrapsInDepth = periodic && depth > 1 && z < HALO;
-        if (y < top + HALO || y >= end - HALO || wrapsInDepth) {
-          int row = z * height + y;
-          if (saved[row] == null) {
-            saved[row] = new float[width];
-          }
-          System.arraycopy(values, row * width, saved[row], 0, width);
+    for (int y = top; y < end; y++) {
+      if (y < top + HALO || y >= end - HALO) {
+        if (saved[y] == null) {
+          saved[y] = new float[width];
         }
+        System.arraycopy(values, y * width, saved[y], 0, width);
       }
     }
   }
 
-  /** One worker's rings of rows, by plane and then by row from the top of the halo. */
+  /** One worker's rows, from the top of the halo. */
   private final class Band {
-    private final int reach = depth > 1 ? 1 : 0;
-    private final float[][][] estimate = new float[1 + 3 * reach][BAND + 2 * HALO][width];
-    private final float[][][] slope = new float[1 + 2 * reach][BAND + 2 * HALO][width];
-    private final float[][][] bend = new float[1 + 2 * reach][BAND + 2 * HALO][width];
+    private final float[][] estimate = new float[BAND + 2 * HALO][width];
+    private final float[][] slope = new float[BAND + 2 * HALO][width];
+    private final float[][] bend = new float[BAND + 2 * HALO][width];
     private final float[][] shifted = new float[3][width];
     private final float[] result = new float[width];
     private final float[] noise = new float[width];
     private final int worker;
-    private int top;
-    private int rows;
 
     Band(int worker) {
       this.worker = worker;
     }
 
-    void run(int firstRow) {
-      top = firstRow;
-      rows = Math.min(BAND, height - top);
-      // A plane is loaded, then weighed once the next is loaded, then written one turn later.
-      int lead = HALO * reach;
-      for (int z = -lead; z < depth + lead; z++) {
-        load(z);
-        if (z >= 0) {
-          weigh(z - reach);
-        }
-        if (z >= lead) {
-          write(z - lead);
-        }
-      }
-    }
-
-    private void load(int z) {
-      int plane = Padding.inside(z, depth, periodic);
-      float[][] target = ring(estimate, z);
-      if (z >= depth && !periodic) {
-        float[][] source = ring(estimate, plane);
-        for (int j = 0; j < target.length; j++) {
-          System.arraycopy(source[j], 0, target[j], 0, width);
-        }
-        return;
-      }
+    void run(int top) {
+      int rows = Math.min(BAND, height - top);
       for (int j = 0; j < rows + 2 * HALO; j++) {
-        int row = plane * height + Padding.inside(top + j - HALO, height, periodic);
+        int row = Padding.inside(top + j - HALO, height, periodic);
         if (saved[row] != null) {
-          System.arraycopy(saved[row], 0, target[j], 0, width);
+          System.arraycopy(saved[row], 0, estimate[j], 0, width);
         } else {
-          System.arraycopy(values, row * width, target[j], 0, width);
+          System.arraycopy(values, row * width, estimate[j], 0, width);
         }
       }
-    }
-
-    private void weigh(int z) {
       for (int j = 1; j < rows + 2 * HALO - 1; j++) {
-        float[] y = ring(estimate, z)[j];
-        float[] k = ring(slope, z)[j];
-        float[] m = ring(bend, z)[j];
-        Arrays.fill(k, 0);
-        Arrays.fill(m, 0);
-        addDifferences(y, shift(y, -1, 0), shift(y, 1, 1), 1, k, m);
-        addDifferences(y, ring(estimate, z)[j - 1], ring(estimate, z)[j + 1], 1, k, m);
-        if (reach > 0) {
-          addDifferences(
-              y, ring(estimate, z - 1)[j], ring(estimate, z + 1)[j], prior.axialWeight(), k, m);
-        }
-        prior.release(y, noise, k, m);
+        weigh(j);
       }
-    }
-
-    private void write(int z) {
       for (int j = HALO; j < rows + HALO; j++) {
-        floor.row(worker, top + j - HALO, z, result);
-        reflect(ring(estimate, z)[j], prior.floorStiffness(), result);
-        for (int side = -1; side <= 1; side += 2) {
-          addFlux(
-              z,
-              j,
-              shift(ring(estimate, z)[j], side, 0),
-              shift(ring(slope, z)[j], side, 1),
-              shift(ring(bend, z)[j], side, 2),
-              1);
-          addFlux(z, j, z, j + side, 1);
-          if (reach > 0) {
-            addFlux(z, j, z + side, j, prior.axialWeight());
-          }
-        }
-        System.arraycopy(result, 0, values, (z * height + top + j - HALO) * width, width);
+        write(j, top + j - HALO);
       }
     }
 
-    private void addFlux(int z, int j, int otherZ, int otherJ, float weight) {
-      addFlux(
-          z,
-          j,
-          ring(estimate, otherZ)[otherJ],
-          ring(slope, otherZ)[otherJ],
-          ring(bend, otherZ)[otherJ],
-          weight);
+    private void weigh(int j) {
+      float[] y = estimate[j];
+      Arrays.fill(slope[j], 0);
+      Arrays.fill(bend[j], 0);
+      addDifferences(y, shift(y, -1, 0), shift(y, 1, 1), slope[j], bend[j]);
+      addDifferences(y, estimate[j - 1], estimate[j + 1], slope[j], bend[j]);
+      prior.release(y, noise, slope[j], bend[j]);
     }
 
-    private void addFlux(int z, int j, float[] yn, float[] kn, float[] mn, float weight) {
-      flux(ring(estimate, z)[j], ring(slope, z)[j], ring(bend, z)[j], yn, kn, mn, weight, result);
+    private void write(int j, int row) {
+      float[] y = estimate[j];
+      float[] k = slope[j];
+      float[] m = bend[j];
+      floor.row(worker, row, 0, result);
+      reflect(y, prior.floorStiffness(), result);
+      for (int side = -1; side <= 1; side += 2) {
+        flux(y, k, m, shift(y, side, 0), shift(k, side, 1), shift(m, side, 2), result);
+        flux(y, k, m, estimate[j + side], slope[j + side], bend[j + side], result);
+      }
+      System.arraycopy(result, 0, values, row * width, width);
     }
 
     /** Each element's neighbour on one side, in the scratch row of this number. */
@@ -192,21 +135,17 @@ final class Sweep {
       out[edge] = row[Padding.inside(edge + side, width, periodic)];
       return out;
     }
-
-    private float[][] ring(float[][][] planes, int z) {
-      return planes[Math.floorMod(z, planes.length)];
-    }
   }
 
   private static void addDifferences(
-      float[] y, float[] before, float[] after, float weight, float[] energy, float[] curvature) {
+      float[] y, float[] before, float[] after, float[] energy, float[] curvature) {
     for (int i = 0; i < y.length; i++) {
       float back = y[i] - before[i];
       float forth = y[i] - after[i];
-      energy[i] += weight * (back * back + forth * forth);
+      energy[i] += back * back + forth * forth;
     }
     for (int i = 0; i < y.length; i++) {
-      curvature[i] += weight * ((y[i] - before[i]) + (y[i] - after[i]));
+      curvature[i] += (y[i] - before[i]) + (y[i] - after[i]);
     }
   }
 
@@ -218,9 +157,9 @@ final class Sweep {
   }
 
   private static void flux(
-      float[] y, float[] k, float[] m, float[] yn, float[] kn, float[] mn, float w, float[] sum) {
+      float[] y, float[] k, float[] m, float[] yn, float[] kn, float[] mn, float[] sum) {
     for (int i = 0; i < y.length; i++) {
-      sum[i] += w * ((k[i] + kn[i]) * (y[i] - yn[i]) + (m[i] - mn[i]));
+      sum[i] += (k[i] + kn[i]) * (y[i] - yn[i]) + (m[i] - mn[i]);
     }
   }
 }

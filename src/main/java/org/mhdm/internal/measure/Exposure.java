@@ -3,6 +3,7 @@ package org.mhdm.internal.measure;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.mhdm.internal.image.Box;
@@ -84,7 +85,7 @@ public final class Exposure implements Serializable {
     int skip = (int) (1 + (whole.count() - 1) / MOST_VOXELS);
     for (int z = 0; z < whole.size(2); z += skip * CELL[2]) {
       Box slab = new Box(0, 0, z, whole.size(0), whole.size(1), CELL[2]).within(whole);
-      cells.add(sorted(Arrays.asList(Bins.means(slab, reader, CELL, task).values())));
+      cells.add(sorted(Collections.singletonList(Bins.means(slab, reader, CELL, task).values())));
     }
     float[] sorted = sorted(cells);
     double darkest = sorted.length == 0 ? floor : darkest(sorted, noise);

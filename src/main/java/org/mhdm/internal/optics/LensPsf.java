@@ -33,7 +33,7 @@ public final class LensPsf {
   /**
    * Points through a slice: so many for each depth of field in it, an odd number, up to a limit.
    */
-  private static final double COARSE = 1.5;
+  private static final double COARSE = 1;
 
   private static final int MOST_PARTS = 7;
 

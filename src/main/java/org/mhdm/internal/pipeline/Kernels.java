@@ -12,22 +12,20 @@ import org.mhdm.internal.task.Task;
 /** The PSFs and kernel stacks of all channels, centred in one size that holds the largest. */
 final class Kernels {
   private final Model model;
-  private final Volume[] psfs;
   private final ImageInfo info;
 
   Kernels(Model model, ImageInfo image, Task task) {
     this.model = model;
-    psfs = new Volume[image.channels()];
     int[] size = {1, 1, 1};
-    for (int c = 0; c < psfs.length; c++) {
-      psfs[c] = model.restorer(c).psf(task);
+    for (int c = 0; c < image.channels(); c++) {
+      Volume psf = model.restorer(c).psf(task);
       for (int axis = 0; axis < 3; axis++) {
-        size[axis] = Math.max(size[axis], psfs[c].size(axis));
+        size[axis] = Math.max(size[axis], psf.size(axis));
       }
     }
     info =
         image
-            .withSizes(size[0], size[1], size[2], psfs.length, 1)
+            .withSizes(size[0], size[1], size[2], image.channels(), 1)
             .withLabels(Collections.emptyList());
   }
 
@@ -37,9 +35,9 @@ final class Kernels {
 
   /** Writes those of the kernel's products that have a sink. */
   void write(Map<Product, PixelSink> sinks, Task task) {
-    for (int c = 0; c < psfs.length; c++) {
+    for (int c = 0; c < info.channels(); c++) {
       if (sinks.containsKey(Product.PSF)) {
-        sinks.get(Product.PSF).write(c, 0, info.box(), centred(psfs[c]));
+        sinks.get(Product.PSF).write(c, 0, info.box(), centred(model.restorer(c).psf(task)));
       }
       if (sinks.containsKey(Product.KERNEL_SCALES) || sinks.containsKey(Product.KERNEL_ITERATES)) {
         StepWriter writer =

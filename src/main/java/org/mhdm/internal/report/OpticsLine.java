@@ -42,24 +42,24 @@ final class OpticsLine {
   }
 
   private static String words(OpticsUsed.Fact fact) {
+    if (!(fact.value instanceof Double)) {
+      return fact.value.toString();
+    }
+    double value = (Double) fact.value;
     switch (fact.name) {
       case "na":
-        return "NA " + Report.rounded((Double) fact.value);
+        return "NA " + Report.rounded(value);
       case "immersion":
-        return String.format(Locale.ROOT, "immersion index %.3f", fact.value);
+        return String.format(Locale.ROOT, "immersion index %.3f", value);
       case "wavelength":
-        return String.format(Locale.ROOT, "emission %.0f nm", fact.value);
+        return String.format(Locale.ROOT, "emission %.0f nm", value);
       case "resolution":
-        return String.format(Locale.ROOT, "resolution %.2f µm", fact.value);
+        return String.format(Locale.ROOT, "resolution %.2f µm", value);
       case "half_angle":
-        return String.format(Locale.ROOT, "half angle %.0f°", fact.value);
-      case "spherical_aberration":
-        return String.format(
-            Locale.ROOT,
-            "spherical aberration %.2f waves",
-            Math.rint(100 * (Double) fact.value) / 100 + 0.0);
+        return String.format(Locale.ROOT, "half angle %.0f°", value);
       default:
-        return fact.value.toString();
+        return String.format(
+            Locale.ROOT, "spherical aberration %.2f waves", Math.round(100 * value) / 100.0);
     }
   }
 

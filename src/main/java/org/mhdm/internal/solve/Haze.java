@@ -26,7 +26,7 @@ final class Haze {
    * The share of the haze that is left in. The binned specimen casts a little too much, since it is
    * clipped at 0. That blacks out dim cytoplasm, while haze that is left only lowers the contrast.
    */
-  static final float LEFT = 0.06f;
+  static final float LEFT = 0.05f;
 
   /** Where the haze, the rehearsed result and the first specimen stand among the fields. */
   static final int HAZE = 0;

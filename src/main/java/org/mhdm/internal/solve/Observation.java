@@ -17,7 +17,7 @@ final class Observation {
    * The variance that a PSF's error adds at the specimen's brightness. More is gentler to bright
    * stacks, and less lets that error through as rings.
    */
-  private static final double MODEL_ERROR = 1e-3;
+  private static final double MODEL_ERROR = 1.7e-3;
 
   /** The share of that error that is left in the dark. */
   private static final double DARK_ERROR = 0.05;

@@ -25,13 +25,13 @@ final class Penalty {
   private static final double EDGE = 0.3;
 
   /** The weight on curvature. More takes grain out of solid bodies, and widens thin lines. */
-  private static final double CURVATURE = 0.17;
+  private static final double CURVATURE = 0.2;
 
   /**
    * The least weight on differences, over the PSF's energy. It bounds the gain however little noise
    * there is, since no real lens is quite its model.
    */
-  private static final double LEAST_SLOPE = 0.1;
+  private static final double LEAST_SLOPE = 0.085;
 
   /** The weight of a logarithmic barrier at 0, which keeps faint light from being clipped away. */
   private static final double BARRIER = 0.003;

@@ -24,10 +24,10 @@ public final class Steps implements Serializable {
   private static final double LEAST_WEIGHT = 1.0 / 64;
 
   /** The rounds for a weight that falls fourfold: when binned, after that, and without haze. */
-  private static final int[] ROUNDS = {3, 5, 2};
+  private static final int[] ROUNDS = {3, 4, 2};
 
   /** The rounds at the last weight of each. Three times as many gain under 0.2 dB. */
-  private static final int[] LAST_ROUNDS = {12, 5, 7};
+  private static final int[] LAST_ROUNDS = {14, 7, 7};
 
   private static final int FURTHER_ROUNDS = 2;
 

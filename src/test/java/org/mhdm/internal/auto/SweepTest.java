@@ -14,7 +14,7 @@ class SweepTest {
   /** Where every difference is huge, all stiffness is released, and a sweep is that filter. */
   @Test
   void releasedSweepEqualsTheStiffestWeightInTheBasis() {
-    int[][] sizes = {{37, 65}, {9, 33, 2}, {12, 70, 7}};
+    int[][] sizes = {{37, 65}, {9, 33}, {12, 70}};
     for (Boundary boundary : Boundary.values()) {
       for (int[] size : sizes) {
         Crossover crossover =

@@ -47,7 +47,7 @@ public final class StackFit {
    */
   private static final double TOO_WIDE = 2.2;
 
-  private static final double TOO_NARROW = 3.5;
+  private static final double TOO_NARROW = 3;
 
   /** A confocal microscope's usual pinhole in Airy units, and its laser over its emission. */
   private static final double PINHOLE = 1;

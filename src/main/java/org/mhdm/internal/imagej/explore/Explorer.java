@@ -155,7 +155,7 @@ public final class Explorer extends JFrame {
           new Decomposed(run.input(), run.model()),
           channelIndex,
           frameIndex,
-          report.settings().get(Option.BOUNDARY),
+          report.settings(),
           Pipeline.task(report.settings(), this));
     }
 

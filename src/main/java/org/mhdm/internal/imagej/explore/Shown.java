@@ -6,14 +6,23 @@ import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.pipeline.Decomposed;
 import org.mhdm.internal.psf.Grids;
+import org.mhdm.internal.psf.TheoreticalPsf;
 import org.mhdm.internal.study.Degrade;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
+import org.mhdm.model.Method;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
 
 /** The pixels behind the explorer, for one channel and frame. */
 final class Shown {
   /** The widest part of a kernel that is drawn: the paper's is as large as the image. */
   private static final int KERNEL_VIEW = 129;
+
+  /** A PSF's core, and the width in pixels from which light counts as haze. */
+  private static final int[] CORE = {41, 41, 17};
+
+  private static final double HAZE = 3;
 
   private final int channel;
   private final Boundary boundary;
@@ -21,16 +30,22 @@ final class Shown {
   private final List<Volume> imageScales;
   private final List<Volume> kernelScales;
   private final Volume residual;
+  private final boolean detailOnly;
 
   /** Computes them, which takes longer than a run. */
-  Shown(Decomposed run, int channel, int frame, Boundary boundary, Task task) {
+  Shown(Decomposed run, int channel, int frame, Settings settings, Task task) {
     this.channel = channel;
-    this.boundary = boundary;
+    boundary = settings.get(Option.BOUNDARY);
     imageScales = run.imageScales(channel, frame, task);
     kernelScales = run.kernelScales(channel, task);
     input = run.input(channel, frame);
-    residual = input.copy();
-    residual.add(-1, blurredAgain(task));
+    detailOnly = settings.get(Option.METHOD) == Method.AUTO && kernelScales.get(0).size(2) > 1;
+    if (detailOnly) {
+      residual = detailResidual(task);
+    } else {
+      residual = input.copy();
+      residual.add(-1, blurredAgain(psf(), task));
+    }
     int[] size = kernelScales.get(0).size();
     Arrays.setAll(size, axis -> Math.min(size[axis], KERNEL_VIEW));
     kernelScales.replaceAll(scale -> Grids.resize(scale, size));
@@ -47,6 +62,11 @@ final class Shown {
   /** The input less the result blurred by the PSF. */
   Volume residual(int slice) {
     return plane(residual, slice);
+  }
+
+  /** Whether the residual leaves out the haze, which also comes from beyond the faces. */
+  boolean isDetailOnly() {
+    return detailOnly;
   }
 
   Volume imageScale(int step, int slice) {
@@ -87,12 +107,38 @@ final class Shown {
     return volume.crop(new Box(0, 0, slice, volume.size(0), volume.size(1), 1));
   }
 
-  /**
-   * The result under the PSF. A pixel without a value counts as the mean, so that it stays local.
-   */
-  private Volume blurredAgain(Task task) {
-    Volume result = sum(imageScales);
-    float[] values = result.values();
+  /** A volume's result is scaled to keep its light, so its detail is scaled back to the input's. */
+  private Volume detailResidual(Task task) {
+    Volume detail = detail(bridged(input.copy()), task);
+    Volume model = detail(blurredAgain(Grids.resize(psf(), CORE), task), task);
+    double along = 0;
+    double squares = Double.MIN_NORMAL;
+    for (int i = 0; i < model.values().length; i++) {
+      along += model.values()[i] * detail.values()[i];
+      squares += model.values()[i] * model.values()[i];
+    }
+    detail.add(-along / squares, model);
+    return detail;
+  }
+
+  private static Volume detail(Volume image, Task task) {
+    image.add(-1, Degrade.blur(image, TheoreticalPsf.gaussian(HAZE, HAZE), Boundary.MIRROR, task));
+    return image;
+  }
+
+  private Volume blurredAgain(Volume psf, Task task) {
+    Volume result = bridged(sum(imageScales));
+    int[] size = result.size();
+    Arrays.setAll(
+        size,
+        axis ->
+            boundary == Boundary.PERIODIC ? Math.min(size[axis], psf.size(axis)) : psf.size(axis));
+    return Degrade.blur(result, Grids.resize(psf, size), boundary, task);
+  }
+
+  /** A pixel without a value is set to the mean, so that it stays local under a blur. */
+  private static Volume bridged(Volume image) {
+    float[] values = image.values();
     double total = 0;
     int count = 0;
     for (float value : values) {
@@ -102,13 +148,7 @@ final class Shown {
     for (int i = 0; i < values.length; i++) {
       values[i] = Float.isFinite(values[i]) ? values[i] : (float) (total / Math.max(1, count));
     }
-    int[] size = result.size();
-    Volume psf = psf();
-    Arrays.setAll(
-        size,
-        axis ->
-            boundary == Boundary.PERIODIC ? Math.min(size[axis], psf.size(axis)) : psf.size(axis));
-    return Degrade.blur(result, Grids.resize(psf, size), boundary, task);
+    return image;
   }
 
   private static Volume sum(List<Volume> scales) {

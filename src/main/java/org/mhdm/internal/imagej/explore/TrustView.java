@@ -65,7 +65,10 @@ final class TrustView extends JPanel {
     spectrum.show(curves.isEmpty() ? null : () -> Plots.spectrum(curves, report));
     spectrumNote.setText(curves.isEmpty() ? NO_FIT : GOOD_FIT);
     Volume plane = shown.residual(slice);
-    residual.show("input - PSF * result", plane, Greys.of(plane).signed());
+    residual.show(
+        "input - PSF * result" + (shown.isDetailOnly() ? ", without haze" : ""),
+        plane,
+        Greys.of(plane).signed());
   }
 
   private static JPanel over(JPanel view, JTextArea note) {
