@@ -23,11 +23,21 @@ final class Scales implements Serializable {
   private final int fittedStep;
 
   Scales(Crossover crossover, double shrink, boolean blind) {
+    this(
+        crossover,
+        shrink,
+        blind,
+        (int)
+            Math.ceil(
+                Math.log(FIRST_WEIGHT * Math.max(1, 0.25 / crossover.level())) / Math.log(shrink)));
+  }
+
+  /** For steps that are counted elsewhere, of which this one has the fitted weight. */
+  Scales(Crossover crossover, double shrink, boolean blind, int fittedStep) {
     this.crossover = crossover;
     this.shrink = shrink;
     this.blind = blind;
-    double first = FIRST_WEIGHT * Math.max(1, 0.25 / crossover.level());
-    fittedStep = (int) Math.ceil(Math.log(first) / Math.log(shrink));
+    this.fittedStep = fittedStep;
   }
 
   boolean isBlind() {

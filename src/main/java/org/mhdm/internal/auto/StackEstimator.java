@@ -170,6 +170,7 @@ final class StackEstimator {
             > Math.max(MISFIT * deviation, NEGLIGIBLE * survey.units().unit())) {
       found = found.withWarnings(Collections.singletonList(AutoEstimator.MISFIT_WARNING));
     }
+    // A stack has few steps, and K_n is to all but reach the PSF in them: it takes two at a time.
     Crossover crossover =
         new Crossover(
             size,
@@ -178,7 +179,11 @@ final class StackEstimator {
             spectrum::noisePower,
             Design.LEAST_BLIND_WEIGHT);
     return new StackRestorer(
-        found, survey.repairs(), solver, new Scales(crossover, schedule.shrink(), blind), psf);
+        found,
+        survey.repairs(),
+        solver,
+        new Scales(crossover, Math.pow(schedule.shrink(), 2), blind, (own.count() - 1) / 2),
+        psf);
   }
 
   /**

@@ -110,6 +110,9 @@ class StackTest {
           difference(kernels.get(last), kernels.get(step))
               < difference(kernels.get(last), kernels.get(step - 1)));
     }
+    assertTrue(
+        difference(kernels.get(last), kernels.get(last - 1))
+            < 0.7 * difference(kernels.get(last), kernels.get(0)));
     assertTrue(difference(result, images.get(last - 1)) < 0.5 * difference(result, images.get(0)));
   }
 
