@@ -60,7 +60,7 @@ final class Block {
     enlarging = new Enlarging(place, grid);
     fields = haze == null ? null : haze.fields(enlarging.bins, eachStep, task.part(0, HAZE_TIME));
     share = haze == null ? 1 : haze.share(task.part(HAZE_TIME, HAZE_TIME));
-    observation = new Observation(pixels, exposure, 1, task);
+    observation = new Observation(pixels, exposure, hierarchy.psf, 1, task);
     this.core = core.relativeTo(place);
     light =
         haze == null || core.equals(haze.whole)

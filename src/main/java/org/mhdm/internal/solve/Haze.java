@@ -193,7 +193,7 @@ final class Haze {
               BIN * read.size(1),
               read.size(2));
       Volume means = Bins.means(voxels.within(whole), reader, new int[] {BIN, BIN, 1}, task);
-      Observation observation = new Observation(means, exposure, BIN, task);
+      Observation observation = new Observation(means, exposure, hierarchy.psf, BIN, task);
       SplitPsf psf = hierarchy.psf;
       int steps = hierarchy.steps.binned();
       hierarchy.run(

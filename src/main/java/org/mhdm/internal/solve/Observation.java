@@ -13,13 +13,7 @@ import org.mhdm.internal.task.Task;
  * measured.
  */
 final class Observation {
-  /**
-   * The variance that a PSF's error adds at the specimen's brightness. More is gentler to bright
-   * stacks, and less lets that error through as rings.
-   */
-  private static final double MODEL_ERROR = 1.7e-3;
-
-  /** The share of that error that is left in the dark. */
+  /** The share of the PSF's error that is left in the dark. */
   private static final double DARK_ERROR = 0.05;
 
   final Volume light;
@@ -29,6 +23,7 @@ final class Observation {
   final double variance;
 
   private final Exposure exposure;
+  private final double modelError;
   private final int bin;
 
   /**
@@ -36,9 +31,10 @@ final class Observation {
    *
    * @param bin the pixels along each side that a voxel is the mean of
    */
-  Observation(Volume block, Exposure exposure, int bin, Task task) {
+  Observation(Volume block, Exposure exposure, SplitPsf psf, int bin, Task task) {
     this.exposure = exposure;
     this.bin = bin;
+    modelError = psf.error;
     light = block;
     weights = new Volume(block.size());
     variance = variance(exposure.dark() + exposure.unit());
@@ -99,7 +95,7 @@ final class Observation {
     double unit = exposure.unit();
     double brightness = level > exposure.dark() ? (level - exposure.dark()) / unit : 0;
     return noise.variance(level) / (unit * unit * bin * bin)
-        + MODEL_ERROR / bin * (brightness + DARK_ERROR) / (1 + DARK_ERROR);
+        + modelError / bin * (brightness + DARK_ERROR) / (1 + DARK_ERROR);
   }
 
   /** By the mean of 27 voxels: weights from each voxel's own count would favour the low ones. */

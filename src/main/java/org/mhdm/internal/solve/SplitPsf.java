@@ -2,6 +2,7 @@ package org.mhdm.internal.solve;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Taper;
 import org.mhdm.internal.psf.Grids;
@@ -43,6 +44,14 @@ public final class SplitPsf implements Serializable {
 
   private static final double WRAPPED = 0.03;
 
+  /**
+   * The variance that a PSF's error adds at the specimen's brightness: a part for any lens, and one
+   * for voxels that are too coarse to hold it. More is gentler, and less lets it through as rings.
+   */
+  private static final double LENS_ERROR = 4e-4;
+
+  private static final double SAMPLING_ERROR = 2.6e-3;
+
   final Volume whole;
   final Volume core;
 
@@ -61,6 +70,9 @@ public final class SplitPsf implements Serializable {
   /** The weight on differences along z: less than 1 where the slices are far apart. */
   final double axial;
 
+  /** That variance, for this PSF. */
+  final double error;
+
   /** The voxels by which a grid must exceed the data, so that the core does not wrap around. */
   private final int[] padding = new int[3];
 
@@ -70,6 +82,11 @@ public final class SplitPsf implements Serializable {
     double[][] light = new double[3][];
     double[][] detail = new double[3][];
     energy = profile(psf, light, detail);
+    // The brightest voxel's share of its slice nears 1 as the PSF shrinks into one pixel.
+    int peak = Grids.brightest(psf);
+    int plane = psf.size(0) * psf.size(1);
+    double slice = Grids.sum(psf.crop(new Box(0, 0, peak / plane, psf.size(0), psf.size(1), 1)));
+    error = LENS_ERROR + SAMPLING_ERROR * Math.max(0, Math.min(1, psf.values()[peak] / slice));
     int[] reach = new int[3];
     Arrays.setAll(
         reach, axis -> Math.max(LEAST_REACH[axis], 2 * radius(detail[axis], DETAIL_BEYOND)));
