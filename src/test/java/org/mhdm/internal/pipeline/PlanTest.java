@@ -1,9 +1,15 @@
 package org.mhdm.internal.pipeline;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -78,6 +84,25 @@ class PlanTest {
     float[] whole = restore(plan, plan.pieces(Long.MAX_VALUE), image).volume(0, 0).values();
     assertEquals(0, Scenes.difference(whole, tiled), 0.035);
     assertEquals(1, Scenes.sum(tiled) / Scenes.sum(image.volume(0, 0).values()), 1e-4);
+  }
+
+  @Test
+  void aStacksTilesAreTheSameInAnyOrderAfterThePlanWasSentElsewhere()
+      throws IOException, ClassNotFoundException {
+    MemoryImage image = Stacks.of(1, Stacks.WIDEFIELD, 3000, 330, 48, 16).image(Stacks.STEP);
+    Model model = fit(image);
+    Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(plan);
+    }
+    Plan sent =
+        (Plan) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    List<Piece> tiles = plan.pieces(most(model, image));
+    assertTrue(tiles.size() > 1);
+    float[] here = restore(plan, tiles, image).volume(0, 0).values();
+    Collections.reverse(tiles);
+    assertArrayEquals(here, restore(sent, tiles, image).volume(0, 0).values());
   }
 
   @Test
