@@ -44,7 +44,7 @@ final class Admm {
     blurred = new float[basis.count()];
     estimate = start != null ? start.values() : backProjection();
     System.arraycopy(estimate, 0, blurred, 0, blurred.length);
-    convolve(blurred, false);
+    basis.blur(blurred, transfer, false, task);
     splits = new Splits(observation, size, blurred, estimate);
     for (int axis = 0; axis < 3; axis++) {
       double[] frequencies = basis.frequencies(axis);
@@ -114,7 +114,7 @@ final class Admm {
   /** The root mean square of the measured light less the estimate blurred again. */
   double residual() {
     Volume model = estimate();
-    convolve(model.values(), false);
+    basis.blur(model.values(), transfer, false, task);
     return observation.misfit(model, task);
   }
 
@@ -127,17 +127,13 @@ final class Admm {
       blurred[i] = blurred[i] > 0 ? 1 : 0;
     }
     float[] values = light.values();
-    convolve(values, true);
-    convolve(blurred, true);
+    basis.blur(values, transfer, true, task);
+    basis.blur(blurred, transfer, true, task);
     float least = LEAST_SEEN * blurred[Grids.brightest(new Volume(blurred, size))];
     for (int i = 0; i < values.length; i++) {
       values[i] = values[i] > 0 ? values[i] / (blurred[i] > least ? blurred[i] : least) : 0;
     }
     return values;
-  }
-
-  private void convolve(float[] values, boolean adjoint) {
-    basis.blur(values, transfer, adjoint, task);
   }
 
   /** Turns V and R into H X and X. The even part of H keeps a frequency, and the odd part swaps. */

@@ -106,7 +106,7 @@ final class Block {
     hierarchy.run(admm, observation.variance, steps.binned(), steps.count(), task, each);
   }
 
-  /** The same for the binned steps, which must each have been wanted. */
+  /** Calibrates each binned step, all of which must have been wanted. */
   void calibrateBinned() {
     for (int step = 0; step < hierarchy.steps.binned(); step++) {
       calibrate(enlarged(Haze.SPECIMEN + step, observation.light.size()), step);
@@ -133,12 +133,12 @@ final class Block {
   private Volume presented(Volume estimate, int step) {
     double factor = share * hierarchy.corrections[step];
     double sum = factor * observation.sum(estimate, core, task);
-    double trace = (light - sum) / Math.max(1, observation.measured(core, task));
+    double measured = observation.measured(core, task);
+    double trace = (light - sum) / Math.max(1, measured);
     if (exposure.floor() >= 0 && exposure.floor() + exposure.unit() * trace < 0) {
       // Counts that were never negative stay so.
       trace = -exposure.floor() / exposure.unit();
-      factor *=
-          Math.max(0, light - trace * observation.measured(core, task)) / (sum + Double.MIN_NORMAL);
+      factor *= Math.max(0, light - trace * measured) / (sum + Double.MIN_NORMAL);
     }
     float gain = (float) (exposure.unit() * factor);
     float offset = (float) (exposure.floor() + exposure.unit() * trace);
