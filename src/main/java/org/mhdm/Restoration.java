@@ -104,7 +104,17 @@ public final class Restoration {
     return report.fwhm(channel);
   }
 
-  /** What to know before trusting the result. */
+  /** {@code good}, {@code check} or {@code unchanged}. */
+  public String verdict(int channel) {
+    return report.channels().get(channel).verdict().toString();
+  }
+
+  /** What was done as a matter of routine. */
+  public List<String> notes() {
+    return report.notes();
+  }
+
+  /** What to know before trusting the result: the worst first, each with its remedy. */
   public List<String> warnings() {
     return report.warnings();
   }

@@ -1,7 +1,6 @@
 package org.mhdm.internal.auto;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.blur.BlurFit;
 import org.mhdm.internal.blur.Blurs;
@@ -15,6 +14,7 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Family;
 import org.mhdm.model.Option;
@@ -22,17 +22,25 @@ import org.mhdm.model.Settings;
 
 /** Method {@code auto}: decides whether a channel can be restored, and with which blur. */
 public final class AutoEstimator implements Estimator {
-  static final String MISFIT_WARNING =
-      "Blurred again, the result misses the input by far more than the noise, so the PSF is only approximate. Fine texture and intensities may be exaggerated.";
+  static final Remark MISFIT_WARNING =
+      Remark.harm(
+          "Blurred again, the result misses the input by far more than the noise, so the PSF is only approximate. It was used more gently, but fine texture and intensities may be exaggerated.",
+          "Check the PSF or the optics, or lower the strength.");
+
+  /** The share of the strength with which a PSF is used that does not explain the image. */
+  static final double GENTLE = 0.5;
+
+  private static final String GIVE_THE_BLUR =
+      "If it is blurred, give the optics or the PSF, or name the family of the blur.";
 
   /** The estimate, the data, the gain and the last round, with halos and padding, and the input. */
-  private static final double FLOATS_PER_PIXEL = 5.7;
+  private static final double FLOATS_PER_PIXEL = 6.9;
 
   /** A periodic image cannot be cropped, so the fit may restore it whole beside its own arrays. */
   private static final double FLOATS_HELD_BY_FIT = 4;
 
   /** A skewed PSF has its own transform, and pads each axis by up to twice its size. */
-  private static final double SKEWED_FLOATS_PER_PIXEL = 4.2;
+  private static final double SKEWED_FLOATS_PER_PIXEL = 5.4;
 
   /**
    * The noise's share of the variance from which an image without evident blur is still cleaned.
@@ -52,6 +60,11 @@ public final class AutoEstimator implements Estimator {
 
   /** A residual below this share of the image's deviation passes, however little noise there is. */
   private static final double NEGLIGIBLE = 0.05;
+
+  /** A PSF is doubted from so many times the width that the image shows, or that of a sharp one. */
+  private static final double TOO_WIDE = 1.2;
+
+  private static final double SHARP_WIDTH = 2;
 
   /** The share of its width that a wrong blur is tried with: less is safer, and restores less. */
   private static final double MILDER = 0.55;
@@ -93,7 +106,7 @@ public final class AutoEstimator implements Estimator {
       double length = Math.min(channel.info().box().size(axis), 6 * kernel.size(axis));
       padding *= 1 + Math.min(1, 2 * kernel.size(axis) / length);
     }
-    return 1 + padding * SKEWED_FLOATS_PER_PIXEL;
+    return 2 + padding * SKEWED_FLOATS_PER_PIXEL;
   }
 
   @Override
@@ -102,11 +115,16 @@ public final class AutoEstimator implements Estimator {
     task.report(0, "Measuring the noise");
     Survey survey = new Survey(samples, task);
     if (survey.isConstant()) {
-      return unchanged("The image is constant", survey, axes);
+      return unchanged(
+          "The image is constant", "Check that this is the channel that was meant.", survey, axes);
     }
     survey.transform(new Transfer(Blurs.none(), channel.settings().get(Option.BOUNDARY)), task);
     if (!BlurFit.canFit(survey.spectrum())) {
-      return unchanged("The image is too small to tell blur from noise", survey, axes);
+      return unchanged(
+          "The image is too small to tell blur from noise",
+          "Use a larger part of it.",
+          survey,
+          axes);
     }
     task.report(0.3, "Fitting the blur");
     if (axes > 2) {
@@ -141,13 +159,21 @@ public final class AutoEstimator implements Estimator {
         restorer.findings().noise() / Math.min(1, channel.settings().get(Option.STRENGTH));
     int axes = survey.samples().get(0).axes();
     // A wave is to be denoised and little else, so more change than its noise is harm.
-    if ((fit.isRegular() && restorer.residual() > PATTERN_MISFIT * noise)
+    if ((channel.kernel() == null
+            && fit.isRegular()
+            && restorer.residual() > PATTERN_MISFIT * noise)
         || (fit.isWave() && new Trial(restorer, survey, task).changeOverNoise() > PATTERN_MISFIT)) {
-      return unchanged("No blur that was tried explains this periodic specimen", survey, axes);
+      return unchanged(
+          "No blur that was tried explains this periodic specimen", "Give the PSF.", survey, axes);
     }
     double allowed = Math.max(MISFIT * noise, NEGLIGIBLE * survey.units().unit());
     if (restorer.residual() <= allowed) {
-      return restorer;
+      return channel.kernel() != null && isTooWide(fit, channel, survey, task)
+          ? restorer.with(
+              Remark.harm(
+                  "The PSF is wider than the blur that the image shows, so the result may ring, or lose detail as noise.",
+                  "Check the PSF and the pixel size, or leave the PSF out."))
+          : restorer;
     }
     // The body of a solid object passes for a halo.
     if (fit.chose(Family.HALO)) {
@@ -156,17 +182,29 @@ public final class AutoEstimator implements Estimator {
         return plain;
       }
     }
-    if (channel.kernel() == null) {
-      AutoRestorer milder =
-          new Design(channel.settings(), survey, fit.milder(MILDER), task).restorer();
-      if (milder.residual() <= allowed) {
-        return unchanged(
-            "The specimen seems smooth by nature, since the likeliest blur is far too wide to explain it",
+    if (channel.kernel() != null) {
+      return new Design(channel.settings(), survey, fit, task)
+          .restorer(GENTLE)
+          .with(MISFIT_WARNING);
+    }
+    AutoRestorer milder =
+        new Design(channel.settings(), survey, fit.milder(MILDER), task).restorer();
+    return milder.residual() > allowed
+        ? milder.with(MISFIT_WARNING)
+        : unchanged(
+            "The likeliest blur is far too wide to explain the image, as with a specimen that is smooth by nature",
+            GIVE_THE_BLUR,
             survey,
             axes);
-      }
-    }
-    return restorer.withWarning(MISFIT_WARNING);
+  }
+
+  /** A blind fit takes the specimen's softness for blur too, so a true PSF is hardly wider. */
+  private static boolean isTooWide(BlurFit given, Channel channel, Survey survey, Task task) {
+    BlurFit blind = BlurFit.of(survey.spectrum(), Family.AUTO, hints(channel), task);
+    double shown =
+        Math.sqrt((blind.fwhm(0) + blind.fwhmError(0)) * (blind.fwhm(1) + blind.fwhmError(1)));
+    return (blind.isEvident() || blind.noisePower() < NOISY)
+        && Math.sqrt(given.fwhm(0) * given.fwhm(1)) > TOO_WIDE * Math.max(SHARP_WIDTH, shown);
   }
 
   /** Judged at the default strength and stop, so that the PSF does not depend on them. */
@@ -179,7 +217,10 @@ public final class AutoEstimator implements Estimator {
 
   static Restorer sharp(Survey survey) {
     return unchanged(
-        "The image shows no blur that could be measured", survey, survey.samples().get(0).axes());
+        "The image shows no blur that could be measured",
+        GIVE_THE_BLUR,
+        survey,
+        survey.samples().get(0).axes());
   }
 
   static boolean isSharp(BlurFit fit, Survey survey) {
@@ -194,10 +235,9 @@ public final class AutoEstimator implements Estimator {
     return Hints.of(info.optics(), channel.index(), info.microns(0), info.microns(2));
   }
 
-  private static Restorer unchanged(String reason, Survey survey, int axes) {
+  private static Restorer unchanged(String reason, String remedy, Survey survey, int axes) {
     double noise = Math.sqrt(survey.noise().variance(survey.units().zero()));
     Findings findings = new Findings(new double[1], noise, Stop.NOTHING_TO_RESTORE);
-    String note = reason + ", so it was left unchanged.";
-    return new Unchanged(findings.withWarnings(Collections.singletonList(note)), axes);
+    return new Unchanged(findings.with(Remark.unchanged(reason, remedy)), axes);
   }
 }

@@ -1,11 +1,13 @@
 package org.mhdm.internal.auto;
 
-import java.util.Collections;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Defects;
+import org.mhdm.internal.measure.Mask;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 
 /** Restores any plane or tile with what {@link AutoEstimator} learned. */
 final class AutoRestorer implements Restorer {
@@ -15,16 +17,16 @@ final class AutoRestorer implements Restorer {
   private static final double LIGHT_BEYOND_MARGIN = 0.03;
 
   private final Findings findings;
-  private final Repairs repairs;
+  private final Defects defects;
   private final Units units;
   private final Scales scales;
   private final Solver solver;
   private final Volume psf;
 
   AutoRestorer(
-      Findings findings, Repairs repairs, Units units, Scales scales, Solver solver, Volume psf) {
+      Findings findings, Defects defects, Units units, Scales scales, Solver solver, Volume psf) {
     this.findings = findings;
-    this.repairs = repairs;
+    this.defects = defects;
     this.units = units;
     this.scales = scales;
     this.solver = solver;
@@ -41,14 +43,8 @@ final class AutoRestorer implements Restorer {
     return findings.residuals()[findings.scales() - 1];
   }
 
-  AutoRestorer withWarning(String warning) {
-    return new AutoRestorer(
-        findings.withWarnings(Collections.singletonList(warning)),
-        repairs,
-        units,
-        scales,
-        solver,
-        psf);
+  AutoRestorer with(Remark remark) {
+    return new AutoRestorer(findings.with(remark), defects, units, scales, solver, psf);
   }
 
   @Override
@@ -61,19 +57,27 @@ final class AutoRestorer implements Restorer {
 
   @Override
   public Volume restore(Volume block, Task task) {
-    Repairs.Made made = prepare(block, task);
-    solver.finish(block, task);
-    return present(block, made, task);
+    Mask mask = prepare(block, task);
+    solver.finish(block, mask.mark(block.copy()), task);
+    return present(block, mask, task);
+  }
+
+  /** Restores in place a block that has been through its mask. */
+  Volume restoreBridged(Volume block, Task task) {
+    units.toWorking(block, task);
+    solver.finish(block, block.copy(), task);
+    units.toImage(block, task);
+    return block;
   }
 
   @Override
   public void imageIterates(Volume block, Task task, ObjIntConsumer<Volume> each) {
-    Repairs.Made made = prepare(block, task);
+    Mask mask = prepare(block, task);
     int steps = findings.stopStep() + 1;
     solver.iterate(
-        block, scales, steps, task, (image, n) -> each.accept(present(image, made, task), n));
-    solver.finish(block, task);
-    each.accept(present(block, made, task), steps);
+        block, scales, steps, task, (image, n) -> each.accept(present(image, mask, task), n));
+    solver.finish(block, mask.mark(block.copy()), task);
+    each.accept(present(block, mask, task), steps);
   }
 
   @Override
@@ -86,14 +90,14 @@ final class AutoRestorer implements Restorer {
     Psfs.iterates(psf, scales, findings.stopStep() + 1, task, each);
   }
 
-  private Repairs.Made prepare(Volume block, Task task) {
-    Repairs.Made made = repairs.make(block, task);
+  private Mask prepare(Volume block, Task task) {
+    Mask mask = defects.mask(block, task);
     units.toWorking(block, task);
-    return made;
+    return mask;
   }
 
-  private Volume present(Volume result, Repairs.Made made, Task task) {
+  private Volume present(Volume result, Mask mask, Task task) {
     units.toImage(result, task);
-    return made.keepLight(made.putBack(result), task);
+    return mask.putBackWithLight(result, task);
   }
 }

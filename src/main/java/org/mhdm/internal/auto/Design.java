@@ -1,16 +1,23 @@
 package org.mhdm.internal.auto;
 
 import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.mhdm.internal.blur.Blur;
 import org.mhdm.internal.blur.BlurFit;
 import org.mhdm.internal.blur.Blurs;
 import org.mhdm.internal.blur.RadialProfile;
 import org.mhdm.internal.decomposition.Schedule;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Levels;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Evidence;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -30,7 +37,7 @@ final class Design {
 
   private static final double MOST_WEIGHT = 1e3;
 
-  /** The least side of the cells in which light is conserved: smaller ones put ringing back. */
+  /** The least side of the cells in which the floor is set: smaller ones follow the noise. */
   private static final int FLOOR_CELL = 8;
 
   /** The pixels on which the finishing step's residual is measured: more is slower. */
@@ -50,6 +57,9 @@ final class Design {
   private final boolean blind;
   private final double borneOut;
 
+  /** Of the last probe. */
+  private Supplier<Evidence> evidence;
+
   Design(Settings settings, Survey survey, BlurFit fit, Task task) {
     this.settings = settings;
     this.survey = survey;
@@ -62,32 +72,55 @@ final class Design {
   }
 
   AutoRestorer restorer() {
+    return restorer(1);
+  }
+
+  /** With this share of the strength that was asked for. */
+  AutoRestorer restorer(double share) {
     Schedule schedule = new Schedule(settings);
-    Crossover crossover = crossover();
+    Crossover crossover = crossover(share * settings.get(Option.STRENGTH));
     Scales scales = new Scales(crossover, schedule.shrink(), blind);
     Stopping stopping =
         new Stopping(scales, crossover, firstWeights(scales), survey.power(), schedule, task);
 
     double variance = noise(fit.noisePower());
-    double background = Background.level(survey.samples(), cell(), Math.sqrt(variance), task);
+    double background =
+        Levels.of(survey.samples(), cell(), task).floor(Math.sqrt(variance / Volume.count(cell())));
     double darkness = survey.relativeVariance(background);
     double slope = survey.relativeVariance(1) - survey.relativeVariance(0);
-    Prior prior = new Prior(crossover, finishingWeight(scales, stopping), darkness, slope);
+    double weight = finishingWeight(scales, stopping);
     Transfer transfer = new Transfer(blur, settings.get(Option.BOUNDARY));
-    Solver solver = new Solver(transfer, prior, floorCell(), Math.sqrt(darkness * variance));
-
+    Volume psf = blind ? Psfs.of(blur, size, task) : ((KernelBlur) blur).kernel();
+    double energy = Grids.stream(psf).map(value -> value * value).sum();
+    Function<Double, Solver> solvers =
+        sparsity ->
+            new Solver(
+                transfer,
+                new Prior(crossover, weight, darkness, slope, sparsity, fit.isRegular()),
+                floorCell(),
+                darkness * variance,
+                slope * variance,
+                energy);
+    Solver solver = solvers.apply(0.0);
+    double residual = finishedResidual(solver, background, Math.sqrt(variance));
+    if (solver.sparsity() > 0) {
+      solver = solvers.apply(solver.sparsity());
+      residual = finishedResidual(solver, background, Math.sqrt(variance));
+    }
     double[] residuals = Arrays.copyOf(stopping.residuals(), stopping.steps() + 1);
-    residuals[stopping.steps()] = finishedResidual(solver, background, Math.sqrt(variance));
+    residuals[stopping.steps()] = residual;
     double unit = survey.units().unit();
     Units units = new Units(survey.units().zero() + background * unit, unit);
     Findings findings =
         findings(residuals, variance, stopping.stop())
-            .withEstimate("background", units.zero())
+            .withEstimate("background", survey.defects().inImage(units.zero()))
             .withEstimate("background_noise", unit * Math.sqrt(darkness * variance))
             .withEstimate("noise_variance_per_unit", unit * slope * variance)
-            .withWarnings(schedule.warnings(stopping.stop()));
-    Volume psf = blind ? Psfs.of(blur, size, task) : ((KernelBlur) blur).kernel();
-    return new AutoRestorer(findings, survey.repairs(), units, scales, solver, psf);
+            .with(schedule.remarks(stopping.stop()));
+    if (fit.isUnvouched() && Remark.warnings(fit.remarks()).isEmpty()) {
+      findings = findings.with(evidence.get().remarks(fit.isEvident()));
+    }
+    return new AutoRestorer(findings, survey.defects(), units, scales, solver, psf);
   }
 
   /** On a small probe, and on a large one where the small one's cut edges may be what it shows. */
@@ -101,14 +134,26 @@ final class Design {
   }
 
   private double residual(Solver solver, double background, int pixels) {
-    Volume probe = survey.probe(pixels);
+    Box box = survey.brightestBox(pixels, task);
+    Volume probe = survey.samples().get(0).crop(box);
+    Volume measured = survey.measuredPart(box);
     new Units(background, 1).toWorking(probe, task);
-    return solver.residual(probe, task);
+    new Units(background, 1).toWorking(measured, task);
+    double residual = solver.residual(probe, measured, task);
+    evidence =
+        () ->
+            new Evidence(
+                measured,
+                probe,
+                Math.sqrt(noise(fit.noisePower())),
+                new double[] {fit.fwhm(0), fit.fwhm(1)},
+                task);
+    return residual;
   }
 
   /** A strength of 2 restores as if the noise were half as strong. */
-  private Crossover crossover() {
-    double caution = Math.pow(settings.get(Option.STRENGTH), -2);
+  private Crossover crossover(double strength) {
+    double caution = Math.pow(strength, -2);
     return new Crossover(
         size,
         blur,
@@ -168,18 +213,17 @@ final class Design {
     double unit = survey.units().unit();
     Findings found =
         new Findings(times(residuals, unit), unit * Math.sqrt(variance), stop).withFinish();
-    return withSpectrum(withBlur(found, fit, size.length), fit, survey)
-        .withWarnings(survey.warnings());
+    return withSpectrum(withBlur(found, fit, size.length), fit, survey).with(survey.remarks());
   }
 
-  /** Adds a fit's blur along so many axes, and its warnings. */
+  /** Adds a fit's blur along so many axes, and its remarks. */
   static Findings withBlur(Findings found, BlurFit fit, int axes) {
     boolean blind = !(fit.blur() instanceof KernelBlur);
     double[] fwhm = new double[axes];
     double[] errors = new double[blind ? axes : 0];
     Arrays.setAll(fwhm, fit::fwhm);
     Arrays.setAll(errors, fit::fwhmError);
-    return found.withBlur(fit.blur().family(), fwhm, errors).withWarnings(fit.warnings());
+    return found.withBlur(fit.blur().family(), fwhm, errors).with(fit.remarks());
   }
 
   static Findings withSpectrum(Findings found, BlurFit fit, Survey survey) {

@@ -17,17 +17,16 @@ import org.mhdm.model.Boundary;
  * nothing is summed over the block, so a pixel's result depends on its surroundings alone.
  */
 final class Finish {
-  /** Each round costs two transforms; further rounds gain little, and flatten faint texture. */
-  private static final int ROUNDS = 4;
-
   /** More moves further in the same rounds, and then overshoots. */
   private static final float MOMENTUM = 0.95f;
 
   private final Basis basis;
   private final Prior prior;
+  private final int rounds;
   private final Task task;
 
   Finish(Basis basis, Prior prior, Task task) {
+    rounds = prior.rounds();
     this.basis = basis;
     this.prior = prior;
     this.task = task;
@@ -48,18 +47,16 @@ final class Finish {
     basis.inverse(estimate, task);
     boolean periodic = basis.boundary() == Boundary.PERIODIC;
     Sweep sweep = new Sweep(block, prior, floor, periodic, task.threads());
-    for (int round = 1; round <= ROUNDS; round++) {
-      task.report(round / (ROUNDS + 1.0), "Finishing");
+    for (int round = 1; round <= rounds; round++) {
+      task.report(round / (rounds + 1.0), "Finishing");
       sweep.run(task);
       basis.forward(estimate, task);
-      float momentum = round < ROUNDS ? MOMENTUM : 0;
+      float momentum = round < rounds ? MOMENTUM : 0;
       task.forBlocks(
           estimate.length,
           (from, to) -> advance(estimate, data, gain, previous, momentum, from, to));
       basis.inverse(estimate, task);
     }
-    // At zero frequency the mirrored deficit has entered twice, with the floor's stiffness.
-    floor.lift(2 * prior.floorStiffness(), task);
   }
 
   /** Turns H* F into the linear estimate, and |H|^2 into the gain of a round. */

@@ -2,13 +2,14 @@ package org.mhdm.internal.auto;
 
 import java.util.Arrays;
 import org.mhdm.internal.blur.Blur;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 
 /**
  * A PSF that was given as pixels. Where it is even in each axis this is its transfer function, and
  * otherwise that function's magnitude.
  */
-final class KernelBlur implements Blur {
+public final class KernelBlur implements Blur {
   private static final long serialVersionUID = 1L;
 
   /** The odd part's share of a kernel's norm, up to which it costs less to drop than to pad for. */
@@ -22,7 +23,7 @@ final class KernelBlur implements Blur {
 
   private final float[] table;
 
-  KernelBlur(Volume kernel) {
+  public KernelBlur(Volume kernel) {
     this.kernel = kernel;
     even = isEven(kernel);
     knots = kernel.axes() > 2 ? 49 : 129;
@@ -126,9 +127,9 @@ final class KernelBlur implements Blur {
         sines[i] = (float) Math.sin(2 * Math.PI * frequencies[i] * (x - centre));
       }
       for (int row = 0; row < real.length; row++) {
-        Cells.addMultiple(cosines, kernel.values()[row * width + x], real[row]);
+        Filters.addMultiple(cosines, kernel.values()[row * width + x], real[row]);
         if (!even) {
-          Cells.addMultiple(sines, kernel.values()[row * width + x], imaginary[row]);
+          Filters.addMultiple(sines, kernel.values()[row * width + x], imaginary[row]);
         }
       }
     }
@@ -146,11 +147,11 @@ final class KernelBlur implements Blur {
         for (int other = 0; other < parts[0].length / length; other++) {
           int from = (other / stride * length + i) * stride + other % stride;
           int to = (other / stride * frequencies.length + f) * stride + other % stride;
-          Cells.addMultiple(parts[0][from], cosine, sums[0][to]);
+          Filters.addMultiple(parts[0][from], cosine, sums[0][to]);
           if (!even) {
-            Cells.addMultiple(parts[1][from], -sine, sums[0][to]);
-            Cells.addMultiple(parts[0][from], sine, sums[1][to]);
-            Cells.addMultiple(parts[1][from], cosine, sums[1][to]);
+            Filters.addMultiple(parts[1][from], -sine, sums[0][to]);
+            Filters.addMultiple(parts[0][from], sine, sums[1][to]);
+            Filters.addMultiple(parts[1][from], cosine, sums[1][to]);
           }
         }
       }

@@ -43,8 +43,26 @@ final class Prior implements Serializable {
    */
   private static final double START = 0.6;
 
+  /** Finishing rounds cost two transforms each. More gain little, and flatten faint texture. */
+  private static final int ROUNDS = 4;
+
+  /** Between bright spots the floor holds nearly everywhere, and must be firmer to stop rings. */
+  private static final double SPARSE_STIFFNESS = 100;
+
+  private static final int SPARSE_ROUNDS = 32;
+
+  /** The weight at which half a balancing step is taken. */
+  private static final double NOISY = 0.06;
+
+  /** Under a weight of this order, a faint thing regains its height only in so many rounds more. */
+  private static final double FAINT = 0.15;
+
+  private static final int FAINT_ROUNDS = 12;
+
   private final Crossover crossover;
   private final double weight;
+  private final double sparsity;
+  private final double faintness;
   private final float darkNoise;
   private final float noiseSlope;
 
@@ -52,8 +70,19 @@ final class Prior implements Serializable {
    * @param weight the weight at the crossover; the greatest gain is about 1 / (2 sqrt(weight))
    * @param darkNoise the noise variance at the background, over the mean noise variance
    * @param noiseSlope what a unit of brightness adds to that ratio
+   * @param sparsity from 0 to 1: how far the specimen is bright spots on a dark field
+   * @param regular whether it is a pattern, in whose steep slopes further rounds would free the
+   *     noise
    */
-  Prior(Crossover crossover, double weight, double darkNoise, double noiseSlope) {
+  Prior(
+      Crossover crossover,
+      double weight,
+      double darkNoise,
+      double noiseSlope,
+      double sparsity,
+      boolean regular) {
+    faintness = regular ? 0 : weight / (weight + FAINT);
+    this.sparsity = sparsity;
     this.crossover = crossover;
     this.weight = weight;
     this.darkNoise = (float) darkNoise;
@@ -64,8 +93,22 @@ final class Prior implements Serializable {
     return crossover;
   }
 
+  /**
+   * The share of a balancing step that is taken. Under a great weight it would undo the denoising.
+   */
+  double stride() {
+    return Math.max(sparsity, 1 / (1 + Math.pow(weight / NOISY, 2)));
+  }
+
+  int rounds() {
+    return ROUNDS + (int) (sparsity * (SPARSE_ROUNDS - ROUNDS) + FAINT_ROUNDS * faintness);
+  }
+
   float floorStiffness() {
-    return (float) Math.min(FLOOR_STIFFNESS * weight, MOST_FLOOR_STIFFNESS);
+    return (float)
+        Math.min(
+            (FLOOR_STIFFNESS + sparsity * (SPARSE_STIFFNESS - FLOOR_STIFFNESS)) * weight,
+            MOST_FLOOR_STIFFNESS);
   }
 
   /** The weight of the linear estimate that the finishing step starts from. */

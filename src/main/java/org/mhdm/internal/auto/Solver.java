@@ -3,12 +3,13 @@ package org.mhdm.internal.auto;
 import java.io.Serializable;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Padding;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.psf.Grids;
+import org.mhdm.internal.solve.Balance;
 import org.mhdm.internal.task.Task;
 
-/**
- * The arithmetic on a block that is free of defects and in working units, with the background 0.
- */
+/** The arithmetic on a plane that is bridged and in working units, with the background 0. */
 final class Solver implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -18,32 +19,82 @@ final class Solver implements Serializable {
   /** Periods of the crossover after which a border is no longer felt; more only waste tile area. */
   private static final double PERIODS_REACHED = 2;
 
+  /** A PSF of this energy or more hardly rings, and balancing would only put the noise back. */
+  private static final double NARROW = 0.15;
+
   private final Transfer transfer;
   private final Prior prior;
   private final int[] cell;
-  private final float darkNoise;
+  private final float darkVariance;
+  private final float slope;
+  private final Balance balance;
 
   /**
-   * @param cell the three sides of the cells in which the floor is set and light is conserved
-   * @param darkNoise the noise's standard deviation at the background
+   * The first block that it finishes is to be the probe.
+   *
+   * @param cell the three sides of the cells in which the floor is set
+   * @param darkVariance the noise's at the background
+   * @param slope what a unit of brightness adds to that
+   * @param energy the sum of the PSF's squares
    */
-  Solver(Transfer transfer, Prior prior, int[] cell, double darkNoise) {
+  Solver(
+      Transfer transfer,
+      Prior prior,
+      int[] cell,
+      double darkVariance,
+      double slope,
+      double energy) {
     this.transfer = transfer;
     this.prior = prior;
+
     this.cell = cell.clone();
-    this.darkNoise = (float) darkNoise;
+    this.darkVariance = (float) darkVariance + Float.MIN_NORMAL;
+    this.slope = (float) slope;
+    balance =
+        new Balance(
+            Math.sqrt(darkVariance),
+            slope,
+            energy,
+            prior.stride() / (1 + Math.pow(energy / NARROW, 4)));
   }
 
-  /** How far the filters and the conservation of light reach, in pixels. */
+  /** What the probe showed, from 0 to 1. */
+  double sparsity() {
+    return balance.sparsity();
+  }
+
+  /** How far the filters and the floor reach, in pixels. */
   int reach(int axis) {
     return (int) Math.ceil(PERIODS_REACHED * prior.crossover().period()) + 2 * cell[axis];
   }
 
-  /** Restores the block in place. */
-  void finish(Volume block, Task task) {
+  /**
+   * Restores the block in place.
+   *
+   * @param measured a copy of it, with NaN in its mask
+   */
+  void finish(Volume block, Volume measured, Task task) {
     Volume padded = transfer.pad(block);
-    Floor floor = new Floor(padded, cell, darkNoise, task);
-    new Finish(transfer.basis(block), prior, task).run(padded, transfer, floor);
+    Basis basis = transfer.basis(block);
+    Floor floor = new Floor(padded, cell, (float) Math.sqrt(darkVariance), task);
+    new Finish(basis, prior, task).run(padded, transfer, floor);
+    float[] light = transfer.pad(measured).values();
+    float[] values = transfer.values(basis, task);
+    Balance.Problem problem =
+        new Balance.Problem() {
+          @Override
+          public void blur(float[] pixels, boolean adjoint) {
+            transfer.blur(basis, pixels, values, adjoint, task);
+          }
+
+          @Override
+          public void row(int y, int z, float[] data, float[] precision, float[] level) {
+            System.arraycopy(light, y * data.length, data, 0, data.length);
+            weigh(data, precision);
+            floor.row(y, level);
+          }
+        };
+    balance.run(padded, problem, new float[light.length], new float[light.length], task);
     Padding.cropInto(padded, block);
   }
 
@@ -67,20 +118,32 @@ final class Solver implements Serializable {
         });
   }
 
-  /** The root mean square of the block less its restoration blurred again. */
-  double residual(Volume block, Task task) {
-    Volume restored = block.copy();
-    finish(restored, task);
+  /**
+   * The root mean square of what was measured less the block, which is restored in place, blurred
+   * again.
+   */
+  double residual(Volume block, Volume measured, Task task) {
+    finish(block, measured, task);
     Basis basis = transfer.basis(block);
-    float[] values = transfer.coefficients(restored, task);
-    transfer.blur(basis, values, task);
-    basis.inverse(values, task);
-    float[] blurred = Padding.crop(new Volume(values, basis.size()), block).values();
-    double sum = 0;
-    for (int i = 0; i < blurred.length; i++) {
-      double difference = blurred[i] - block.values()[i];
-      sum += difference * difference;
+    Volume padded = transfer.pad(block.copy());
+    transfer.blur(basis, padded.values(), transfer.values(basis, task), false, task);
+    Volume missed = Padding.crop(padded, block);
+    missed.add(-1, measured);
+    return Math.sqrt(
+        Grids.stream(missed).filter(Double::isFinite).map(r -> r * r).average().orElse(0));
+  }
+
+  private void weigh(float[] data, float[] precision) {
+    float dark = darkVariance;
+    float rise = slope / 2;
+    for (int i = 0; i < data.length; i++) {
+      precision[i] = 1 / (float) Math.sqrt(dark + rise * (data[i] + Math.abs(data[i])));
     }
-    return Math.sqrt(sum / blurred.length);
+    for (int i = 0; i < data.length; i++) {
+      if (Float.isNaN(data[i])) {
+        data[i] = 0;
+        precision[i] = 0;
+      }
+    }
   }
 }

@@ -2,7 +2,6 @@ package org.mhdm.internal.auto;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.mhdm.internal.blur.BlurFit;
@@ -11,15 +10,20 @@ import org.mhdm.internal.fit.stack.Microscope;
 import org.mhdm.internal.fit.stack.StackFit;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Exposure;
+import org.mhdm.internal.measure.Film;
 import org.mhdm.internal.measure.Noise;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.OpticsUsed;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.solve.SplitPsf;
 import org.mhdm.internal.solve.StackSolver;
 import org.mhdm.internal.solve.Steps;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Evidence;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Family;
 import org.mhdm.model.Option;
@@ -47,12 +51,23 @@ final class StackEstimator {
 
   private static final double NEGLIGIBLE = 1;
 
+  /**
+   * From this residual over the noise a blur without skirts is tried, and kept if it leaves this
+   * share.
+   */
+  private static final double SUSPECT = 1.15;
+
+  private static final double BETTER = 0.9;
+
   private final Channel channel;
   private final Settings settings;
   private final Survey survey;
   private final Task task;
   private final int[] size;
   private BlurFit spindle;
+
+  /** Whether the widths follow from optics that were stated. */
+  private boolean stated;
 
   StackEstimator(Channel channel, Survey survey, Task task) {
     this.channel = channel;
@@ -63,23 +78,31 @@ final class StackEstimator {
   }
 
   Restorer restorer(List<Volume> originals) {
+    if (settings.isDefault(Option.MODALITY) && Film.isShownBy(survey.samples().get(0), task)) {
+      return asPlanes(
+          originals,
+          "The same things stay in focus through all slices, as in a film or one repeated plane",
+          "For a film, set option pages to frames. For a z-stack, give option modality.");
+    }
     if (channel.kernel() != null) {
       KernelBlur blur = new KernelBlur(channel.kernel());
-      return solved(
-          blur.kernel(), BlurFit.given(survey.spectrum(), blur), UnaryOperator.identity());
+      BlurFit given = BlurFit.given(survey.spectrum(), blur);
+      return solved(blur.kernel(), given, found -> Design.withBlur(found, given, 3));
     }
     Microscope microscope = new Microscope(channel.info(), channel.index(), settings);
     StackFit fit =
         new StackFit(
-            survey.samples(),
+            survey.windows(),
             microscope,
             settings.get(Option.FAMILY),
             this::spindle,
-            survey.repairs().flickers(),
+            survey.defects().flickers(),
             task);
     if (fit.whyPlanes() != null) {
-      return asPlanes(originals, fit.whyPlanes());
+      return asPlanes(
+          originals, fit.whyPlanes(), "With option modality they are restored as a volume.");
     }
+    stated = fit.isStated();
     Volume psf = fit.psf(size[2]);
     if (psf == null) {
       return AutoEstimator.isSharp(spindle(), survey)
@@ -87,20 +110,35 @@ final class StackEstimator {
           : solved(
               Psfs.of(spindle().blur(), size, task),
               spindle(),
-              found -> Design.withBlur(found, spindle(), 3).withWarnings(fit.warnings()));
+              found -> Design.withBlur(found, spindle(), 3).with(fit.remarks()));
     }
+    Restorer restorer = fitted(psf, fit, fit.optics());
+    Volume bell = fit.withoutSkirts();
+    if (bell == null || fit.optics().facts().isEmpty() || misfit(restorer) < SUSPECT) {
+      return restorer;
+    }
+    // Skirts that the blur does not have take away more light than there is.
+    Restorer milder = fitted(bell, fit, new OpticsUsed());
+    return misfit(milder) < BETTER * misfit(restorer) ? milder : restorer;
+  }
+
+  private Restorer fitted(Volume psf, StackFit fit, OpticsUsed optics) {
     KernelBlur blur = new KernelBlur(psf);
     double[] fwhm = {blur.fwhm(0), blur.fwhm(1), blur.fwhm(2)};
     double error = fit.isStated() ? STATED_ERROR : FITTED_ERROR;
+    double[] errors = Arrays.stream(fwhm).map(width -> error * width).toArray();
     return solved(
         blur.kernel(),
         spindle != null ? spindle : BlurFit.given(survey.spectrum(), blur),
-        found ->
-            found
-                .withBlur(
-                    fit.family(), fwhm, Arrays.stream(fwhm).map(width -> error * width).toArray())
-                .withOptics(fit.optics())
-                .withWarnings(fit.warnings()));
+        found -> found.withBlur(fit.family(), fwhm, errors).withOptics(optics).with(fit.remarks()));
+  }
+
+  /** The last residual over the noise; 0 where the user has set what it depends on. */
+  private double misfit(Restorer restorer) {
+    Findings found = restorer.findings();
+    return found.stop() == Stop.LEAST_RISK
+        ? found.residuals()[found.scales() - 1] / found.noise()
+        : 0;
   }
 
   /** The spectrum's own fit of a blur without a cone. */
@@ -113,34 +151,55 @@ final class StackEstimator {
     return spindle;
   }
 
-  private Restorer asPlanes(List<Volume> originals, String reason) {
+  private Restorer asPlanes(List<Volume> originals, String reason, String remedy) {
     List<Volume> planes = new ArrayList<>();
     for (Volume sample : originals) {
       for (int z = 0; z < size[2]; z++) {
         planes.add(sample.crop(SliceBySlice.slice(sample, z)));
       }
     }
-    Restorer restorer = new AutoEstimator().fit(channel, planes, task);
-    String note =
-        reason
-            + ", so each was restored as a plane. With option modality they are restored as a volume.";
+    Volume kernel = channel.kernel();
+    if (kernel != null) {
+      int focus = Grids.brightest(kernel) / (kernel.size(0) * kernel.size(1));
+      kernel = Grids.normalise(kernel.crop(SliceBySlice.slice(kernel, focus)));
+    }
+    Channel flat = new Channel(settings, channel.info(), channel.index(), kernel);
+    Restorer restorer = new AutoEstimator().fit(flat, planes, task);
     return new SliceBySlice(
-        restorer, restorer.findings().withWarnings(Collections.singletonList(note)));
+        restorer,
+        restorer
+            .findings()
+            .with(Remark.doubt(reason + ", so each was restored as a plane.", remedy)));
   }
 
   /**
    * @param spectrum the noise and the specimen under this blur
-   * @param described adds what is known of a blur that was not given
+   * @param described adds what is known of the blur
    */
   private Restorer solved(Volume psf, BlurFit spectrum, UnaryOperator<Findings> described) {
+    double strength = settings.get(Option.STRENGTH);
+    Restorer restorer = solved(psf, spectrum, described, strength);
+    boolean misses =
+        misfit(restorer)
+            > Math.max(MISFIT, NEGLIGIBLE * survey.units().unit() / restorer.findings().noise());
+    return misses
+        ? solved(
+            psf,
+            spectrum,
+            found -> described.apply(found).with(AutoEstimator.MISFIT_WARNING),
+            AutoEstimator.GENTLE * strength)
+        : restorer;
+  }
+
+  private Restorer solved(
+      Volume psf, BlurFit spectrum, UnaryOperator<Findings> described, double strength) {
     task.report(0.5, "Choosing the steps");
     SplitPsf split = new SplitPsf(psf);
     Noise noise = noise(spectrum);
     Exposure exposure = Exposure.of(survey.measured(task), noise, split.isHazy(), task);
     Schedule schedule = new Schedule(settings);
     // A strength of 2 restores as if the noise were half as strong.
-    Steps own =
-        new Steps(split.isHazy(), schedule.shrink(), Math.pow(settings.get(Option.STRENGTH), -2));
+    Steps own = new Steps(split.isHazy(), schedule.shrink(), Math.pow(strength, -2));
     int count = 0;
     Stop stop = null;
     while (stop == null) {
@@ -154,21 +213,29 @@ final class StackEstimator {
             : settings.get(Option.NOISE);
     boolean open = settings.get(Option.BOUNDARY) != Boundary.PERIODIC;
     StackSolver solver =
-        new StackSolver(
+        StackSolver.of(
             split, exposure, own.take(count, schedule.shrink()), open, probe, task.part(0.5, 1));
     double[] residuals = solver.residuals();
     Findings found =
         Design.withSpectrum(new Findings(residuals, deviation, stop), spectrum, survey)
-            .withEstimate("background", exposure.floor())
+            .withEstimate("background", survey.defects().inImage(exposure.floor()))
             .withEstimate("background_noise", Math.sqrt(noise.variance(exposure.floor())))
             .withEstimate("noise_variance_per_unit", noise.slope());
     boolean blind = channel.kernel() == null;
-    found = blind ? described.apply(found) : Design.withBlur(found, spectrum, 3);
-    found = found.withWarnings(survey.warnings()).withWarnings(schedule.warnings(stop));
-    if (stop == Stop.LEAST_RISK
-        && residuals[count - 1]
-            > Math.max(MISFIT * deviation, NEGLIGIBLE * survey.units().unit())) {
-      found = found.withWarnings(Collections.singletonList(AutoEstimator.MISFIT_WARNING));
+    found = described.apply(found);
+    found = found.with(survey.remarks()).with(schedule.remarks(stop));
+    if (channel.kernel() == null && !stated && survey.spectrum().isSquare()) {
+      found =
+          found.with(
+              Remark.harm(
+                  "The specimen is made of straight walls or lines, whose slant through the slices can pass for blur. The result may be over-sharpened.",
+                  "Give the optics or the PSF."));
+    }
+    if (channel.kernel() == null && !stated && !split.isHazy()) {
+      found =
+          found.with(
+              new Evidence(probe, solver.takeProbe(), deviation, found.fwhm(), task)
+                  .remarks(spectrum.isEvident()));
     }
     // A stack has few steps, and K_n is to all but reach the PSF in them: it takes two at a time.
     Crossover crossover =
@@ -180,7 +247,7 @@ final class StackEstimator {
             Design.LEAST_BLIND_WEIGHT);
     return new StackRestorer(
         found,
-        survey.repairs(),
+        survey.defects(),
         solver,
         new Scales(crossover, Math.pow(schedule.shrink(), 2), blind, (own.count() - 1) / 2),
         psf);

@@ -4,6 +4,9 @@ import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Defects;
+import org.mhdm.internal.measure.Mask;
+import org.mhdm.internal.measure.SliceGains;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
@@ -15,14 +18,14 @@ final class StackRestorer implements Restorer {
   private static final long serialVersionUID = 1L;
 
   private final Findings findings;
-  private final Repairs repairs;
+  private final Defects defects;
   private final StackSolver solver;
   private final Scales scales;
   private final Volume psf;
 
-  StackRestorer(Findings findings, Repairs repairs, StackSolver solver, Scales scales, Volume psf) {
+  StackRestorer(Findings findings, Defects defects, StackSolver solver, Scales scales, Volume psf) {
     this.findings = findings;
-    this.repairs = repairs;
+    this.defects = defects;
     this.solver = solver;
     this.scales = scales;
     this.psf = psf;
@@ -50,27 +53,26 @@ final class StackRestorer implements Restorer {
 
   @Override
   public Tiles forTiles(Box whole, Function<Box, Volume> reader, Task task) {
-    Lamp lamp = repairs.lamp(whole, reader, task);
+    SliceGains slices = defects.slices(whole, reader, task);
     Task quiet = task.part(0, 0);
     StackSolver.Scene scene =
         solver.on(
             whole,
             box -> {
               Volume piece = reader.apply(box);
-              repairs.make(piece, lamp, box.min(2), quiet).markGaps();
-              return piece;
+              return defects.mask(piece, slices, box.min(2), quiet).mark(piece);
             },
             task);
     return (tile, place, core, eachStep, part, each) -> {
-      Repairs.Made made = repairs.make(tile, lamp, place.min(2), part);
-      made.markGaps();
+      Mask mask = defects.mask(tile, slices, place.min(2), part);
+      mask.mark(tile);
       scene.restore(
           tile,
           place,
           core,
           eachStep,
           part,
-          (image, step) -> each.accept(made.putBack(image), step));
+          (image, step) -> each.accept(mask.putBack(image), step));
     };
   }
 
@@ -97,8 +99,8 @@ final class StackRestorer implements Restorer {
   }
 
   private void run(Volume block, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {
-    Repairs.Made made = repairs.make(block, task);
-    made.markGaps();
+    Mask mask = defects.mask(block, task);
+    mask.mark(block);
     solver
         .on(block.box(), block::crop, task)
         .restore(
@@ -107,6 +109,6 @@ final class StackRestorer implements Restorer {
             block.box(),
             eachStep,
             task,
-            (image, step) -> each.accept(made.keepLight(made.putBack(image), task), step));
+            (image, step) -> each.accept(mask.putBackWithLight(image, task), step));
   }
 }

@@ -2,17 +2,21 @@ package org.mhdm.internal.auto;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.mhdm.internal.blur.BlurFit;
 import org.mhdm.internal.blur.PowerSpectrum;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Bins;
+import org.mhdm.internal.measure.Defects;
+import org.mhdm.internal.measure.Mask;
 import org.mhdm.internal.measure.Noise;
+import org.mhdm.internal.measure.Window;
+import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 
-/** A channel's samples, repaired and scaled to mean 0 and deviation 1, and their statistics. */
+/** A channel's samples, masked and scaled to mean 0 and deviation 1, and their statistics. */
 final class Survey {
   /** The frequency, along x and y, around which {@link Noise} measures. */
   private static final double FINEST = 0.4;
@@ -24,46 +28,55 @@ final class Survey {
   private static final double PIXEL_SHARP = 2;
 
   private final List<Volume> samples = new ArrayList<>();
-  private final List<Repairs.Made> repaired = new ArrayList<>();
-  private final Repairs repairs;
+  private final List<Mask> masks = new ArrayList<>();
+  private final List<Window> windows = new ArrayList<>();
+  private final Defects defects;
+  private final List<Remark> remarks;
   private final Units units;
-  private long pixels;
-  private long gaps;
-  private long hotPixels;
   private PowerSpectrum spectrum;
   private float[] power;
 
   Survey(List<Volume> originals, Task task) {
-    repairs = new Repairs(originals, task);
+    defects = new Defects(originals, task);
+    List<Mask> all = new ArrayList<>();
     for (Volume original : originals) {
       Volume sample = original.copy();
-      Repairs.Made made = repairs.make(sample, task);
-      gaps += made.gaps();
-      hotPixels += made.hotPixels();
-      if (made.gaps() < sample.values().length) {
+      Mask mask = defects.mask(sample, task);
+      all.add(mask);
+      if (!mask.isAll()) {
         samples.add(sample);
-        repaired.add(made);
-        pixels += sample.values().length;
+        masks.add(mask);
+        windows.add(new Window(sample, mask, noise(), task));
       }
     }
-    double first = samples.isEmpty() ? 0 : samples.get(0).values()[0];
-    double mean = first + moment(first, false, task);
-    units = new Units(mean, Math.sqrt(moment(mean, true, task)));
-    if (!isConstant()) {
-      samples.forEach(sample -> units.toWorking(sample, task));
+    remarks = defects.remarks(all);
+    // A sample of empty field would dilute the others.
+    for (int i = windows.size() - 1; i >= 0 && !windows.stream().allMatch(Window::isEmpty); i--) {
+      if (windows.get(i).isEmpty()) {
+        samples.remove(i);
+        masks.remove(i);
+        windows.remove(i);
+      }
+    }
+    units = measureUnits(task);
+    for (int i = 0; i < samples.size() && !isConstant(); i++) {
+      units.toWorking(samples.get(i), task);
+      if (windows.get(i).share() < 1) {
+        units.toWorking(windows.get(i).pixels(), task);
+      }
     }
   }
 
   boolean isConstant() {
-    return !(units.unit() > 0);
+    return !(units.unit() > 2 * Math.ulp((float) units.zero()));
   }
 
   Noise noise() {
-    return repairs.noise();
+    return defects.noise();
   }
 
-  Repairs repairs() {
-    return repairs;
+  Defects defects() {
+    return defects;
   }
 
   /**
@@ -85,7 +98,7 @@ final class Survey {
     return typical > 0 ? noise().variance(units.zero() + level * units.unit()) / typical : 1;
   }
 
-  /** The samples' mean and standard deviation. */
+  /** The mean and the standard deviation within the windows. */
   Units units() {
     return units;
   }
@@ -94,16 +107,23 @@ final class Survey {
     return samples;
   }
 
-  /** Transforms the samples, after which {@link #spectrum} and {@link #power} are known. */
+  /** The samples as a fit is to see them. */
+  List<Window> windows() {
+    return windows;
+  }
+
+  /** Transforms the windows, after which {@link #spectrum} and {@link #power} are known. */
   void transform(Transfer transfer, Task task) {
     Basis basis = transfer.basis(samples.get(0));
     power = new float[basis.count()];
-    for (Volume sample : samples) {
-      float[] coefficients = transfer.coefficients(sample, task);
-      basis.addPower(coefficients, 1f / samples.size(), power, task);
-      PowerSpectrum own = PowerSpectrum.of(sample, basis, coefficients, task);
-      spectrum = spectrum == null ? own : spectrum.plus(own);
+    float weight = (float) (1 / windows.stream().mapToDouble(Window::share).sum());
+    List<PowerSpectrum> spectra = new ArrayList<>();
+    for (Window window : windows) {
+      float[] coefficients = transfer.coefficients(window.pixels(), task);
+      basis.addPower(coefficients, weight, power, task);
+      spectra.add(PowerSpectrum.of(window.pixels(), window.share(), basis, coefficients, task));
     }
+    spectrum = PowerSpectrum.pooled(spectra);
   }
 
   PowerSpectrum spectrum() {
@@ -116,97 +136,75 @@ final class Survey {
   }
 
   /**
-   * Turns the samples back into the image's units, with NaN in their gaps. The spectrum stays as it
-   * is, and nothing more can be fitted.
+   * Turns the samples back into the image's units, with NaN in their masks. The spectrum stays as
+   * it is, and nothing more can be fitted.
    */
   List<Volume> measured(Task task) {
-    samples.forEach(sample -> units.toImage(sample, task));
-    repaired.forEach(Repairs.Made::markGaps);
+    for (int i = 0; i < samples.size() && power != null; i++) {
+      units.toImage(masks.get(i).mark(samples.get(i)), task);
+    }
     power = null;
+    windows.clear();
     return samples;
   }
 
   /** A copy of the first sample, or of its brightest part where it has more pixels than this. */
   Volume brightestPart(int pixels, Task task) {
+    return samples.get(0).crop(brightestBox(pixels, task));
+  }
+
+  /** Where that lies. */
+  Box brightestBox(int pixels, Task task) {
     Volume sample = samples.get(0);
-    int[] size = probeSize(pixels);
+    if (sample.values().length <= pixels) {
+      return sample.box();
+    }
+    int depth = Math.min(sample.size(2), 48);
+    int side = (int) Math.sqrt(pixels / (double) depth);
+    int[] size = {Math.min(sample.size(0), side), Math.min(sample.size(1), side), depth};
     int[] cell = {(size[0] + 1) / 2, (size[1] + 1) / 2, (size[2] + 1) / 2};
     Volume means = Bins.means(sample.box(), sample::crop, cell, task);
-    int brightest = 0;
-    for (int i = 0; i < means.values().length; i++) {
-      brightest =
-          Float.isNaN(means.values()[brightest]) || means.values()[i] > means.values()[brightest]
-              ? i
-              : brightest;
-    }
+    int brightest = Grids.brightest(means);
     int[] min = new int[3];
     for (int axis = 0; axis < 3; brightest /= means.size(axis++)) {
       int around = brightest % means.size(axis) * cell[axis] - cell[axis] / 2;
       min[axis] = Math.max(0, Math.min(sample.size(axis) - size[axis], around));
     }
-    return sample.crop(new Box(min, size));
+    return new Box(min, size);
   }
 
-  private int[] probeSize(int pixels) {
-    Volume sample = samples.get(0);
-    if (sample.values().length <= pixels) {
-      return new int[] {sample.size(0), sample.size(1), sample.size(2)};
-    }
-    int depth = Math.min(sample.size(2), 48);
-    int side = (int) Math.sqrt(pixels / (double) depth);
-    return new int[] {Math.min(sample.size(0), side), Math.min(sample.size(1), side), depth};
+  /** A part of the first sample, with NaN in its mask. */
+  Volume measuredPart(Box box) {
+    return masks.get(0).mark(samples.get(0).copy()).crop(box);
   }
 
-  /** A copy of the first sample, or of its middle where it has more pixels than this. */
-  Volume probe(int pixels) {
-    Volume sample = samples.get(0);
-    int[] size = probeSize(pixels);
-    int[] min = new int[3];
-    for (int axis = 0; axis < 3; axis++) {
-      min[axis] = (sample.size(axis) - size[axis]) / 2;
-    }
-    return sample.crop(new Box(min, size));
+  List<Remark> remarks() {
+    return remarks;
   }
 
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (gaps > 0) {
-      warnings.add("Some pixels are NaN, infinite or a blank fill. They were left as they are.");
+  private Units measureUnits(Task task) {
+    double shares = windows.stream().mapToDouble(Window::share).sum();
+    double first = windows.isEmpty() ? 0 : windows.get(0).mean();
+    double mean = first;
+    double squares = 0;
+    for (Window window : windows) {
+      mean += (window.mean() - first) * window.share() / shares;
     }
-    if (!Float.isNaN(repairs.clipping().saturation())) {
-      warnings.add("Some pixels are saturated. Intensities in and around them are too low.");
-    }
-    if (repairs.flickers()) {
-      warnings.add(
-          "The brightness flickers from slice to slice. The slices were evened out, and the blur's width may be too low.");
-    }
-    if (hotPixels > 0) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "%d of the %d pixels examined are hot or dead. Such pixels were left as they are.",
-              hotPixels,
-              pixels));
-    }
-    return warnings;
-  }
-
-  /** The mean difference from a level, or its mean square. */
-  private double moment(double level, boolean squared, Task task) {
-    double total = 0;
-    for (Volume sample : samples) {
-      float[] values = sample.values();
-      total +=
+    for (Window window : windows) {
+      float[] values = window.pixels().values();
+      double level = mean;
+      squares +=
           task.sum(
-              values.length,
-              (from, to) -> {
-                double sum = 0;
-                for (int i = from; i < to; i++) {
-                  sum += squared ? (values[i] - level) * (values[i] - level) : values[i] - level;
-                }
-                return sum;
-              });
+                  values.length,
+                  (from, to) -> {
+                    double sum = 0;
+                    for (int i = from; i < to; i++) {
+                      sum += (values[i] - level) * (values[i] - level);
+                    }
+                    return sum;
+                  })
+              / values.length;
     }
-    return total / Math.max(1, pixels);
+    return new Units(mean, Math.sqrt(squares / shares));
   }
 }

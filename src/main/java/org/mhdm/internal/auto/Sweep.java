@@ -1,6 +1,7 @@
 package org.mhdm.internal.auto;
 
 import java.util.Arrays;
+import org.mhdm.internal.image.Padding;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -55,7 +56,7 @@ final class Sweep {
         bands,
         (worker, band) -> {
           if (workers[worker] == null) {
-            workers[worker] = new Band(worker);
+            workers[worker] = new Band();
           }
           workers[worker].run(band * BAND);
         });
@@ -81,11 +82,6 @@ final class Sweep {
     private final float[][] shifted = new float[3][width];
     private final float[] result = new float[width];
     private final float[] noise = new float[width];
-    private final int worker;
-
-    Band(int worker) {
-      this.worker = worker;
-    }
 
     void run(int top) {
       int rows = Math.min(BAND, height - top);
@@ -118,7 +114,7 @@ final class Sweep {
       float[] y = estimate[j];
       float[] k = slope[j];
       float[] m = bend[j];
-      floor.row(worker, row, 0, result);
+      floor.row(row, result);
       reflect(y, prior.floorStiffness(), result);
       for (int side = -1; side <= 1; side += 2) {
         flux(y, k, m, shift(y, side, 0), shift(k, side, 1), shift(m, side, 2), result);

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import org.mhdm.internal.blur.Blur;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.fourier.Tabulation;
+import org.mhdm.internal.image.Padding;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -61,19 +62,35 @@ final class Transfer implements Serializable {
     return coefficients;
   }
 
-  /** Blurs coefficients in place. */
-  void blur(Basis basis, float[] coefficients, Task task) {
+  /** What {@link #blur} takes. */
+  float[] values(Basis basis, Task task) {
+    return skewed == null
+        ? sample(basis, task)
+        : basis.transfer(wrapped(skewed, basis.size()), task);
+  }
+
+  /** Blurs the pixels of a padded block in place, by the PSF or by its point reflection. */
+  void blur(Basis basis, float[] pixels, float[] values, boolean adjoint, Task task) {
     if (skewed != null) {
-      convolve(basis, coefficients, false, task);
-    } else {
-      multiply(coefficients, sample(basis, task), task);
+      basis.blur(pixels, values, adjoint, task);
+      return;
     }
+    basis.forward(pixels, task);
+    task.forBlocks(
+        pixels.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            pixels[i] *= (values[i] + 1) - 1;
+          }
+        });
+    basis.inverse(pixels, task);
   }
 
   /** Turns an observation's coefficients F into H* F in place, and returns |H|^2. */
   float[] match(Basis basis, float[] coefficients, Task task) {
     if (skewed != null) {
-      float[] transfer = convolve(basis, coefficients, true, task);
+      float[] transfer = values(basis, task);
+      basis.convolve(coefficients, transfer, true, task);
       float[] power = new float[transfer.length];
       basis.addPower(transfer, 1, power, task);
       return power;
@@ -89,12 +106,6 @@ final class Transfer implements Serializable {
       return blur.sample(basis.frequencies(0), basis.frequencies(1));
     }
     return Tabulation.of(basis, blur::row, task);
-  }
-
-  private float[] convolve(Basis basis, float[] coefficients, boolean conjugate, Task task) {
-    float[] transfer = basis.transfer(wrapped(skewed, basis.size()), task);
-    basis.convolve(coefficients, transfer, conjugate, task);
-    return transfer;
   }
 
   /** Multiplies the coefficients by H, and squares H. */

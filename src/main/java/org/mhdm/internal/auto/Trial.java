@@ -1,7 +1,6 @@
 package org.mhdm.internal.auto;
 
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.task.Task;
 
 /** A probe of a channel, before and after it is restored. It shows what a spectrum cannot. */
@@ -10,12 +9,12 @@ final class Trial {
   private final float[] before;
   private final float[] after;
 
-  Trial(Restorer restorer, Survey survey, Task task) {
+  Trial(AutoRestorer restorer, Survey survey, Task task) {
     this.survey = survey;
-    Volume probe = survey.probe(Design.LARGE_PROBE);
+    Volume probe = survey.brightestPart(Design.LARGE_PROBE, task);
     survey.units().toImage(probe, task);
     before = probe.values();
-    after = restorer.restore(probe.copy(), task).values();
+    after = restorer.restoreBridged(probe.copy(), task).values();
   }
 
   /** The root mean square of the change, over that of the noise in the finest detail. */

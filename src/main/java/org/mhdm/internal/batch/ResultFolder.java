@@ -117,7 +117,7 @@ public final class ResultFolder implements Outputs, Serializable {
     release();
     try (TiffWriter restored =
         TiffWriter.reopen(file(Product.RESTORED), infos.get(Product.RESTORED))) {
-      restored.setNotes(report.notes());
+      restored.setNotes(report.info());
     }
     Path place = Paths.get(folder);
     try {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Family;
 
 /**
@@ -15,6 +16,15 @@ public final class BlurFit {
    * Too narrow a blur costs a little sharpness and too wide a one rings: err by this many errors.
    */
   private static final double CAUTION = 1.0;
+
+  /**
+   * Soft fibres and spots add a bell of their own. It is taken to be this share of a bell up to the
+   * first width in pixels, and nothing of one from the second.
+   */
+  private static final double OWN_SOFTNESS = 0.15;
+
+  private static final double NARROW = 3.2;
+  private static final double WIDE = 4.2;
 
   /** Fewer rings of frequency than this cannot show a blur's shape. */
   private static final int FEWEST_RINGS = 6;
@@ -41,7 +51,7 @@ public final class BlurFit {
   private final SpecimenModel specimen;
   private final double[] specimenTerms;
   private final RadialProfile profile;
-  private final String[] warnings;
+  private final Remark[] remarks;
 
   private BlurFit(
       Grounds grounds,
@@ -51,14 +61,14 @@ public final class BlurFit {
       double confidence,
       boolean evident,
       boolean wave,
-      List<String> warnings) {
+      List<Remark> remarks) {
     this.grounds = grounds;
     this.wave = wave;
     this.blur = blur;
     this.widths = widths;
     this.confidence = confidence;
     this.evident = evident;
-    this.warnings = warnings.toArray(new String[0]);
+    this.remarks = remarks.toArray(new Remark[0]);
     regular = !fit.model.cells.isStack() && (wave || fit.model.cells.regularity > 0.5);
     unit = fit.model.cells.unit;
     noisePower = unit * fit.noiseAtEdge();
@@ -106,6 +116,14 @@ public final class BlurFit {
             : Softness.of(grounds.ripple, cells, Math.min(widths.fwhm[0], widths.fwhm[1]));
     double wave = softness.wave;
     double scale = share * (confidence - NO_CONFIDENCE) / (1 - NO_CONFIDENCE);
+    if (!hinted
+        && grounds.family == Family.AUTO
+        && !cells.isStack()
+        && cells.regularity == 0
+        && posterior.leader().best.family.family == Family.GAUSSIAN) {
+      double narrowness = (WIDE - Math.max(widths.fwhm[0], widths.fwhm[1])) / (WIDE - NARROW);
+      scale *= 1 - OWN_SOFTNESS * Math.max(0, Math.min(1, narrowness));
+    }
     if (wave > 0) {
       scale += wave * (posterior.harmlessScale(CAUTION, scale) - scale);
     }
@@ -136,6 +154,11 @@ public final class BlurFit {
   /** This blind fit, with only a share of the usual width in the blur to restore with. */
   public BlurFit milder(double share) {
     return of(grounds, share);
+  }
+
+  /** Whether the width rests on the image alone, with no optics to bear it out. */
+  public boolean isUnvouched() {
+    return grounds != null && !grounds.posterior.leader().best.family.isHinted();
   }
 
   /** Whether the data, and not the user, chose this family. */
@@ -220,8 +243,8 @@ public final class BlurFit {
   }
 
   /** Sentences for the user on how far the fit can be trusted. */
-  public List<String> warnings() {
-    return Collections.unmodifiableList(Arrays.asList(warnings));
+  public List<Remark> remarks() {
+    return Collections.unmodifiableList(Arrays.asList(remarks));
   }
 
   private static final class Grounds {

@@ -88,7 +88,8 @@ final class Cells {
     floor = lowestPower();
     ringLogPower = ringMeans(logPower);
     anisotropy = isStack() ? 0 : Texture.anisotropy(this);
-    regularity = Texture.regularity(this);
+    regularity =
+        Math.max(Texture.regularity(this), isStack() ? 0 : Texture.regularity(spectrum.ripple()));
     weight = new double[size];
     for (int i = 0; i < size; i++) {
       double[] bin = bins.get(i);

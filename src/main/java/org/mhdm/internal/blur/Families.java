@@ -27,7 +27,10 @@ final class Families {
   /** The prior log odds of every kind but a plain bell and an objective: simple ones go first. */
   private static final double RARER = -2;
 
-  /** A grating's peaks pass for an oval blur and its harmonics for defocus: they lose this much. */
+  /**
+   * A grating's peaks pass for an oval blur and its harmonics for defocus or a halo: they lose this
+   * much.
+   */
   private static final double REGULAR_LOG_ODDS = -30;
 
   /** The logit of a bell's exponent between 1 and 2: about 1.92, which is nearly Gaussian. */
@@ -101,7 +104,9 @@ final class Families {
             RARER + REGULAR_LOG_ODDS * cells.regularity,
             cells.signed ? Shape.OVAL : Shape.UPRIGHT_OVAL));
     all.add(new Diffraction());
-    all.add(new Halo(Shape.ROUND));
+    BlurFamily halo = new Halo(Shape.ROUND);
+    halo.logOdds += REGULAR_LOG_ODDS * cells.regularity;
+    all.add(halo);
     all.add(new Defocus(cells.regularity));
     all.add(new RoundObjects(new Bell(Family.GAUSSIAN, 0, Shape.ROUND), RARER, Double.NaN));
     return all;

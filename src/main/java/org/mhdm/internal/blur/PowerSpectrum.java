@@ -1,6 +1,9 @@
 package org.mhdm.internal.blur;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
@@ -35,6 +38,9 @@ public final class PowerSpectrum {
     0.0049, 0.1325, 0.5279, 1 / 0.5279, 1 / 0.1325, 1 / 0.0049
   };
 
+  /** The bins, from the coarsest on, in which two spectra are compared. */
+  private static final int COARSE_BINS = 50;
+
   private static final double BANDS_PER_OCTAVE = 2.5;
   private static final int SECTORS = EDGES.length - 1;
   private static final int LAST_RING_BITS = Float.floatToRawIntBits(0.5f) >> 21;
@@ -57,8 +63,11 @@ public final class PowerSpectrum {
    * The spectrum of an image, from its coefficients in a basis, which may be of a padded size. It
    * comes with what only the pixels show: whether fine detail is noise or spots, and whether it is
    * a wave.
+   *
+   * @param share the mean square of the weights with which the image was faded
    */
-  public static PowerSpectrum of(Volume image, Basis basis, float[] coefficients, Task task) {
+  public static PowerSpectrum of(
+      Volume image, double share, Basis basis, float[] coefficients, Task task) {
     double[] sums = new double[RINGS * COLUMNS * SUMS];
     AtomicReference<Grain> grain = new AtomicReference<>();
     AtomicReference<Ripple> ripple = new AtomicReference<>();
@@ -66,25 +75,55 @@ public final class PowerSpectrum {
         () -> bin(basis, coefficients, sums),
         () -> grain.set(Grain.of(image)),
         () -> ripple.set(Ripple.of(image)));
+    // Such an image has as much power in fewer independent coefficients.
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] *= i % SUMS == POWER ? 1 : i % SUMS == FOURTH ? 1 / share : share;
+    }
     boolean signed = basis.boundary() == Boundary.PERIODIC;
     return new PowerSpectrum(sums, basis.frequencies(2).length, signed, grain.get(), ripple.get());
   }
 
-  /** Pools two spectra of the same blur: both of planes or both of stacks, of any sizes. */
-  public PowerSpectrum plus(PowerSpectrum other) {
-    if (isStack() != other.isStack()) {
-      throw new IllegalArgumentException("A plane's spectrum cannot be pooled with a stack's");
+  /**
+   * Pools spectra of the same blur: all of planes or all of stacks. Frames of one field show the
+   * same specimen again, and count only as far as their coarse power differs.
+   */
+  public static PowerSpectrum pooled(List<PowerSpectrum> spectra) {
+    PowerSpectrum first = spectra.get(0);
+    double[] sums = first.sums.clone();
+    Grain grain = first.grain;
+    Ripple ripple = first.ripple;
+    double independent = 1;
+    for (int k = 1; k < spectra.size(); k++) {
+      PowerSpectrum next = spectra.get(k);
+      Arrays.setAll(sums, i -> sums[i] + next.sums[i]);
+      grain = grain.plus(next.grain);
+      ripple = ripple.plus(next.ripple);
+      independent += next.novelty(spectra.get(k - 1));
     }
-    double[] pooled = sums.clone();
-    for (int i = 0; i < pooled.length; i++) {
-      pooled[i] += other.sums[i];
+    double share = independent / spectra.size();
+    Arrays.setAll(sums, i -> share * sums[i]);
+    return new PowerSpectrum(sums, first.slices, first.signed, grain, ripple);
+  }
+
+  /**
+   * The variance of the coarse bins' log power between two spectra, over that of chance; up to 1.
+   */
+  private double novelty(PowerSpectrum other) {
+    SummaryStatistics differences = new SummaryStatistics();
+    double chance = 0;
+    for (int at = 0; at < sums.length && differences.getN() < COARSE_BINS; at += SUMS) {
+      double ratio = sums[at + POWER] / other.sums[at + POWER];
+      if (sums[at + COUNT] >= 4 && ratio > 0 && Double.isFinite(ratio)) {
+        differences.addValue(Math.log(ratio));
+        chance += 4 / sums[at + COUNT];
+      }
     }
-    return new PowerSpectrum(
-        pooled,
-        Math.max(slices, other.slices),
-        signed && other.signed,
-        grain.plus(other.grain),
-        ripple.plus(other.ripple));
+    return chance > 0 ? Math.min(1, differences.getVariance() * differences.getN() / chance) : 1;
+  }
+
+  /** Whether nearly all edges are straight, and parallel or at right angles. */
+  public boolean isSquare() {
+    return Texture.regularity(ripple) > 0.5;
   }
 
   boolean isStack() {

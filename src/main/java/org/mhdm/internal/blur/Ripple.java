@@ -18,8 +18,12 @@ final class Ripple {
   private static final int FEWEST_SLOPES = 600;
 
   private static final int PLANES = 4;
+  private static final int SUMS = 5;
 
-  /** For each size: the count of slopes, and the sums of their squares and fourth powers. */
+  /**
+   * For each size: the count of slopes, and the sums of their squares and fourth powers, and those
+   * of the squares times the cosine and sine of four times their direction.
+   */
   private final double[] sums;
 
   private Ripple(double[] sums) {
@@ -27,7 +31,7 @@ final class Ripple {
   }
 
   static Ripple of(Volume image) {
-    Ripple ripple = new Ripple(new double[3 * SIZES]);
+    Ripple ripple = new Ripple(new double[SUMS * SIZES]);
     int planes = Math.min(image.size(2), PLANES);
     for (int plane = 0; plane < planes; plane++) {
       for (int level = 0; level < SIZES; level++) {
@@ -46,17 +50,22 @@ final class Ripple {
 
   /** The ratio at the scale of a blur this wide, or infinity where it cannot be measured. */
   double ratio(double fwhm) {
-    int at = 3 * level(fwhm);
+    int at = SUMS * level(fwhm);
     return sums[at] < FEWEST_SLOPES || sums[at + 1] == 0
         ? Double.POSITIVE_INFINITY
         : sums[at] * sums[at + 2] / (sums[at + 1] * sums[at + 1]);
+  }
+
+  /** From 0 for edges in all directions to 1 for those that are all parallel or at right angles. */
+  double squareness() {
+    return Math.hypot(sums[SUMS + 3], sums[SUMS + 4]) / (sums[SUMS + 1] + Double.MIN_NORMAL);
   }
 
   /** The power of the white noise that would have slopes as strong at that scale. */
   double power(double fwhm) {
     int level = level(fwhm);
     int pixels = 4 << (2 * level);
-    return sums[3 * level + 1] / sums[3 * level] / pixels;
+    return sums[SUMS * level + 1] / sums[SUMS * level] / pixels;
   }
 
   private static int level(double fwhm) {
@@ -74,9 +83,13 @@ final class Ripple {
         double falling = sum(image, bottom + side, side) - sum(image, top, side);
         double rising = sum(image, top + side, side) - sum(image, bottom, side);
         double square = falling * falling + rising * rising;
-        sums[3 * level]++;
-        sums[3 * level + 1] += square;
-        sums[3 * level + 2] += square * square;
+        sums[SUMS * level]++;
+        sums[SUMS * level + 1] += square;
+        sums[SUMS * level + 2] += square * square;
+        double cos = falling * falling - rising * rising;
+        double sin = 2 * falling * rising;
+        sums[SUMS * level + 3] += square > 0 ? (cos * cos - sin * sin) / square : 0;
+        sums[SUMS * level + 4] += square > 0 ? 2 * cos * sin / square : 0;
       }
     }
   }

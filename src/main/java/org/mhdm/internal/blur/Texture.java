@@ -11,6 +11,11 @@ final class Texture {
    */
   private static final double NATURAL_PEAK = 3.5;
 
+  /** Photographs of buildings reach the first; walls of bricks have the second or more. */
+  private static final double NATURAL_SQUARENESS = 0.72;
+
+  private static final double SQUARE = 0.84;
+
   /** Keeps the largest cells from outweighing all others. */
   private static final double LEAST_VARIANCE = 0.1;
 
@@ -30,6 +35,12 @@ final class Texture {
       }
     }
     return Math.sqrt(Math.max(0, sum / total));
+  }
+
+  /** From 0 to 1, by how straight and square the edges are, as in a wall whose bricks differ. */
+  static double regularity(Ripple ripple) {
+    return Math.max(
+        0, Math.min(1, (ripple.squareness() - NATURAL_SQUARENESS) / (SQUARE - NATURAL_SQUARENESS)));
   }
 
   /** From 0 to 1, by how far a strong cell stands above a trough at lower frequency. */

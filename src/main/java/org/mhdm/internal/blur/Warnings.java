@@ -2,6 +2,7 @@ package org.mhdm.internal.blur;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.mhdm.internal.verdict.Remark;
 
 /** What a user should know before trusting a fit. */
 final class Warnings {
@@ -22,60 +23,64 @@ final class Warnings {
 
   private Warnings() {}
 
-  static List<String> of(Posterior posterior, Widths widths, boolean evident, Softness softness) {
-    List<String> warnings = new ArrayList<>();
+  static List<Remark> of(Posterior posterior, Widths widths, boolean evident, Softness softness) {
+    List<Remark> remarks = new ArrayList<>();
     Candidate leader = posterior.leader();
     Cells cells = leader.model.cells;
     if (!evident) {
-      warnings.add(
-          "No blur is evident: the image is sharp at its pixel size, or too noisy or "
-              + "compressed to tell. It is sharpened very little.");
-      return warnings;
+      remarks.add(
+          Remark.note(
+              "No blur is evident: the image is sharp at its pixel size, or too noisy or compressed to tell. It was denoised, and sharpened very little."));
+      return remarks;
     }
     if (softness.wave > 0.5) {
-      warnings.add(
-          "The specimen is a periodic pattern without edges, whose blur cannot be told from the pattern itself. It is hardly sharpened, and the width is only an upper bound. Give the PSF to restore it.");
-      return warnings;
+      remarks.add(
+          Remark.doubt(
+              "The specimen is a periodic pattern without edges, whose blur cannot be told from the pattern itself. It is hardly sharpened, and the width is only an upper bound.",
+              "Give the PSF to restore it."));
+      return remarks;
     }
-    if (softness.cloudy) {
-      warnings.add(
-          "The specimen is a random texture with no edges or spots, so its own softness cannot be told from blur. All of it was taken for blur, and the result may be over-sharpened. Check that the width is plausible, or give the PSF.");
-    }
-    if (widths.areUndersampled() && !leader.best.family.isHinted()) {
-      warnings.add(
-          "The blur is under two pixels wide, so it may be only the specimen's own softness. The result may then be over-sharpened. Check the width against the optics, or give the PSF.");
+    if (softness.cloudy && cells.regularity == 0) {
+      remarks.add(
+          Remark.harm(
+              "The specimen is a random texture with no edges or spots, so its own softness cannot be told from blur. All of it was taken for blur, and the result may be over-sharpened.",
+              "Check that the width is plausible, or give the PSF."));
     }
     if (widths.error[0] > UNCERTAIN * widths.fwhm[0]
         || widths.error[1] > UNCERTAIN * widths.fwhm[1]) {
-      warnings.add(
-          "The blur's width is uncertain, so the image is restored with a narrower one. A"
-              + " larger field or a longer exposure would help.");
+      remarks.add(
+          Remark.note(
+              "The blur's width is uncertain, so the image was restored with a narrower one."));
     }
     if (posterior.dispersion > POOR || cells.regularity > 0.5) {
-      warnings.add(
-          "The specimen is very regular or has very few objects, which makes its blur "
-              + "hard to tell. It is restored with extra caution.");
+      remarks.add(
+          Remark.note(
+              "The specimen is very regular or has very few objects, so it was restored with a narrower blur than it shows."));
     }
     if (leader.model.noise == NoiseModel.COLOURED && leader.noiseColour() > 2) {
-      warnings.add(
-          "The noise is not independent from pixel to pixel, as after resizing, smoothing"
-              + " or JPEG compression. Use the raw image if you have it.");
+      remarks.add(
+          Remark.doubt(
+              "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression.",
+              "Use the raw image if you have it."));
     }
     if (posterior.contest.overruled || ringsAreAmbiguous(posterior)) {
-      warnings.add(
-          "Round objects and a defocus disc look alike here. Choose the defocus family if the "
-              + "image is out of focus, and the Gaussian or halo family if it is not.");
+      remarks.add(
+          Remark.note(
+              "Round objects and a defocus disc look alike here. Choose the defocus family if the image is out of focus, and the Gaussian or halo family if it is not."));
     }
     if (cells.isStack() && cells.slices < FEW_SLICES) {
-      warnings.add(
-          "With only " + cells.slices + " slices the blur along z is little more than a guess.");
+      remarks.add(
+          Remark.doubt(
+              "With only " + cells.slices + " slices the blur along z is little more than a guess.",
+              "Give the optics, or restore slice by slice."));
     }
     if (hintsAreOutvoted(posterior)) {
-      warnings.add(
-          "The blur differs from what the aperture, wavelength and voxel size predict: "
-              + "check them, and the focus. The blur that the image shows is used.");
+      remarks.add(
+          Remark.doubt(
+              "The blur differs from what the aperture, wavelength and voxel size predict. The blur that the image shows was used.",
+              "Check them, and the focus."));
     }
-    return warnings;
+    return remarks;
   }
 
   private static boolean ringsAreAmbiguous(Posterior posterior) {

@@ -21,9 +21,6 @@ final class Widths {
    */
   private static final double HAZY_CONTRAST = 0.8;
 
-  /** A blur narrower than this, in pixels, is undersampled: the pixels hardly show its shape. */
-  private static final double SAMPLED_WIDTH = 2;
-
   final double[] fwhm = new double[3];
   final double[] error = new double[3];
 
@@ -64,10 +61,6 @@ final class Widths {
     for (int axis = 0; axis < axes; axis++) {
       error[axis] = Math.sqrt(squares[axis] - fwhm[axis] * fwhm[axis]);
     }
-  }
-
-  boolean areUndersampled() {
-    return Arrays.stream(fwhm).allMatch(width -> width < SAMPLED_WIDTH);
   }
 
   /**

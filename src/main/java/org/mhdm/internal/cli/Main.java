@@ -47,6 +47,7 @@ public final class Main {
     subcommands.put("simulate", new Simulate());
     subcommands.put("compare", new Compare());
     subcommands.put("reproduce", new Reproduce());
+    subcommands.put("validate", new Validate());
     subcommands.put("imagej", new StartImageJ());
     subcommands.put("install", new Install());
     return run(subcommands, out, err, args);

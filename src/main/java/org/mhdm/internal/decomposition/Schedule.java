@@ -3,6 +3,7 @@ package org.mhdm.internal.decomposition;
 import java.util.ArrayList;
 import java.util.List;
 import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
@@ -40,16 +41,19 @@ public final class Schedule {
   }
 
   /** What the user should know of a run that ended so. */
-  public List<String> warnings(Stop stop) {
-    List<String> warnings = new ArrayList<>();
+  public List<Remark> remarks(Stop stop) {
+    List<Remark> remarks = new ArrayList<>();
     if (shrink < 4) {
-      warnings.add(
-          "With a shrink factor below 4, the paper's bound on the residual does not apply.");
+      remarks.add(
+          Remark.note(
+              "With a shrink factor below 4, the paper's bound on the residual does not apply."));
     }
     if (stop == Stop.STEP_LIMIT) {
-      warnings.add(
-          "The limit of " + limit + " steps was reached before the stopping rule was met.");
+      remarks.add(
+          Remark.doubt(
+              "The limit of " + limit + " steps was reached before the stopping rule was met.",
+              "Raise option max_steps, or check option noise."));
     }
-    return warnings;
+    return remarks;
   }
 }

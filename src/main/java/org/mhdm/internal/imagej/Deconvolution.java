@@ -103,7 +103,7 @@ public final class Deconvolution {
     }
     if (product == Product.RESTORED) {
       result.setProperties(original.getPropertiesAsArray());
-      result.setProperty("Info", run.report().notes());
+      result.setProperty("Info", run.report().info());
       Estimates.attach(run.report(), input.region(), result);
     }
   }

@@ -31,7 +31,9 @@ final class Estimates {
         PREFIX + "region", region.x + " " + region.y + " " + region.width + " " + region.height);
     restored.setProp(PREFIX + "unit", report.unit());
     restored.setProp(PREFIX + "warnings", String.join(" ", report.warnings()));
+    restored.setProp(PREFIX + "notes", String.join(" ", report.notes()));
     attach(report, 0, PREFIX, restored);
+    restored.setProp(PREFIX + "verdict", report.verdict().toString());
     for (int c = 0; c < report.channels().size(); c++) {
       attach(report, c, PREFIX + "c" + (c + 1) + ".", restored);
     }
@@ -40,6 +42,7 @@ final class Estimates {
   private static void attach(Report report, int channel, String prefix, ImagePlus restored) {
     Findings found = report.channels().get(channel);
     Map<String, Object> values = new LinkedHashMap<>(found.estimates());
+    values.put("verdict", found.verdict());
     values.put("family", found.family());
     values.put("noise", found.noise());
     values.put("scales", found.scales());

@@ -2,8 +2,6 @@ package org.mhdm.internal.measure;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.mhdm.internal.image.Box;
@@ -39,8 +37,8 @@ public final class Exposure implements Serializable {
 
   private static final double ROOM_IN_HAZE = 3;
 
-  /** More cells than this are thinned before sorting. */
-  private static final int MOST_CELLS = 1 << 16;
+  /** Cells within so many standard errors of the darkest are empty field, not specimen. */
+  private static final double VISIBLE = 4.5;
 
   /** Of a larger volume, evenly spread slabs with so many voxels tell whether it is darker. */
   private static final int MOST_VOXELS = 1 << 24;
@@ -61,16 +59,20 @@ public final class Exposure implements Serializable {
   public static Exposure of(List<Volume> samples, Noise noise, boolean hazy, Task task) {
     List<float[]> cells = new ArrayList<>();
     samples.forEach(one -> cells.add(Bins.means(one.box(), one::crop, CELL, task).values()));
-    float[] sorted = sorted(cells);
-    double dark = darkest(sorted, noise);
-    double room = (hazy ? ROOM_IN_HAZE : ROOM) * Math.max(0, quantile(sorted, DARKER) - dark);
+    Levels levels = new Levels(cells);
+    double dark = darkest(levels, noise);
+    double spread = Math.max(0, levels.quantile(DARKER) - dark);
+    double room =
+        (hazy ? ROOM_IN_HAZE : Math.min(ROOM_IN_HAZE, ROOM + levels.shadows(dark))) * spread;
     // Neither the noise nor counts that are never negative allow an offset below these.
-    double lowest = Math.max(noise.origin(), sorted[0] >= 0 ? 0 : Double.NEGATIVE_INFINITY);
+    double lowest =
+        Math.max(noise.origin(), levels.quantile(0) >= 0 ? 0 : Double.NEGATIVE_INFINITY);
+    double visible = dark + VISIBLE * error(noise, dark);
     double squares = Double.MIN_NORMAL;
     double cubes = 0;
     for (float[] means : cells) {
       for (float mean : means) {
-        double light = mean > dark ? mean - dark : 0;
+        double light = mean > visible ? mean - dark : 0;
         squares += light * light;
         cubes += light * light * light;
       }
@@ -85,10 +87,10 @@ public final class Exposure implements Serializable {
     int skip = (int) (1 + (whole.count() - 1) / MOST_VOXELS);
     for (int z = 0; z < whole.size(2); z += skip * CELL[2]) {
       Box slab = new Box(0, 0, z, whole.size(0), whole.size(1), CELL[2]).within(whole);
-      cells.add(sorted(Collections.singletonList(Bins.means(slab, reader, CELL, task).values())));
+      cells.add(Bins.means(slab, reader, CELL, task).values());
     }
-    float[] sorted = sorted(cells);
-    double darkest = sorted.length == 0 ? floor : darkest(sorted, noise);
+    Levels levels = new Levels(cells);
+    double darkest = levels.isEmpty() ? floor : darkest(levels, noise);
     return new Exposure(noise, Math.min(floor, darkest), dark, unit);
   }
 
@@ -111,35 +113,14 @@ public final class Exposure implements Serializable {
     return unit;
   }
 
-  private static double darkest(float[] sorted, Noise noise) {
-    double darkest = quantile(sorted, DARKEST);
+  private static double darkest(Levels levels, Noise noise) {
+    double darkest = levels.quantile(DARKEST);
     double error = error(noise, darkest);
     return Math.min(
-        quantile(sorted, DARKER) + DARKER_DEPTH * error, darkest + DARKEST_DEPTH * error);
+        levels.quantile(DARKER) + DARKER_DEPTH * error, darkest + DARKEST_DEPTH * error);
   }
 
   private static double error(Noise noise, double level) {
     return Math.sqrt(noise.variance(level) / Volume.count(CELL));
-  }
-
-  private static double quantile(float[] sorted, double share) {
-    return sorted[(int) (share * sorted.length)];
-  }
-
-  private static float[] sorted(List<float[]> cells) {
-    int count = cells.stream().mapToInt(means -> means.length).sum();
-    int skip = count / MOST_CELLS | 1;
-    float[] kept = new float[count / skip + 1];
-    int length = 0;
-    int seen = 0;
-    for (float[] means : cells) {
-      for (float mean : means) {
-        if (!Float.isNaN(mean) && seen++ % skip == 0) {
-          kept[length++] = mean;
-        }
-      }
-    }
-    Arrays.sort(kept, 0, length);
-    return Arrays.copyOf(kept, length);
   }
 }

@@ -33,10 +33,10 @@ public final class Noise implements Serializable {
   }
 
   /** Measures the samples' finest detail, which blur leaves to the noise. Skips missing pixels. */
-  public static Noise of(List<Volume> samples, Clipping clipping) {
+  static Noise of(List<Volume> samples, float saturation) {
     List<double[]> patches = new ArrayList<>();
     for (Volume sample : samples) {
-      measure(sample, clipping, MOST_PATCHES / samples.size() + 1, patches);
+      measure(sample, saturation, MOST_PATCHES / samples.size() + 1, patches);
     }
     if (patches.isEmpty()) {
       return new Noise(0, 0, 0);
@@ -126,7 +126,7 @@ public final class Noise implements Serializable {
     return new Noise(levels[0], Math.max(dark, Math.min(meanVariance, variances[0]) / 2), slope);
   }
 
-  private static void measure(Volume sample, Clipping clipping, int most, List<double[]> patches) {
+  private static void measure(Volume sample, float saturation, int most, List<double[]> patches) {
     int across = (sample.size(0) - 2) / PATCH;
     int down = (sample.size(1) - 2) / PATCH;
     int planes = sample.size(2);
@@ -134,7 +134,7 @@ public final class Noise implements Serializable {
     for (int z = 0; z < planes && skip > 0; z++) {
       for (int y = z % skip; y < down; y += skip) {
         for (int x = z % skip; x < across; x += skip) {
-          double[] patch = patch(sample, clipping, 1 + x * PATCH, 1 + y * PATCH, z);
+          double[] patch = patch(sample, saturation, 1 + x * PATCH, 1 + y * PATCH, z);
           // Masked, clipped and missing regions say nothing of the noise.
           if (patch[1] > 0 && Double.isFinite(patch[1])) {
             patches.add(patch);
@@ -145,7 +145,7 @@ public final class Noise implements Serializable {
   }
 
   /** The mean, and the variance by second differences along both x and y. */
-  private static double[] patch(Volume sample, Clipping clipping, int left, int top, int z) {
+  private static double[] patch(Volume sample, float saturation, int left, int top, int z) {
     float[] values = sample.values();
     int width = sample.size(0);
     double sum = 0;
@@ -155,7 +155,7 @@ public final class Noise implements Serializable {
       for (int at = start; at < start + PATCH; at++) {
         double finest = bend(values, at - width) - 2 * bend(values, at) + bend(values, at + width);
         sum += values[at];
-        squares += clipping.affects(values[at]) ? Double.NaN : finest * finest / 36;
+        squares += values[at] == saturation ? Double.NaN : finest * finest / 36;
       }
     }
     return new double[] {sum / (PATCH * PATCH), squares / (PATCH * PATCH)};

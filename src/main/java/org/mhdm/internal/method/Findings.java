@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.mhdm.internal.verdict.Remark;
+import org.mhdm.internal.verdict.Verdict;
 
 /** What a method found in a channel. Immutable: each {@code with} method returns a copy. */
 @SuppressWarnings("serial") // the collections are always serializable ones
@@ -22,7 +24,7 @@ public final class Findings implements Cloneable, Serializable {
   private Map<String, Double> estimates = Collections.emptyMap();
   private Map<String, double[]> spectrum = Collections.emptyMap();
   private OpticsUsed optics = new OpticsUsed();
-  private List<String> warnings = Collections.emptyList();
+  private List<Remark> remarks = Collections.emptyList();
 
   /** The residuals and the noise are root mean squares in the image's units. */
   public Findings(double[] residuals, double noise, Stop stop) {
@@ -92,9 +94,22 @@ public final class Findings implements Cloneable, Serializable {
     return optics;
   }
 
-  /** Whole sentences, in a microscopist's words. */
+  public List<Remark> remarks() {
+    return remarks;
+  }
+
+  /** What should change the user's mind, the worst first, each with its remedy. */
   public List<String> warnings() {
-    return warnings;
+    return Remark.warnings(remarks);
+  }
+
+  /** What was done as a matter of routine. */
+  public List<String> notes() {
+    return Remark.notes(remarks);
+  }
+
+  public Verdict verdict() {
+    return Remark.verdict(remarks);
   }
 
   /** Marks the last scale as a finishing step. */
@@ -137,12 +152,15 @@ public final class Findings implements Cloneable, Serializable {
     return copy;
   }
 
-  /** Adds warnings. */
-  public Findings withWarnings(List<String> more) {
+  public Findings with(Remark remark) {
+    return with(Collections.singletonList(remark));
+  }
+
+  public Findings with(List<Remark> more) {
     Findings copy = copy();
-    List<String> all = new ArrayList<>(warnings);
+    List<Remark> all = new ArrayList<>(remarks);
     all.addAll(more);
-    copy.warnings = Collections.unmodifiableList(all);
+    copy.remarks = Collections.unmodifiableList(all);
     return copy;
   }
 

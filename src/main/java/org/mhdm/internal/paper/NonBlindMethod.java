@@ -14,6 +14,7 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
@@ -87,9 +88,8 @@ public final class NonBlindMethod implements Estimator {
     }
     Findings findings =
         new Findings(Arrays.copyOf(residuals, steps), noise, stop)
-            .withWarnings(schedule.warnings(stop))
-            .withWarnings(
-                warnings(settings, samples.get(0), filter.image(data.get(0), gain, task)));
+            .with(schedule.remarks(stop))
+            .with(remarks(settings, samples.get(0), filter.image(data.get(0), gain, task)));
     return new NonBlindRestorer(filter, channel.kernel(), findings);
   }
 
@@ -103,11 +103,14 @@ public final class NonBlindMethod implements Estimator {
         * (1 + CAUTION / Math.sqrt(pixels));
   }
 
-  private static List<String> warnings(Settings settings, Volume sample, Volume restored) {
-    List<String> warnings = new ArrayList<>();
+  private static List<Remark> remarks(Settings settings, Volume sample, Volume restored) {
+    List<Remark> remarks = new ArrayList<>();
     for (Option<Double> option : Arrays.asList(Option.MU, Option.S, Option.INTENSITY_SCALE)) {
       if (!settings.isDefault(option)) {
-        warnings.add("Option " + option.key() + " has no effect where the PSF is known.");
+        remarks.add(
+            Remark.doubt(
+                "Option " + option.key() + " has no effect where the PSF is known.",
+                "Leave it out."));
       }
     }
     SummaryStatistics pixels = new SummaryStatistics();
@@ -120,9 +123,11 @@ public final class NonBlindMethod implements Estimator {
             .orElse(0);
     if (Math.sqrt(undershoot)
         > UNDERSHOOT * pixels.getStandardDeviation() + 1e-4 * Math.abs(darkest)) {
-      warnings.add(
-          "Amplified noise or ringing dominates the result. Check the PSF, raise option noise or tau, or use method auto.");
+      remarks.add(
+          Remark.harm(
+              "Amplified noise or ringing dominates the result.",
+              "Check the PSF, raise option noise or tau, or use method auto."));
     }
-    return warnings;
+    return remarks;
   }
 }

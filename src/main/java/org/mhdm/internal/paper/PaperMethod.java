@@ -57,8 +57,7 @@ public final class PaperMethod implements Estimator {
       stop = schedule.stop(steps, residual <= enough ? Stop.DISCREPANCY : null);
     }
     Findings findings =
-        new Findings(Arrays.copyOf(residuals, steps), noise, stop)
-            .withWarnings(schedule.warnings(stop));
+        new Findings(Arrays.copyOf(residuals, steps), noise, stop).with(schedule.remarks(stop));
     if (settings.isDefault(Option.INTENSITY_SCALE)) {
       findings = findings.withEstimate("intensity_scale", spectrum.maximum());
     }

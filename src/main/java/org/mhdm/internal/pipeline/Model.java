@@ -12,7 +12,9 @@ import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.psf.KnownKernel;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Boundary;
+import org.mhdm.model.Method;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -87,7 +89,14 @@ public final class Model implements Serializable {
       Task part = task.part(c / (double) channels, (c + 1.0) / channels);
       part.report(0, KnownKernel.isPsf(settings) ? "choosing the steps" : "estimating the PSF");
       model.restorers[c] = estimator.fit(channel, samples.read(c, part), part);
-      model.findings[c] = model.restorers[c].findings().withWarnings(known.warnings());
+      model.findings[c] = model.restorers[c].findings().with(known.remarks());
+      if (settings.get(Option.METHOD) != Method.AUTO) {
+        model.findings[c] =
+            model.findings[c].with(
+                Remark.doubt(
+                    "Method paper does not check its result, and often leaves an image worse than it was.",
+                    "For pixels that are to be measured or published, use method auto."));
+      }
       if (images.size() > 1) {
         model.findings[c] = model.findings[c].withEstimate("fitted_on_files", images.size());
       }

@@ -98,6 +98,8 @@ final class Samples {
           int length = source.info().box().size(axis);
           int fits = length / size[axis];
           min[axis] = length % size[axis] / 2 + (int) (place % fits) * size[axis];
+          // Lines keep their parity, by which a scanner's two directions are told apart.
+          min[axis] -= axis == 1 ? min[axis] % 2 : 0;
           place /= fits;
         }
         return source.read(channel, (int) place, new Box(min, size));

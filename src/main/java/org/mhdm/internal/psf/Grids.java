@@ -36,7 +36,7 @@ public final class Grids {
   }
 
   /** A flat index's coordinate along an axis. */
-  static int position(Volume volume, int index, int axis) {
+  public static int position(Volume volume, int index, int axis) {
     int stride = axis == 0 ? 1 : axis == 1 ? volume.size(0) : volume.size(0) * volume.size(1);
     return index / stride % volume.size(axis);
   }
@@ -93,7 +93,7 @@ public final class Grids {
     float[] values = volume.values();
     int best = 0;
     for (int i = 1; i < values.length; i++) {
-      best = values[i] > values[best] ? i : best;
+      best = values[i] > values[best] || Float.isNaN(values[best]) ? i : best;
     }
     return best;
   }

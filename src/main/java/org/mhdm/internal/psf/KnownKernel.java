@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -33,7 +34,7 @@ public final class KnownKernel {
   /** Cropping that loses this share of the light is worth a warning. */
   private static final double NOTICEABLE = 0.01;
 
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Remark> remarks = new ArrayList<>();
   private final Volume kernel;
 
   /**
@@ -68,10 +69,10 @@ public final class KnownKernel {
     if (picture != null) {
       kernel = fit(measured(picture, image, channel, limit.length, !isPsf(settings)), limit);
     } else if (settings.get(Option.PSF_OPTICS)) {
-      kernel = fit(TheoreticalPsf.optical(image, channel, limit, warnings::add), limit);
+      kernel = fit(TheoreticalPsf.optical(image, channel, limit, remarks::add), limit);
     } else if (isPsf(settings)) {
       kernel =
-          fit(TheoreticalPsf.gaussian(settings.get(Option.PSF_SIGMA), limit, warnings::add), limit);
+          fit(TheoreticalPsf.gaussian(settings.get(Option.PSF_SIGMA), limit, remarks::add), limit);
     } else {
       kernel = null;
     }
@@ -93,8 +94,8 @@ public final class KnownKernel {
   }
 
   /** What was changed or assumed. */
-  public List<String> warnings() {
-    return Collections.unmodifiableList(warnings);
+  public List<Remark> remarks() {
+    return Collections.unmodifiableList(remarks);
   }
 
   private static List<String> given(Settings settings) {
@@ -126,10 +127,10 @@ public final class KnownKernel {
           "The PSF is a plane and the image a z-stack. Give a PSF in 3D, or use option slice_by_slice.");
     }
     if (info.channels() < image.channels()) {
-      warnings.add("One PSF is used for all channels.");
+      remarks.add(Remark.note("One PSF is used for all channels."));
     }
     double[] steps = steps(info, image, axes);
-    return new MeasuredPsf(picture.read(channel % info.channels(), 0, info.box()), warnings::add)
+    return new MeasuredPsf(picture.read(channel % info.channels(), 0, info.box()), remarks::add)
         .kernel(steps, axes == 2, phase);
   }
 
@@ -140,8 +141,10 @@ public final class KnownKernel {
     if (Double.isNaN(psf.microns(0)) || Double.isNaN(image.microns(0))) {
       if (!(psf.unit().isEmpty() && image.unit().isEmpty())
           && !(sameUnit && psf.spacing(0) == image.spacing(0))) {
-        warnings.add(
-            "The PSF and the image are not both calibrated in a unit of length, so their voxels are taken to be the same.");
+        remarks.add(
+            Remark.doubt(
+                "The PSF and the image are not both calibrated in a unit of length, so their voxels are taken to be the same.",
+                "If they are not, calibrate both."));
       }
       return steps;
     }
@@ -159,7 +162,7 @@ public final class KnownKernel {
       }
       if (Math.abs(step - 1) > SAME_VOXEL) {
         steps[axis] = step;
-        warnings.add("The PSF was resampled, since its voxel is " + sizes + ".");
+        remarks.add(Remark.note("The PSF was resampled, since its voxel is " + sizes + "."));
       }
     }
     return steps;
@@ -175,10 +178,11 @@ public final class KnownKernel {
       throw new MhdmException("The PSF is far larger than the image.");
     }
     if (kept < 1 - NOTICEABLE) {
-      warnings.add(
-          "The PSF was cropped to the size that is restored, which left out "
-              + Math.round(100 * (1 - kept))
-              + "% of its light.");
+      remarks.add(
+          Remark.note(
+              "The PSF was cropped to the size that is restored, which left out "
+                  + Math.round(100 * (1 - kept))
+                  + "% of its light."));
     }
     return Grids.normalise(cropped);
   }

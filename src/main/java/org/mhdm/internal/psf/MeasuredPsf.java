@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.MhdmException;
 
 /** Makes a picture of a PSF into a kernel, and tells of each thing that it changes. */
@@ -18,14 +19,14 @@ final class MeasuredPsf {
   /** The least peak, in deviations of the noise, that can be told from noise. */
   private static final double LEAST_PEAK = 8;
 
-  private final Consumer<String> warnings;
+  private final Consumer<Remark> remarks;
   private final Volume light;
   private final Spot spot;
   private final boolean computed;
 
   /** The picture is not changed. */
-  MeasuredPsf(Volume given, Consumer<String> warnings) {
-    this.warnings = warnings;
+  MeasuredPsf(Volume given, Consumer<Remark> remarks) {
+    this.remarks = remarks;
     if (!Grids.stream(given).allMatch(Double::isFinite)) {
       throw new MhdmException("The PSF has NaN or infinite pixels.");
     }
@@ -46,12 +47,16 @@ final class MeasuredPsf {
     }
     spot = new Spot(light, 0);
     if (spot.isRivalled()) {
-      warnings.accept(
-          "The PSF has more than one bright spot. If they are several beads, crop it to one.");
+      remarks.accept(
+          Remark.harm(
+              "The PSF has more than one bright spot.",
+              "If they are several beads, crop it to one."));
     }
     if (spot.isCutOff()) {
-      warnings.accept(
-          "The PSF's bright core reaches the border of its image, so it may be cut off.");
+      remarks.accept(
+          Remark.harm(
+              "The PSF's bright core reaches the border of its image, so it may be cut off.",
+              "Crop it with more room."));
     }
   }
 
@@ -67,10 +72,11 @@ final class MeasuredPsf {
     Volume kernel = light;
     if (planar && light.axes() == 3) {
       int focus = (int) Math.round(spot.centre(2));
-      warnings.accept(
-          "The PSF is a stack and planes are restored, so its slice "
-              + (focus + 1)
-              + " alone is used.");
+      remarks.accept(
+          Remark.note(
+              "The PSF is a stack and planes are restored, so its slice "
+                  + (focus + 1)
+                  + " alone is used."));
       kernel = Grids.window(light, new int[] {0, 0, focus}, Arrays.copyOf(light.size(), 2));
     }
     for (int axis = 0; axis < kernel.axes(); axis++) {
@@ -98,18 +104,20 @@ final class MeasuredPsf {
       throw new MhdmException("The PSF has no bright spot that stands out from its background.");
     }
     if (Math.abs(background.level()) * rest.values().length > NEGLIGIBLE * Grids.sum(rest)) {
-      warnings.accept(
-          String.format(
-              Locale.ROOT,
-              "A background of %.4g was subtracted from the PSF.",
-              background.level()));
+      remarks.accept(
+          Remark.note(
+              String.format(
+                  Locale.ROOT,
+                  "A background of %.4g was subtracted from the PSF.",
+                  background.level())));
     }
     if (background.noise() > 0) {
-      warnings.accept(
-          String.format(
-              Locale.ROOT,
-              "The PSF has noise of %.3g, so its faint outskirts were smoothed.",
-              background.noise()));
+      remarks.accept(
+          Remark.note(
+              String.format(
+                  Locale.ROOT,
+                  "The PSF has noise of %.3g, so its faint outskirts were smoothed.",
+                  background.noise())));
     }
     return rest;
   }
@@ -129,14 +137,15 @@ final class MeasuredPsf {
             && (keepShift || (peaksInTheMiddle() && !straddles()) || balancesOn(middle)))) {
       return middle;
     }
-    warnings.accept(
-        String.format(
-            Locale.ROOT,
-            "The PSF was centred on its spot at x = %.2f, y = %.2f"
-                + (light.axes() == 3 ? ", slice %.2f." : "."),
-            found[0],
-            found[1],
-            found[2] + 1));
+    remarks.accept(
+        Remark.note(
+            String.format(
+                Locale.ROOT,
+                "The PSF was centred on its spot at x = %.2f, y = %.2f"
+                    + (light.axes() == 3 ? ", slice %.2f." : "."),
+                found[0],
+                found[1],
+                found[2] + 1)));
     return found;
   }
 
@@ -175,8 +184,9 @@ final class MeasuredPsf {
     if (Grids.brightest(picture) != 0 || width < 4 || !(values[width - 1] > values[width / 2])) {
       return picture;
     }
-    warnings.accept(
-        "The PSF's centre was in its corner, wrapped around, and was moved to the middle.");
+    remarks.accept(
+        Remark.note(
+            "The PSF's centre was in its corner, wrapped around, and was moved to the middle."));
     return Grids.unwrap(picture);
   }
 }

@@ -9,6 +9,7 @@ import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Modality;
 
@@ -42,7 +43,7 @@ public final class TheoreticalPsf {
   }
 
   /** The Gaussian of option psf_sigma, no larger than the limit. */
-  static Volume gaussian(List<Double> widths, int[] limit, Consumer<String> warnings) {
+  static Volume gaussian(List<Double> widths, int[] limit, Consumer<Remark> remarks) {
     if (widths.size() != 1 && widths.size() != limit.length) {
       throw new MhdmException(
           "Option psf_sigma needs "
@@ -50,8 +51,10 @@ public final class TheoreticalPsf {
               + ", or one width for all axes.");
     }
     if (widths.size() == 1 && limit.length == 3) {
-      warnings.accept(
-          "The Gaussian PSF is as many slices deep as it is pixels wide. Give psf_sigma as x/y/z otherwise.");
+      remarks.accept(
+          Remark.doubt(
+              "The Gaussian PSF is as many slices deep as it is pixels wide.",
+              "Give psf_sigma as x/y/z otherwise."));
     }
     double[] sigma = new double[limit.length];
     int[] size = new int[limit.length];
@@ -64,7 +67,7 @@ public final class TheoreticalPsf {
   }
 
   /** The PSF of the image's optics; a plane's is no larger than the limit. */
-  static Volume optical(ImageInfo image, int channel, int[] limit, Consumer<String> warnings) {
+  static Volume optical(ImageInfo image, int channel, int[] limit, Consumer<Remark> remarks) {
     Optics optics = image.optics();
     double aperture = optics.aperture();
     double wavelength = optics.wavelength(channel) / 1000;
@@ -74,10 +77,10 @@ public final class TheoreticalPsf {
     if (Double.isNaN(index)) {
       index = aperture < 1 ? 1 : Math.max(1.515, aperture + 0.05);
       if (limit.length == 3) {
-        warnings.accept(
-            "The PSF assumes an immersion index of "
-                + (float) index
-                + ". Option immersion sets it.");
+        remarks.accept(
+            Remark.doubt(
+                "The PSF assumes an immersion index of " + (float) index + ".",
+                "Option immersion sets it."));
       }
     }
     if (aperture >= index) {
@@ -91,12 +94,14 @@ public final class TheoreticalPsf {
               + " µm are far wider than this lens's PSF. Check the image's calibration.");
     }
     if (optics.modality() == Modality.UNKNOWN) {
-      warnings.accept("The PSF assumes a widefield microscope. Option modality sets it.");
+      remarks.accept(
+          Remark.doubt("The PSF assumes a widefield microscope.", "Option modality sets it."));
     }
     Lens lens = Lens.of(aperture, index, wavelength, voxel);
     if (optics.modality() == Modality.CONFOCAL) {
-      warnings.accept(
-          "The confocal PSF assumes a closed pinhole. An open one blurs more, and some of that blur remains.");
+      remarks.accept(
+          Remark.note(
+              "The confocal PSF assumes a closed pinhole. An open one blurs more, and some of that blur remains."));
       lens = lens.confocal(0, 1);
     }
     if (limit.length == 3) {

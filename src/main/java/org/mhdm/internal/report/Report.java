@@ -8,6 +8,8 @@ import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.verdict.Remark;
+import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -82,45 +84,68 @@ public final class Report {
     return calibrated(channels.get(channel).fwhmUncertainty());
   }
 
-  /** The warnings of all channels and of the run. */
+  /** The warnings of all channels and of the run, the worst first, each with its remedy. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    return Remark.warnings(remarks());
+  }
+
+  /** What was done as a matter of routine, in all channels. */
+  public List<String> notes() {
+    return Remark.notes(remarks());
+  }
+
+  /** The channels' verdict where they agree, and otherwise {@link Verdict#CHECK}. */
+  public Verdict verdict() {
+    Verdict first = channels.get(0).verdict();
+    return channels.stream().allMatch(found -> found.verdict() == first) ? first : Verdict.CHECK;
+  }
+
+  private List<Remark> remarks() {
+    List<Remark> remarks = new ArrayList<>();
     for (int c = 0; c < channels.size(); c++) {
-      for (String warning : channels.get(c).warnings()) {
-        warnings.add(prefix(c) + warning);
+      for (Remark remark : channels.get(c).remarks()) {
+        remarks.add(remark.after(prefix(c)));
       }
     }
     for (Option<?> option : settings.get(Option.METHOD) == Method.AUTO ? PAPER_ONLY : AUTO_ONLY) {
       if (!settings.isDefault(option)) {
-        warnings.add(
-            "Option "
-                + option
-                + " has no effect with method "
-                + settings.text(Option.METHOD)
-                + ".");
+        remarks.add(
+            Remark.doubt(
+                "Option "
+                    + option
+                    + " has no effect with method "
+                    + settings.text(Option.METHOD)
+                    + ".",
+                "Leave it out, or change the method."));
       }
     }
     if (image.axesGuessed()
         && image.slices() > 1
         && image.unit().isEmpty()
         && !settings.get(Option.SLICE_BY_SLICE)) {
-      warnings.add(
-          "The unlabelled pages were restored as a z-stack. For a film, set option pages to frames.");
+      remarks.add(
+          Remark.doubt(
+              "The unlabelled pages were taken for a z-stack.",
+              "For a film, set option pages to frames."));
     }
     if (clipped > 0) {
-      warnings.add(
-          clipped + " values were clipped to the input's range. 32-bit output keeps them.");
+      remarks.add(
+          Remark.harm(
+              clipped + " values were clipped to the input's range.", "32-bit output keeps them."));
     }
-    return warnings;
+    return remarks;
   }
 
-  /** A line for each channel and one for its lens, then one for each warning. */
+  /** A line for each channel and one for its lens, then one for each warning and each note. */
   public List<String> summary() {
     List<String> lines = new ArrayList<>();
     for (int c = 0; c < channels.size(); c++) {
       Findings found = channels.get(c);
       lines.add(
           prefix(c)
+              + "Verdict: "
+              + found.verdict()
+              + ". "
               + blur(c)
               + "Noise "
               + rounded(found.noise())
@@ -135,6 +160,7 @@ public final class Report {
       }
     }
     warnings().forEach(warning -> lines.add("Warning: " + warning));
+    notes().forEach(note -> lines.add("Note: " + note));
     return lines;
   }
 
@@ -144,7 +170,7 @@ public final class Report {
   }
 
   /** The restored image's Info: the input's own, then {@link #json}. */
-  public String notes() {
+  public String info() {
     return image.notes().isEmpty() ? json() : image.notes() + "\n" + json();
   }
 

@@ -91,6 +91,7 @@ public final class RunFile {
       }
       json.endArray();
       writeTexts(json.name("warnings"), report.warnings());
+      writeTexts(json.name("notes"), report.notes());
       json.endObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -121,7 +122,8 @@ public final class RunFile {
 
   private static void writeChannel(JsonWriter json, Report report, int channel) throws IOException {
     Findings found = report.channels().get(channel);
-    json.beginObject().name("family").value(found.family().isEmpty() ? null : found.family());
+    json.beginObject().name("verdict").value(found.verdict().toString());
+    json.name("family").value(found.family().isEmpty() ? null : found.family());
     writeNumbers(json.name("fwhm"), report.fwhm(channel));
     writeNumbers(json.name("fwhm_uncertainty"), report.fwhmUncertainty(channel));
     json.name("fwhm_unit").value(report.unit());
@@ -135,6 +137,7 @@ public final class RunFile {
     json.name("stop_reason").value(found.stop().reason());
     writeNumbers(json.name("residuals"), found.residuals());
     writeTexts(json.name("warnings"), found.warnings());
+    writeTexts(json.name("notes"), found.notes());
     json.endObject();
   }
 

@@ -31,6 +31,7 @@ final class Admm {
   private final Splits splits;
   private final float[][] laplacian = new float[3][];
   private final Task task;
+  private boolean balanced;
 
   /**
    * @param start the first estimate, of the grid's size, which is taken over; null for the data
@@ -83,7 +84,11 @@ final class Admm {
         (worker, z) -> {
           for (int y = 0; y < corner.size(1); y++) {
             int to = (z * corner.size(1) + y) * corner.size(0);
-            splits.positive(row(y, z), corner.values(), to, corner.size(0));
+            if (balanced) {
+              System.arraycopy(estimate, row(y, z), corner.values(), to, corner.size(0));
+            } else {
+              splits.positive(row(y, z), corner.values(), to, corner.size(0));
+            }
           }
         });
     return corner;
@@ -92,6 +97,25 @@ final class Admm {
   /** The estimate on all of the grid. */
   Volume estimate() {
     return estimate(new Volume(size));
+  }
+
+  /** Ends the rounds, and gives the data the last word. */
+  void balance(Balance balance) {
+    Volume result = estimate(new Volume(estimate, size));
+    Balance.Problem problem =
+        new Balance.Problem() {
+          @Override
+          public void blur(float[] pixels, boolean adjoint) {
+            basis.blur(pixels, transfer, adjoint, task);
+          }
+
+          @Override
+          public void row(int y, int z, float[] data, float[] precision, float[] floor) {
+            observation.row(y, z, data, precision);
+          }
+        };
+    balance.run(result, problem, blurred, splits.release(), task);
+    balanced = true;
   }
 
   /** The level of the estimate's brighter parts, where it was observed. */

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.measure.Exposure;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -16,8 +17,15 @@ final class Hierarchy implements Serializable {
 
   private static final int REHEARSAL_ROUNDS = 6;
 
+  /** The balance's stride over the sparsity. */
+  private static final double STRIDE = 2;
+
   final SplitPsf psf;
   final Steps steps;
+  final Balance balance;
+
+  /** From 0 to 1: how far the specimen is bright spots on a dark field. */
+  private final double sparsity;
 
   /** Whether light crosses the faces; otherwise each face goes on at the opposite one. */
   final boolean open;
@@ -28,7 +36,15 @@ final class Hierarchy implements Serializable {
   /** By step, the light that the haze predicts for the probe over that of its estimate. */
   final double[] corrections;
 
-  Hierarchy(SplitPsf psf, Steps steps, boolean open) {
+  Hierarchy(SplitPsf psf, Steps steps, boolean open, Exposure exposure, double sparsity) {
+    this.sparsity = sparsity;
+    double darkNoise = Math.sqrt(exposure.noise().variance(exposure.dark())) / exposure.unit();
+    balance =
+        new Balance(
+            darkNoise,
+            0,
+            psf.energy / (psf.coreLight * psf.coreLight),
+            Math.min(1, STRIDE * sparsity));
     this.psf = psf;
     this.steps = steps;
     this.open = open;
@@ -53,7 +69,7 @@ final class Hierarchy implements Serializable {
     double level = brightness[steps.firstRound(steps.binned()) - 1];
     for (int round = 0; round < REHEARSAL_ROUNDS; round++) {
       task.checkCancelled();
-      admm.round(new Penalty(variance, level, psf, steps.weight(steps.binned() - 1)));
+      admm.round(new Penalty(variance, level, psf, steps.weight(steps.binned() - 1), sparsity));
     }
   }
 
@@ -68,7 +84,10 @@ final class Hierarchy implements Serializable {
         if (brightness[round] == 0) {
           brightness[round] = Math.max(round > 0 ? brightness[round - 1] : 1, admm.brightness());
         }
-        admm.round(new Penalty(variance, brightness[round], psf, steps.weight(step)));
+        admm.round(new Penalty(variance, brightness[round], psf, steps.weight(step), sparsity));
+      }
+      if (step == steps.count() - 1 && step >= steps.binned()) {
+        admm.balance(balance);
       }
       each.accept(admm, step);
     }

@@ -56,6 +56,19 @@ final class Observation {
     return sum(volume.values(), part, task);
   }
 
+  /** Fills the start of a row with the light and its inverse deviation, where the block has one. */
+  void row(int y, int z, float[] data, float[] precision) {
+    if (y < light.size(1) && z < light.size(2)) {
+      int start = (z * light.size(1) + y) * light.size(0);
+      System.arraycopy(light.values(), start, data, 0, light.size(0));
+      System.arraycopy(weights.values(), start, precision, 0, light.size(0));
+      float unit = (float) (1 / variance);
+      for (int x = 0; x < precision.length; x++) {
+        precision[x] = (float) Math.sqrt(unit * precision[x]);
+      }
+    }
+  }
+
   /** The number of those voxels. */
   double measured(Box part, Task task) {
     return sum((float[]) null, part, task);

@@ -41,6 +41,9 @@ final class Penalty {
 
   private static final double SIGN_SPLIT = 1.3;
 
+  /** Between bright spots the sign holds nearly everywhere, and its split must be stiffer. */
+  private static final double SPARSE = 60;
+
   /** Three times as much makes the rounds swing. */
   private static final double SLOPE_SPLIT = 1;
 
@@ -67,7 +70,7 @@ final class Penalty {
    * @param brightness of the restored specimen's brighter parts
    * @param weight the step's, which is 1 at the last
    */
-  Penalty(double variance, double brightness, SplitPsf psf, double weight) {
+  Penalty(double variance, double brightness, SplitPsf psf, double weight, double sparsity) {
     double noise = weight * variance / (brightness * brightness);
     slope = (float) (SLOPE * weight * variance * Math.pow(3 / (2 + psf.axial), SHIFT));
     darkVariance = (float) Math.pow(DARK_DIFFERENCE * brightness, 2);
@@ -75,7 +78,9 @@ final class Penalty {
     curvature = (float) (CURVATURE * noise * Math.pow(noise / USUAL_NOISE, -0.22));
     leastSlope = (float) (LEAST_SLOPE * weight * psf.energy);
     axial = (float) psf.axial;
-    signSplit = (float) (SIGN_SPLIT * noise * Math.pow(noise / USUAL_NOISE, -0.3));
+    signSplit =
+        (float)
+            (SIGN_SPLIT * noise * Math.pow(noise / USUAL_NOISE, -0.3) * Math.pow(SPARSE, sparsity));
     slopeSplit = (float) (SLOPE_SPLIT * noise);
     barrier = (float) (BARRIER * variance / signSplit);
   }

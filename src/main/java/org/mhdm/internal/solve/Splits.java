@@ -81,6 +81,11 @@ final class Splits {
     }
   }
 
+  /** Gives up an array of the grid's size, once the rounds are over. */
+  float[] release() {
+    return data;
+  }
+
   /** The least of (p - state)^2 / 2 - barrier log p. */
   private static float raised(float state, float barrier) {
     return 0.5f * (state + (float) Math.sqrt(state * state + 4 * barrier));

@@ -1,6 +1,7 @@
 package org.mhdm.internal.solve;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.fourier.Basis;
@@ -23,16 +24,33 @@ public final class StackSolver implements Serializable {
   private final Hierarchy hierarchy;
   private final Exposure exposure;
   private final double[] residuals;
+  private transient Volume restoredProbe;
 
   /**
-   * Restores a probe, which is taken over, to learn the specimen's brightness and the residuals.
+   * Restores a probe, to learn the specimen's brightness and the residuals.
    *
    * @param open whether light crosses the faces; otherwise each face goes on at the opposite one
    */
-  public StackSolver(
+  public static StackSolver of(
       SplitPsf psf, Exposure exposure, Steps steps, boolean open, Volume probe, Task task) {
+    StackSolver usual =
+        new StackSolver(new Hierarchy(psf, steps, open, exposure, 0), exposure, probe.copy(), task);
+    // Haze that was taken out in excess would pass for rings.
+    double sparsity = psf.isHazy() ? 0 : usual.hierarchy.balance.sparsity();
+    return sparsity == 0
+        ? usual
+        : new StackSolver(
+            new Hierarchy(psf, steps, open, exposure, sparsity),
+            exposure,
+            probe.copy(),
+            task.part(1, 1));
+  }
+
+  private StackSolver(Hierarchy hierarchy, Exposure exposure, Volume probe, Task task) {
     this.exposure = exposure;
-    hierarchy = new Hierarchy(psf, steps, open);
+    this.hierarchy = hierarchy;
+    SplitPsf psf = hierarchy.psf;
+    Steps steps = hierarchy.steps;
     residuals = new double[steps.count()];
     Haze haze = psf.isHazy() ? new Haze(hierarchy, exposure, probe.box(), probe::crop) : null;
     int[] grid = haze == null ? null : haze.gridAtFullSize();
@@ -54,13 +72,23 @@ public final class StackSolver implements Serializable {
     block.sharpen(
         (admm, step) -> {
           residuals[step] = exposure.unit() * admm.residual();
-          block.calibrate(admm.estimate(new Volume(probe.size())), step);
+          restoredProbe = admm.estimate(new Volume(probe.size()));
+          block.calibrate(restoredProbe, step);
         });
   }
 
   /** The probe less each step's estimate blurred again, as a root mean square in its units. */
   public double[] residuals() {
     return residuals.clone();
+  }
+
+  /** Gives up the restored probe of a PSF without haze, in the image's units. */
+  public Volume takeProbe() {
+    Volume probe = new Volume(restoredProbe.size());
+    Arrays.fill(probe.values(), (float) exposure.floor());
+    probe.add(exposure.unit(), restoredProbe);
+    restoredProbe = null;
+    return probe;
   }
 
   /** The voxels of surroundings that a tile needs along an axis. */

@@ -175,8 +175,10 @@ public final class Simulation {
             channel,
             planar ? plane : new int[] {plane[0], plane[1], info.slices()});
     known
-        .warnings()
-        .forEach(warning -> warnings.accept(warning.replace(Option.PSF_SIGMA.key(), WIDTH.key())));
+        .remarks()
+        .forEach(
+            remark ->
+                warnings.accept(remark.toString().replace(Option.PSF_SIGMA.key(), WIDTH.key())));
     return known.kernel();
   }
 

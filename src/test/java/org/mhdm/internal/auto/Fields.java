@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.mhdm.Scenes;
+import org.mhdm.internal.image.Padding;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Restorer;
@@ -121,6 +122,10 @@ final class Fields {
 
   static boolean warns(Restorer restorer, String word) {
     return restorer.findings().warnings().stream().anyMatch(warning -> warning.contains(word));
+  }
+
+  static boolean notes(Restorer restorer, String word) {
+    return restorer.findings().notes().toString().contains(word);
   }
 
   /** The error that a result has removed from the observation, in decibels. */

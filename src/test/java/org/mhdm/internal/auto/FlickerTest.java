@@ -10,10 +10,10 @@ import static org.mhdm.internal.auto.Fields.blurred;
 import static org.mhdm.internal.auto.Fields.fit;
 import static org.mhdm.internal.auto.Fields.gain;
 import static org.mhdm.internal.auto.Fields.map;
+import static org.mhdm.internal.auto.Fields.notes;
 import static org.mhdm.internal.auto.Fields.recorded;
 import static org.mhdm.internal.auto.Fields.restored;
 import static org.mhdm.internal.auto.Fields.specimen;
-import static org.mhdm.internal.auto.Fields.warns;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Defects;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Restorer;
 
@@ -42,8 +43,8 @@ class FlickerTest {
     }
     Restorer restorer = fit(seen);
     assertTrue(gain(TRUTH, STACK, restorer.restore(seen, TASK)) > 2);
-    assertTrue(warns(restorer, "flickers"));
-    assertFalse(warns(fit(STACK), "flickers"));
+    assertTrue(notes(restorer, "flickers"));
+    assertFalse(notes(fit(STACK), "flickers"));
   }
 
   @Test
@@ -92,7 +93,7 @@ class FlickerTest {
         new AutoEstimator().fit(Channel.of(STACK, Fields.AUTO), Arrays.asList(STACK, later), TASK);
     assertTrue(gain(TRUTH, STACK, restorer.restore(later, TASK)) > 1);
     assertTrue(gain(TRUTH, STACK, restorer.restore(STACK.copy(), TASK)) > 2);
-    assertTrue(warns(restorer, "flickers"));
+    assertTrue(notes(restorer, "flickers"));
   }
 
   @Test
@@ -136,6 +137,6 @@ class FlickerTest {
   }
 
   private static boolean flickers(Volume stack) {
-    return new Repairs(Collections.singletonList(stack), TASK).flickers();
+    return new Defects(Collections.singletonList(stack), TASK).flickers();
   }
 }

@@ -11,6 +11,7 @@ import static org.mhdm.internal.auto.Fields.difference;
 import static org.mhdm.internal.auto.Fields.fit;
 import static org.mhdm.internal.auto.Fields.gain;
 import static org.mhdm.internal.auto.Fields.map;
+import static org.mhdm.internal.auto.Fields.notes;
 import static org.mhdm.internal.auto.Fields.position;
 import static org.mhdm.internal.auto.Fields.recorded;
 import static org.mhdm.internal.auto.Fields.restored;
@@ -208,13 +209,14 @@ class HarmTest {
       seen.values()[at] += 20000;
     }
     Restorer restorer = fit(seen);
-    Volume result = restorer.restore(seen, TASK);
+    Volume result = restorer.restore(seen.copy(), TASK);
     for (int at : hot) {
-      result.values()[at] -= 20000;
+      assertEquals(seen.values()[at], result.values()[at]);
+      result.values()[at] = RESULT.values()[at];
     }
     assertEquals(0, difference(RESULT, result), 0.02);
-    assertTrue(warns(restorer, "hot"));
-    assertFalse(warns(fit(SEEN), "hot"));
+    assertTrue(notes(restorer, "hot"));
+    assertFalse(notes(fit(SEEN), "hot"));
   }
 
   @Test

@@ -30,7 +30,7 @@ class RoundCellsTest {
     Volume seen = hazy(truth);
     Restorer restorer = fit(seen);
     assertTrue(gain(truth, seen, restorer.restore(seen.copy(), TASK)) > 0);
-    assertTrue(restorer.findings().warnings().toString().contains("Round objects"));
+    assertTrue(restorer.findings().notes().toString().contains("Round objects"));
   }
 
   @Test

@@ -24,7 +24,7 @@ class SweepTest {
                 (x, y, z) -> 1e-6 / (1e-4 + x * x + y * y + z * z / 4),
                 (x, y, z) -> 1e-6,
                 0);
-        Prior prior = new Prior(crossover, 0.1, 1, 0);
+        Prior prior = new Prior(crossover, 0.1, 1, 0, 0, false);
         Random random = new Random(1);
         Volume image = Fields.map(new Volume(size), zero -> 1e4 * random.nextDouble());
         Volume expected = filtered(image, new Basis(boundary, size), prior.stiffest());

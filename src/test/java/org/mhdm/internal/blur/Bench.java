@@ -109,7 +109,7 @@ final class Bench {
     Basis basis = new Basis(boundary, image.size());
     float[] values = image.values().clone();
     basis.forward(values, TASK);
-    return PowerSpectrum.of(image, basis, values, TASK);
+    return PowerSpectrum.of(image, 1, basis, values, TASK);
   }
 
   static BlurFit fit(Volume image) {
@@ -125,6 +125,6 @@ final class Bench {
   }
 
   static boolean warns(BlurFit fit, String words) {
-    return fit.warnings().stream().anyMatch(warning -> warning.contains(words));
+    return fit.remarks().toString().contains(words);
   }
 }

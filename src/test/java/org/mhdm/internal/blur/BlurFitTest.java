@@ -42,7 +42,7 @@ class BlurFitTest {
     BlurFit fit = Bench.fit(SEEN);
     assertTrue(fit.blur().fwhm(0) < fit.fwhm(0));
     assertTrue(fit.blur().fwhm(0) > 0.8 * fit.fwhm(0));
-    assertTrue(fit.warnings().isEmpty(), fit.warnings().toString());
+    assertTrue(fit.remarks().isEmpty(), fit.remarks().toString());
   }
 
   @Test
@@ -87,10 +87,9 @@ class BlurFitTest {
     Volume part =
         Bench.seen(Bench.leaves(2), GAUSSIAN).crop(new Box(new int[3], new int[] {150, 201, 1}));
     PowerSpectrum small = Bench.spectrum(part);
-    BlurFit fit = Bench.fit(small.plus(Bench.spectrum(SEEN)));
+    BlurFit fit = Bench.fit(PowerSpectrum.pooled(Arrays.asList(small, Bench.spectrum(SEEN))));
     assertEquals(GAUSSIAN.fwhm(0), fit.fwhm(0), 0.6);
     assertEquals(0.01, Math.sqrt(fit.noisePower()), 5e-4);
-    assertThrows(IllegalArgumentException.class, () -> small.plus(Bench.spectrum(Bench.fibres(1))));
   }
 
   @Test

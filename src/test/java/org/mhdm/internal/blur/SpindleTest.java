@@ -1,21 +1,12 @@
 package org.mhdm.internal.blur;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.junit.jupiter.api.Test;
 import org.mhdm.internal.image.Volume;
 
 class SpindleTest {
   private static final Volume SPECIMEN = Bench.fibres(1);
-
-  @Test
-  void aBlurUnderTwoPixelsAlongEveryAxisIsFlaggedAsPerhapsTheSpecimens() {
-    BlurFit narrow = Bench.fit(Bench.seen(SPECIMEN, Blurs.gaussian(0.75, 0.75, 0.75)));
-    assertTrue(Bench.warns(narrow, "under two pixels"), narrow.warnings().toString());
-    BlurFit deep = Bench.fit(Bench.seen(SPECIMEN, Blurs.gaussian(0.75, 0.75, 2)));
-    assertEquals("[]", deep.warnings().toString());
-  }
 
   @Test
   void findsAConfocalSpindle() {

@@ -170,10 +170,12 @@ class PipelineTest {
     assertTrue(
         run(image, Settings.DEFAULTS.with(Option.MU, 3.0))
             .warnings()
+            .toString()
             .contains("Option mu has no effect with method auto."));
     assertTrue(
         run(image, PAPER.with(Option.STRENGTH, 2.0))
             .warnings()
+            .toString()
             .contains("Option strength has no effect with method paper."));
   }
 

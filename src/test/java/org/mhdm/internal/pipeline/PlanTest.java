@@ -56,7 +56,7 @@ class PlanTest {
       image.write(0, z / slices, slice, dimmed);
     }
     Model model = fit(image);
-    assertTrue(model.findings().get(0).warnings().toString().contains("flickers"));
+    assertTrue(model.findings().get(0).notes().toString().contains("flickers"));
     Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
     List<Piece> tiles = plan.pieces(most(model, image));
     assertTrue(tiles.size() > 2);

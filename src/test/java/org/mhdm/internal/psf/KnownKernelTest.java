@@ -23,6 +23,7 @@ import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.paper.PaperMethod;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Modality;
 import org.mhdm.model.Option;
@@ -84,7 +85,8 @@ class KnownKernelTest {
     KnownKernel known = prepare(psf);
     assertEquals(0, error(psf, known.kernel()), 1e-6);
     assertTrue(
-        known.warnings().stream()
+        known.remarks().stream()
+            .map(Remark::toString)
             .noneMatch(w -> w.contains("background") || w.contains("centred")));
   }
 
@@ -263,7 +265,7 @@ class KnownKernelTest {
   }
 
   private static void assertWarns(KnownKernel known, String words) {
-    assertTrue(known.warnings().toString().contains(words), known.warnings().toString());
+    assertTrue(known.remarks().toString().contains(words), known.remarks().toString());
   }
 
   private static void assertRefused(String words, Executable run) {

@@ -2,7 +2,7 @@ package org.mhdm.internal.fit.stack;
 
 import java.util.Arrays;
 import java.util.List;
-import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Window;
 import org.mhdm.internal.optics.DefocusTransfer;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.task.Task;
@@ -61,11 +61,11 @@ public final class LensFit {
   private final Task task;
 
   /**
-   * Of equal blocks without missing pixels.
+   * Of equal blocks.
    *
    * @param aspect a pixel's height over its width
    */
-  public LensFit(List<Volume> samples, double aspect, Task task) {
+  public LensFit(List<Window> samples, double aspect, Task task) {
     this.task = task;
     data = new SliceCovariances(samples, aspect, task);
     coarse = (int) data.rings.stream().filter(ring -> ring.frequency < COARSE).count();

@@ -2,10 +2,13 @@ package org.mhdm.internal.fit.stack;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Window;
 import org.mhdm.internal.optics.Taper;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -40,6 +43,9 @@ final class SliceCovariances {
   /** No ring counts for more than so many coefficients, or the finest would outvote all others. */
   private static final int MOST_WEIGHT = 60;
 
+  /** The noise that takes all weight from a slice, in samples of deviation 1. */
+  private static final double UNMEASURED = 1e4;
+
   final int slices;
 
   /** Each slice's standard deviation of noise. */
@@ -48,15 +54,20 @@ final class SliceCovariances {
   /** From the coarsest to the finest. */
   final List<Ring> rings = new ArrayList<>();
 
-  /** Of equal blocks without missing pixels. */
-  SliceCovariances(List<Volume> samples, double aspect, Task task) {
+  SliceCovariances(List<Window> windows, double aspect, Task task) {
+    List<Volume> samples = windows.stream().map(Window::pixels).collect(Collectors.toList());
     int width = samples.get(0).size(0);
     int height = samples.get(0).size(1);
     slices = Math.min(MOST_SLICES, samples.get(0).size(2));
     List<float[][]> spectra = new ArrayList<>();
-    samples.forEach(sample -> spectra.add(spectra(sample, task)));
+    BitSet lost = new BitSet();
+    for (Window window : windows) {
+      int first = sharpestRun(window.pixels());
+      spectra.add(spectra(window.pixels(), first, task));
+      lost.or(window.lostSlices().get(first, first + slices));
+    }
     noise = new double[slices];
-    Arrays.setAll(noise, z -> noise(spectra, z, width, height));
+    Arrays.setAll(noise, z -> lost.get(z) ? UNMEASURED : noise(spectra, z, width, height));
     int side = Math.min(width, height);
     double lowest = Math.max(LOWEST, FEWEST_CYCLES / side);
     Ring[] found = new Ring[lowest < HIGHEST ? RINGS : 0];
@@ -70,10 +81,9 @@ final class SliceCovariances {
     Arrays.stream(found).filter(ring -> ring.weight > 0).forEach(rings::add);
   }
 
-  /** The lateral cosine transforms of the run of slices that holds the most detail. */
-  private float[][] spectra(Volume sample, Task task) {
+  /** The lateral cosine transforms of a run of slices. */
+  private float[][] spectra(Volume sample, int first, Task task) {
     Basis basis = new Basis(Boundary.MIRROR, sample.size(0), sample.size(1));
-    int first = sharpestRun(sample);
     float[] across = window(sample.size(0));
     float[] down = window(sample.size(1));
     float[][] spectra = new float[slices][];
@@ -110,6 +120,7 @@ final class SliceCovariances {
     }
   }
 
+  /** Where the run of slices begins that holds the most detail. */
   private int sharpestRun(Volume sample) {
     int plane = sample.size(0) * sample.size(1);
     float[] values = sample.values();

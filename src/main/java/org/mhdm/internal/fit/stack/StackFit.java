@@ -8,12 +8,14 @@ import java.util.Locale;
 import java.util.function.Supplier;
 import org.mhdm.internal.blur.BlurFit;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.Window;
 import org.mhdm.internal.method.OpticsUsed;
 import org.mhdm.internal.method.OpticsUsed.Source;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.psf.TheoreticalPsf;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Family;
 import org.mhdm.model.Modality;
 import org.mhdm.model.Option;
@@ -64,7 +66,7 @@ public final class StackFit {
 
   private final Microscope microscope;
   private final Supplier<BlurFit> spindle;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Remark> remarks = new ArrayList<>();
   private final boolean flickers;
   private Source kind = Source.FITTED;
   private boolean stated = true;
@@ -75,13 +77,13 @@ public final class StackFit {
   private double[] bell;
 
   /**
-   * Of equal blocks without missing pixels.
+   * Of equal blocks.
    *
    * @param spindle fits the power spectrum, which shows the lateral blur where there is no cone
    * @param flickers whether slices were evened out, which leaves false skirts along z
    */
   public StackFit(
-      List<Volume> samples,
+      List<Window> samples,
       Microscope microscope,
       Family family,
       Supplier<BlurFit> spindle,
@@ -90,7 +92,7 @@ public final class StackFit {
     this.flickers = flickers;
     this.microscope = microscope;
     this.spindle = spindle;
-    int slices = samples.get(0).size(2);
+    int slices = samples.get(0).pixels().size(2);
     LensFit fit = new LensFit(samples, microscope.aspect, task);
     Modality said = family == Family.AUTO ? microscope.modality : modality(family);
     if (said != Modality.UNKNOWN) {
@@ -131,16 +133,24 @@ public final class StackFit {
    * For a stack of so many slices; null where the blur is too slight, and the spectrum's stands.
    */
   public Volume psf(int slices) {
-    if (bell != null) {
-      return TheoreticalPsf.gaussian(
-          Arrays.stream(bell).map(fwhm -> fwhm / Math.sqrt(8 * Math.log(2))).toArray());
-    }
-    return lens == null ? null : LensPsf.forStack(lens, slices);
+    return lens == null ? withoutSkirts() : LensPsf.forStack(lens, slices);
+  }
+
+  /** The Gaussian of the fitted widths, which is the milder guess; null where none were fitted. */
+  public Volume withoutSkirts() {
+    return bell == null
+        ? null
+        : TheoreticalPsf.gaussian(
+            Arrays.stream(bell).map(fwhm -> fwhm / Math.sqrt(8 * Math.log(2))).toArray());
   }
 
   /** The kind of blur, in a word. */
   public String family() {
-    return lens == null || lens.isConfocal() ? "confocal" : "widefield";
+    return hasCone() ? "widefield" : "confocal";
+  }
+
+  private boolean hasCone() {
+    return lens != null && !lens.isConfocal();
   }
 
   public OpticsUsed optics() {
@@ -152,8 +162,8 @@ public final class StackFit {
     return stated && microscope.lens().cutoff() * microscope.lens().slope() > 0;
   }
 
-  public List<String> warnings() {
-    return Collections.unmodifiableList(warnings);
+  public List<Remark> remarks() {
+    return Collections.unmodifiableList(remarks);
   }
 
   private static Modality modality(Family family) {
@@ -164,14 +174,22 @@ public final class StackFit {
 
   private boolean isWidefield(Modality said, AxialSpread spread, boolean mayOverrule) {
     if (said == Modality.UNKNOWN) {
+      if (spread.isCone() && !spread.isClear()) {
+        remarks.add(
+            Remark.harm(
+                "The stack was taken for a widefield one, but shows its cone of haze only faintly. If it is not, the result is over-sharpened.",
+                "Give option modality."));
+      }
       return spread.isCone();
     }
     boolean widefield = said == Modality.WIDEFIELD;
     if (mayOverrule && spread.isClear() && spread.isCone() != widefield) {
-      warnings.add(
-          "The stack's blur looks "
-              + (widefield ? "confocal" : "widefield")
-              + ", against the stated modality. The blur that the stack shows is used. Option family overrules it.");
+      remarks.add(
+          Remark.doubt(
+              "The stack's blur looks "
+                  + (widefield ? "confocal" : "widefield")
+                  + ", against the stated modality. The blur that the stack shows was used.",
+              "Check the modality; option family enforces it."));
       kind = Source.FITTED;
       return !widefield;
     }
@@ -204,8 +222,8 @@ public final class StackFit {
     if (widths.fwhm(0) < SAMPLED_WIDTH && spread.fwhm() < SAMPLED_DEPTH) {
       return null;
     }
+    bell = new double[] {Math.max(1, widths.fwhm(0)), Math.max(1, widths.fwhm(1)), spread.fwhm()};
     if (flickers || spread.isGaussian()) {
-      bell = new double[] {Math.max(1, widths.fwhm(0)), Math.max(1, widths.fwhm(1)), spread.fwhm()};
       return null;
     }
     double cutoff = CONFOCAL_WIDTH / Math.max(1, widths.fwhm(0));
@@ -222,11 +240,13 @@ public final class StackFit {
   private boolean agrees(double ratio) {
     stated = ratio < TOO_WIDE && ratio > 1 / TOO_NARROW;
     if (!stated) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "The blur differs from what the aperture and the voxel size predict, by a factor of %.1f along z: check them. The blur that the stack shows is used.",
-              Math.max(ratio, 1 / ratio)));
+      remarks.add(
+          Remark.doubt(
+              String.format(
+                  Locale.ROOT,
+                  "The blur differs from what the aperture and the voxel size predict, by a factor of %.1f along z. The blur that the stack shows was used.",
+                  Math.max(ratio, 1 / ratio)),
+              "Check the aperture and the voxel size."));
     }
     return stated;
   }

@@ -31,7 +31,7 @@ public final class Export {
     run.input().placeInSpace(image);
     image.setProperty(
         "Info",
-        run.report().notes() + "Mix of the scales: " + MacroOptions.format(mix.options()) + "\n");
+        run.report().info() + "Mix of the scales: " + MacroOptions.format(mix.options()) + "\n");
     run.mark(image);
     return image;
   }

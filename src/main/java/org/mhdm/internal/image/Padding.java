@@ -1,13 +1,11 @@
-package org.mhdm.internal.auto;
-
-import org.mhdm.internal.image.Volume;
+package org.mhdm.internal.image;
 
 /** Extends a block beyond the far end of each axis, so that no pixel moves. */
-final class Padding {
+public final class Padding {
   private Padding() {}
 
   /** The index within an axis whose value stands at any index, by wrapping or by mirroring. */
-  static int inside(int index, int length, boolean periodic) {
+  public static int inside(int index, int length, boolean periodic) {
     if (periodic) {
       return Math.floorMod(index, length);
     }
@@ -21,7 +19,7 @@ final class Padding {
    * @param wraps whether the addition fades into the mirror image of the near end, so that a
    *     periodic transform meets no edge
    */
-  static Volume extend(Volume block, int[] size, boolean wraps) {
+  public static Volume extend(Volume block, int[] size, boolean wraps) {
     if (Volume.count(size) == block.values().length) {
       return block;
     }
@@ -36,14 +34,14 @@ final class Padding {
   }
 
   /** Copies the padded block's pixels back into the block that it was made from. */
-  static void cropInto(Volume padded, Volume block) {
+  public static void cropInto(Volume padded, Volume block) {
     if (padded.values() != block.values()) {
       copyCorner(padded, block, block);
     }
   }
 
   /** A new volume of the padded block's pixels, as large as the block that it was made from. */
-  static Volume crop(Volume padded, Volume block) {
+  public static Volume crop(Volume padded, Volume block) {
     Volume cropped = new Volume(block.size());
     cropInto(padded, cropped);
     return cropped;

@@ -1,13 +1,15 @@
-package org.mhdm.internal.auto;
+package org.mhdm.internal.measure;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
 /** The brightness and the coarse contrast of each slice of a volume, which is read band by band. */
-final class Slices {
+final class SliceLevels {
   /** The side of the cells whose contrast is followed: larger ones change less with the focus. */
   private static final int CELL = 16;
 
@@ -23,29 +25,44 @@ final class Slices {
   /** Each slice's cells, less their mean. A cell that holds only gaps is 0. */
   final float[][] patterns;
 
-  /** Leaves out NaN and infinite pixels, and those of the blank value. */
-  Slices(Box whole, Function<Box, Volume> reader, float blank, Task task) {
+  private final double[] squares;
+
+  /** Leaves out NaN and infinite pixels. */
+  SliceLevels(Box whole, Function<Box, Volume> reader, Task task) {
     int depth = whole.size(2);
     means = new double[depth];
     patterns = new float[depth][];
-    double[] squares = new double[depth];
+    squares = new double[depth];
+    logContrasts = new double[depth];
     for (int z = 0; z < depth; z++) {
-      patterns[z] = cells(whole, z, reader, blank, task);
+      patterns[z] = cells(whole, z, reader, task);
       squares[z] = centre(z);
     }
-    // A slice that is all gap takes after its neighbour, first on one side and then on the other.
+    BitSet unread = new BitSet();
+    IntStream.range(0, depth).filter(z -> Double.isNaN(means[z])).forEach(unread::set);
+    without(unread);
+  }
+
+  /**
+   * Makes each of these slices take after its neighbour, first on one side and then on the other.
+   */
+  SliceLevels without(BitSet slices) {
+    BitSet left = (BitSet) slices.clone();
+    int depth = means.length;
     for (int i = 1 - depth; i < depth; i++) {
       int z = Math.abs(i);
       int neighbour = Math.abs(i - 1);
-      if (Double.isNaN(means[z]) && neighbour < depth) {
+      if (left.get(z) && neighbour < depth && !left.get(neighbour)) {
         means[z] = means[neighbour];
         squares[z] = squares[neighbour];
         patterns[z] = patterns[neighbour];
+        left.clear(z);
       }
     }
     // The contrast of an empty slice is noise, whose logarithm would jump wildly.
     double empty = 0.01 * Arrays.stream(squares).max().orElse(0);
-    logContrasts = Arrays.stream(squares).map(square -> Math.log(square + empty) / 2).toArray();
+    Arrays.setAll(logContrasts, z -> Math.log(squares[z] + empty) / 2);
+    return this;
   }
 
   /** The differences of some order between neighbouring slices' values. */
@@ -59,8 +76,7 @@ final class Slices {
   }
 
   /** The means of a slice's cells; NaN where a cell holds only gaps. */
-  private static float[] cells(
-      Box whole, int z, Function<Box, Volume> reader, float blank, Task task) {
+  private static float[] cells(Box whole, int z, Function<Box, Volume> reader, Task task) {
     int width = whole.size(0);
     int across = (width + CELL - 1) / CELL;
     int down = (whole.size(1) + CELL - 1) / CELL;
@@ -75,21 +91,21 @@ final class Slices {
           reader.apply(new Box(0, top, z, width, Math.min(height, whole.size(1) - top), 1));
       for (int y = 0; y < height; y += CELL) {
         for (int x = 0; x < width; x += CELL) {
-          cells[at++] = mean(part, x, y, blank);
+          cells[at++] = mean(part, x, y);
         }
       }
     }
     return cells;
   }
 
-  private static float mean(Volume part, int left, int top, float blank) {
+  private static float mean(Volume part, int left, int top) {
     float[] band = part.values();
     int width = part.size(0);
     double sum = 0;
     int count = 0;
     for (int row = top * width; row < Math.min(band.length, (top + CELL) * width); row += width) {
       for (int at = row + left; at < row + Math.min(width, left + CELL); at++) {
-        if (Float.isFinite(band[at]) && band[at] != blank) {
+        if (Float.isFinite(band[at])) {
           sum += band[at];
           count++;
         }

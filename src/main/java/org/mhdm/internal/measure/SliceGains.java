@@ -1,22 +1,50 @@
-package org.mhdm.internal.auto;
+package org.mhdm.internal.measure;
 
-import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.mhdm.internal.image.Volume;
 
-/** The gains and shifts that put a volume's slices onto smooth curves of mean and contrast. */
-final class Lamp implements Serializable {
-  private static final long serialVersionUID = 1L;
+/**
+ * The slices of a volume that were lost, and the gains and shifts that put the others onto smooth
+ * curves of mean and contrast where the lamp flickered.
+ */
+public final class SliceGains {
+  static final SliceGains NONE = new SliceGains();
 
+  private final BitSet lost;
   private final double[] gains;
   private final double[] shifts;
 
-  Lamp(Slices slices) {
+  private SliceGains() {
+    lost = new BitSet();
+    gains = new double[0];
+    shifts = gains;
+  }
+
+  SliceGains(SliceLevels slices, boolean flickers) {
+    lost = LostSlices.of(slices);
+    gains = new double[flickers ? slices.means.length : 0];
+    shifts = new double[gains.length];
+    if (flickers) {
+      fit(slices.without(lost));
+    }
+  }
+
+  /**
+   * Marks those of a block that begins at this slice of the volume, and tells whether it has any.
+   */
+  boolean markLost(Volume block, int firstSlice, BitSet mask) {
+    int plane = block.size(0) * block.size(1);
+    BitSet own = lost.get(firstSlice, firstSlice + block.size(2));
+    own.stream().forEach(z -> mask.set(z * plane, (z + 1) * plane));
+    return !own.isEmpty();
+  }
+
+  private void fit(SliceLevels slices) {
     double smoothness = new Flicker(slices).smoothness();
     double[] means = smooth(slices.means, smoothness);
     double[] contrasts = smooth(slices.logContrasts, smoothness);
-    gains = new double[means.length];
-    shifts = new double[means.length];
+
     Arrays.setAll(gains, z -> Math.exp(contrasts[z] - slices.logContrasts[z]));
     Arrays.setAll(shifts, z -> means[z] - gains[z] * slices.means[z]);
   }
@@ -25,7 +53,7 @@ final class Lamp implements Serializable {
   void even(Volume block, int firstSlice) {
     int plane = block.size(0) * block.size(1);
     float[] values = block.values();
-    for (int z = 0; z < block.size(2); z++) {
+    for (int z = 0; z < block.size(2) && gains.length > 0; z++) {
       double gain = gains[firstSlice + z];
       double shift = shifts[firstSlice + z];
       // A volume that is constant or all gap has no contrast to follow.
@@ -41,7 +69,7 @@ final class Lamp implements Serializable {
     double[] taps = {-1, 3, -3, 1};
     double rate = 1 / (1 + 64 * smoothness);
     for (int pass = 0; pass < 8 / rate; pass++) {
-      double[] rough = Slices.differences(curve, 3);
+      double[] rough = SliceLevels.differences(curve, 3);
       Arrays.setAll(curve, z -> curve[z] + rate * (values[z] - curve[z]));
       for (int z = 0; z < rough.length; z++) {
         for (int k = 0; k < taps.length; k++) {

@@ -1,19 +1,20 @@
-package org.mhdm.internal.auto;
+package org.mhdm.internal.measure;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import org.mhdm.internal.image.Padding;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.Noise;
 import org.mhdm.internal.task.Task;
 
-/**
- * Pixels far brighter or darker than blurred light can be. They never passed the optics, so they
- * are set aside while the block is restored, and then added back as they were.
- */
+/** Finds pixels far brighter or darker than blurred light can be. They never passed the optics. */
 final class HotPixels {
   /** Noise deviations by which a pixel must stand out: fewer would set photon noise aside. */
   private static final double DEVIATIONS = 6;
+
+  /** And photons more than that: where few are counted, one or two are many deviations. */
+  private static final double PHOTONS = 6;
 
   /** How many times the relief around it a pixel must stand out: fewer would take real spots. */
   private static final float ABRUPTNESS = 2;
@@ -22,14 +23,16 @@ final class HotPixels {
 
   private final Volume block;
   private final Noise noise;
-  private final List<Spike> spikes = new ArrayList<>();
 
-  /** Replaces each such pixel, in place, by the median of its neighbours in the plane. */
-  HotPixels(Volume block, Noise noise, Task task) {
+  private HotPixels(Volume block, Noise noise) {
     this.block = block;
     this.noise = noise;
+  }
+
+  static BitSet find(Volume block, Noise noise, Task task) {
+    HotPixels search = new HotPixels(block, noise);
     int rows = block.size(1) * block.size(2);
-    List<List<Spike>> found = new ArrayList<>();
+    List<List<Integer>> found = new ArrayList<>();
     for (int row = 0; row < rows; row += ROWS_AT_ONCE) {
       found.add(new ArrayList<>());
     }
@@ -37,22 +40,15 @@ final class HotPixels {
         found.size(),
         (worker, part) -> {
           for (int row = part * ROWS_AT_ONCE; row < rows && row / ROWS_AT_ONCE == part; row++) {
-            search(row, found.get(part));
+            search.search(row, found.get(part));
           }
         });
-    found.forEach(spikes::addAll);
-    spikes.forEach(spike -> block.values()[spike.at] = spike.median);
+    BitSet hot = new BitSet();
+    found.forEach(part -> part.forEach(hot::set));
+    return hot;
   }
 
-  int count() {
-    return spikes.size();
-  }
-
-  void putBack(Volume result) {
-    spikes.forEach(spike -> result.values()[spike.at] += spike.excess);
-  }
-
-  private void search(int row, List<Spike> found) {
+  private void search(int row, List<Integer> found) {
     float[] values = block.values();
     int width = block.size(0);
     int start = row * width;
@@ -75,7 +71,7 @@ final class HotPixels {
   }
 
   /** The most extreme neighbour is passed over, so that two hot pixels side by side are found. */
-  private void examine(int x, int y, int plane, List<Spike> found) {
+  private void examine(int x, int y, int plane, List<Integer> found) {
     int at = plane + y * block.size(0) + x;
     float value = block.values()[at];
     float[] near = ring(x, y, plane, 1);
@@ -83,11 +79,11 @@ final class HotPixels {
     boolean bright = value > median;
     float rim = near[bright ? 6 : 1];
     float step = bright ? value - rim : rim - value;
-    if (step > DEVIATIONS * Math.sqrt(noise.variance(rim))) {
+    if (step > DEVIATIONS * Math.sqrt(noise.variance(rim)) + PHOTONS * noise.slope()) {
       float[] far = ring(x, y, plane, 2);
       float relief = bright ? rim - Math.min(near[1], far[1]) : Math.max(near[6], far[6]) - rim;
       if (step > ABRUPTNESS * relief) {
-        found.add(new Spike(at, median, value - median));
+        found.add(at);
       }
     }
   }
@@ -108,17 +104,5 @@ final class HotPixels {
   private static int within(int position, int offset, int length) {
     boolean outside = position + offset < 0 || position + offset >= length;
     return Padding.inside(outside ? position - offset : position + offset, length, false);
-  }
-
-  private static final class Spike {
-    final int at;
-    final float median;
-    final float excess;
-
-    Spike(int at, float median, float excess) {
-      this.at = at;
-      this.median = median;
-      this.excess = excess;
-    }
   }
 }

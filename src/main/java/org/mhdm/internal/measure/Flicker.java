@@ -1,6 +1,6 @@
-package org.mhdm.internal.auto;
+package org.mhdm.internal.measure;
 
-import static org.mhdm.internal.auto.Slices.differences;
+import static org.mhdm.internal.measure.SliceLevels.differences;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -53,7 +53,7 @@ final class Flicker {
   private final double[] logContrasts;
   private final float[][] patterns;
 
-  Flicker(Slices slices) {
+  Flicker(SliceLevels slices) {
     means = slices.means;
     logContrasts = slices.logContrasts;
     patterns = slices.patterns;

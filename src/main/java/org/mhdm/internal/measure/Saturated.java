@@ -1,5 +1,6 @@
-package org.mhdm.internal.auto;
+package org.mhdm.internal.measure;
 
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
@@ -47,6 +48,13 @@ final class Saturated {
     for (int k = 0; k < places.length; k++) {
       result.values()[places[k]] -= added[k];
     }
+  }
+
+  /** Marks the pixels that were raised by more than this. Where only noise was clipped, none is. */
+  void mark(BitSet mask, double least) {
+    IntStream.range(0, places.length)
+        .filter(k -> added[k] > least)
+        .forEach(k -> mask.set(places[k]));
   }
 
   private boolean isNearRim(int at) {

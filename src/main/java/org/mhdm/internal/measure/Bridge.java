@@ -1,0 +1,83 @@
+package org.mhdm.internal.measure;
+
+import java.util.BitSet;
+import org.mhdm.internal.image.Volume;
+
+/** Fills the pixels that were not measured from their rims, for work that needs a value there. */
+final class Bridge {
+  private final Volume block;
+  private final int[] around = new int[6];
+
+  private Bridge(Volume block) {
+    this.block = block;
+  }
+
+  /**
+   * Works inwards a layer at a time, each pixel taking the mean of its known neighbours. A block
+   * that has none becomes 0.
+   */
+  static void over(BitSet missing, Volume block) {
+    missing.stream().forEach(i -> block.values()[i] = 0);
+    new Bridge(block).fill(missing);
+  }
+
+  private void fill(BitSet missing) {
+    BitSet unknown = (BitSet) missing.clone();
+    BitSet unqueued = (BitSet) missing.clone();
+    int[] queue = new int[missing.cardinality()];
+    int end = 0;
+    for (int i = missing.nextSetBit(0); i >= 0; i = missing.nextSetBit(i + 1)) {
+      if (average(i, unknown)) {
+        queue[end++] = i;
+        unqueued.clear(i);
+      }
+    }
+    for (int start = 0; start < end; ) {
+      int layerEnd = end;
+      for (int k = start; k < layerEnd; k++) {
+        unknown.clear(queue[k]);
+      }
+      for (; start < layerEnd; start++) {
+        for (int n = neighbours(queue[start]) - 1; n >= 0; n--) {
+          if (unqueued.get(around[n])) {
+            unqueued.clear(around[n]);
+            queue[end++] = around[n];
+          }
+        }
+      }
+      for (int k = layerEnd; k < end; k++) {
+        average(queue[k], unknown);
+      }
+    }
+  }
+
+  /** Sets a pixel to the mean of its known neighbours, and tells whether it has any. */
+  private boolean average(int at, BitSet unknown) {
+    double sum = 0;
+    int known = 0;
+    for (int n = neighbours(at) - 1; n >= 0; n--) {
+      if (!unknown.get(around[n])) {
+        sum += block.values()[around[n]];
+        known++;
+      }
+    }
+    block.values()[at] = (float) (sum / Math.max(known, 1));
+    return known > 0;
+  }
+
+  private int neighbours(int at) {
+    int found = 0;
+    int stride = 1;
+    for (int axis = 0; axis < block.axes(); axis++) {
+      int position = at / stride % block.size(axis);
+      if (position > 0) {
+        around[found++] = at - stride;
+      }
+      if (position < block.size(axis) - 1) {
+        around[found++] = at + stride;
+      }
+      stride *= block.size(axis);
+    }
+    return found;
+  }
+}

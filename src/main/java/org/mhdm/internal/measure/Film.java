@@ -1,0 +1,107 @@
+package org.mhdm.internal.measure;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.moment.Variance;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * Tells a film, or one repeated plane, from a z-stack. Along z things come into focus and leave it.
+ * In a film they stay as sharp as they were, about where they were, however they drift or fade.
+ */
+public final class Film {
+  private static final int FEWEST_SLICES = 3;
+
+  /** The pixels along x and y that are looked at. */
+  private static final int SIDE = 256;
+
+  /** The drift that is followed, in cells of four pixels. */
+  private static final int DRIFT = 4;
+
+  private static final int PAIRS = 3;
+
+  /**
+   * The most change, where 1 is that between unrelated slices. Simulated and real stacks change by
+   * at least 0.12 over 6 slices, 0.3 over 12 and 0.57 over 24 or more.
+   */
+  private static final double MOST_CHANGE = 0.4;
+
+  private static final double CHANGE_OF_ONE_SLICE = 0.0045;
+
+  private final Volume sample;
+  private final Task task;
+
+  private Film(Volume sample, Task task) {
+    this.sample = sample;
+    this.task = task;
+  }
+
+  /** Of a sample without missing pixels. */
+  public static boolean isShownBy(Volume sample, Task task) {
+    int depth = sample.size(2);
+    if (depth < FEWEST_SLICES || Math.min(sample.size(0), sample.size(1)) < 8 * DRIFT) {
+      return false;
+    }
+    Film film = new Film(sample, task.serial());
+    double most = Math.min(MOST_CHANGE, CHANGE_OF_ONE_SLICE * Math.pow(depth, 1.5));
+    // Two distances, since a specimen can repeat itself at one.
+    return film.change(depth / 2) < most && film.change(depth / 3) < most;
+  }
+
+  /** The median over some pairs of slices so far apart. */
+  private double change(int distance) {
+    double[] changes = new double[PAIRS];
+    for (int pair = 0; pair < PAIRS; pair++) {
+      int z = (sample.size(2) - 1 - distance) * pair / (PAIRS - 1);
+      Volume one = detail(z);
+      Volume other = detail(z + distance);
+      int drift = Math.min(DRIFT, Math.min(one.size(0), one.size(1)) / 6);
+      Box inner = one.box().grown(-drift, -drift, 0);
+      changes[pair] = Double.POSITIVE_INFINITY;
+      for (int y = 0; y <= 2 * drift; y++) {
+        for (int x = 0; x <= 2 * drift; x++) {
+          Box moved = new Box(x, y, 0, inner.size(0), inner.size(1), 1);
+          changes[pair] = Math.min(changes[pair], distance(one.crop(inner), other.crop(moved)));
+        }
+      }
+    }
+    Arrays.sort(changes);
+    return changes[PAIRS / 2];
+  }
+
+  /** The local power of a slice's fine detail, over that of its coarse structure. */
+  private Volume detail(int z) {
+    int width = Math.min(SIDE, sample.size(0));
+    int height = Math.min(SIDE, sample.size(1));
+    Volume slice =
+        sample.crop(
+            new Box(
+                (sample.size(0) - width) / 2, (sample.size(1) - height) / 2, z, width, height, 1));
+    Volume fine = binned(slice, 2);
+    fine.add(-1, Filters.smooth(fine.copy(), 2, 1, task));
+    float coarse = (float) variance(binned(slice, 16).values());
+    for (int i = 0; i < fine.values().length; i++) {
+      fine.values()[i] *= fine.values()[i] / coarse;
+    }
+    return Filters.smooth(binned(fine, 2), 2, 2, task);
+  }
+
+  private Volume binned(Volume plane, int side) {
+    return Bins.means(plane.box(), plane::crop, new int[] {side, side, 1}, task);
+  }
+
+  /** NaN where a slice is constant. An even level is the noise's, and does not count. */
+  private static double distance(Volume one, Volume other) {
+    double apart = variance(one.values()) + variance(other.values());
+    one.add(-1, other);
+    return variance(one.values()) / apart;
+  }
+
+  private static double variance(float[] values) {
+    return new Variance(false)
+        .evaluate(IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray());
+  }
+}

@@ -1,0 +1,100 @@
+package org.mhdm.internal.measure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/** The brightness of a channel's parts: means over cells that noise hardly moves, in order. */
+public final class Levels {
+  /** More cells than this are thinned before sorting. */
+  private static final int MOST_CELLS = 1 << 16;
+
+  /** The share of cells taken for the extremes: fewer follow the noise, more miss specks. */
+  private static final double EXTREME = 0.0005;
+
+  /** The share of cells that must be equally dark to count as background. */
+  private static final double DARKER = 0.25;
+
+  /** How far noise alone puts the darkest cells below their mean, in standard errors. */
+  private static final double NOISE_DEPTH = 2.5;
+
+  /** The share of the spread among the darker cells that a plane's floor leaves as room. */
+  private static final double ROOM = 0.3;
+
+  /** The room that is added where things are as often darker than the field as brighter. */
+  private static final double ROOM_FOR_SHADOWS = 4;
+
+  /**
+   * A specimen absorbs where its darkest parts lie so many times further out than its brightest.
+   */
+  private static final double ABSORBING = 2.5;
+
+  private final float[] sorted;
+
+  /** Of cells' means, of which NaN and infinite ones are left out. */
+  Levels(List<float[]> cells) {
+    int count = cells.stream().mapToInt(means -> means.length).sum();
+    int skip = count / MOST_CELLS | 1;
+    float[] kept = new float[count / skip + 1];
+    int length = 0;
+    int seen = 0;
+    for (float[] means : cells) {
+      for (float mean : means) {
+        if (Float.isFinite(mean) && seen++ % skip == 0) {
+          kept[length++] = mean;
+        }
+      }
+    }
+    sorted = Arrays.copyOf(kept, length);
+    Arrays.sort(sorted);
+  }
+
+  /** Of the whole cells with these three sides. */
+  public static Levels of(List<Volume> samples, int[] cell, Task task) {
+    List<float[]> cells = new ArrayList<>();
+    for (Volume sample : samples) {
+      int[] size = new int[3];
+      Arrays.setAll(size, axis -> Math.max(sample.size(axis) / cell[axis] * cell[axis], 1));
+      cells.add(Bins.means(new Box(new int[3], size), sample::crop, cell, task).values());
+    }
+    return new Levels(cells);
+  }
+
+  /**
+   * A level that a plane's specimen does not fall below, given the cells' standard error. Where
+   * much of the field is equally dark, that is the background. Where it is not, blur has filled the
+   * darkest gaps, so the level is put below them.
+   */
+  public double floor(double error) {
+    double darker = quantile(DARKER);
+    double darkest = Math.min(darker, quantile(EXTREME) + NOISE_DEPTH * error);
+    return darkest - (ROOM + shadows(darkest)) * (darker - darkest);
+  }
+
+  /** The further room, in spreads among the darker cells, for dark things that will deepen. */
+  double shadows(double darkest) {
+    double darker = quantile(DARKER);
+    double depth = (darker - darkest) / (quantile(1 - EXTREME) - darker + Double.MIN_NORMAL);
+    return ROOM_FOR_SHADOWS * Math.min(1, Math.pow(depth, 6));
+  }
+
+  /** Whether the specimen is dark on a bright field, as in brightfield. */
+  boolean absorb() {
+    if (isEmpty()) {
+      return false;
+    }
+    double field = quantile(0.5);
+    return field - quantile(EXTREME) > ABSORBING * (quantile(1 - EXTREME) - field);
+  }
+
+  boolean isEmpty() {
+    return sorted.length == 0;
+  }
+
+  double quantile(double share) {
+    return sorted[(int) (share * sorted.length)];
+  }
+}

@@ -1,0 +1,151 @@
+package org.mhdm.internal.measure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.math3.analysis.function.Sinc;
+import org.mhdm.internal.image.Padding;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * The lag of odd lines behind even ones, which a scanner leaves that records in both directions.
+ * Lines are counted from 0 in a block, so blocks must begin at even lines.
+ */
+final class LineLag {
+  /** In pixels. A lag below the least is not worth interpolating for. */
+  private static final double LEAST = 0.1;
+
+  private static final int MOST = 12;
+
+  /** Lines are compared in runs of so many pixels, of which at most so many are looked at. */
+  private static final int RUN = 16;
+
+  private static final int MOST_RUNS = 4000;
+
+  /** The standard errors by which the runs must agree on the lag's sign. */
+  private static final double SURE = 5;
+
+  /** The lobes of Lanczos's kernel, which moves noise without smoothing it much. */
+  private static final int LOBES = 6;
+
+  private LineLag() {}
+
+  /** How many pixels further right the odd lines show the specimen; 0 for none. Skips NaN. */
+  static double of(List<Volume> samples) {
+    List<double[]> runs = new ArrayList<>();
+    samples.forEach(sample -> compare(sample, MOST_RUNS / samples.size() + 1, runs));
+    double[] total = new double[2 * MOST + 1];
+    runs.forEach(run -> Arrays.setAll(total, i -> total[i] + run[i]));
+    int best = MOST;
+    for (int i = 1; i < 2 * MOST; i++) {
+      best = total[i] < total[best] ? i : best;
+    }
+    int reach = Math.max(1, Math.abs(best - MOST));
+    double sum = 0;
+    double squares = 0;
+    for (double[] run : runs) {
+      // The root keeps a few bright runs from being all that counts.
+      double lean = Math.sqrt(run[MOST - reach]) - Math.sqrt(run[MOST + reach]);
+      sum += lean;
+      squares += lean * lean;
+    }
+    double bend = total[best - 1] - 2 * total[best] + total[best + 1];
+    double lag = best - MOST + (total[best - 1] - total[best + 1]) / (2 * bend);
+    return sum * sum > SURE * SURE * squares && Math.abs(lag) >= LEAST ? lag : 0;
+  }
+
+  /** Moves the odd lines back, in place. */
+  static void correct(Volume block, double lag, Task task) {
+    int width = block.size(0);
+    int first = (int) Math.floor(lag) - LOBES + 1;
+    float[] taps = taps(lag - first);
+    int odd = block.size(1) / 2;
+    task.forEach(
+        odd * block.size(2),
+        (worker, i) -> {
+          int start = (i / odd * block.size(1) + 2 * (i % odd) + 1) * width;
+          float[] line = new float[width + taps.length];
+          for (int x = 0; x < line.length; x++) {
+            line[x] = block.values()[start + Padding.inside(x + first, width, false)];
+          }
+          for (int x = 0; x < width; x++) {
+            // Differences leave a saturated plateau exactly at its level.
+            float centre = line[x + LOBES];
+            float sum = 0;
+            for (int k = 0; k < taps.length; k++) {
+              sum += taps[k] * (line[x + k] - centre);
+            }
+            block.values()[start + x] = centre + sum;
+          }
+          // What lay beyond the line's end was seen by the lines beside it alone.
+          int below = 2 * (i % odd) + 2 < block.size(1) ? width : -width;
+          for (int k = 0; k < Math.min(width, Math.abs(Math.round(lag))); k++) {
+            int at = start + (lag > 0 ? width - 1 - k : k);
+            block.values()[at] = (block.values()[at - width] + block.values()[at + below]) / 2;
+          }
+        });
+  }
+
+  /**
+   * Finds pixels in a copy whose odd lines were moved by whole pixels, and gives their own places.
+   */
+  static BitSet find(Volume block, double lag, Function<Volume, BitSet> search, Task task) {
+    int shift = (int) Math.round(lag);
+    if (shift == 0) {
+      return search.apply(block);
+    }
+    Volume aligned = block.copy();
+    correct(aligned, shift, task);
+    int width = block.size(0);
+    BitSet found = new BitSet();
+    search.apply(aligned).stream()
+        .forEach(
+            at ->
+                found.set(
+                    at / width % block.size(1) % 2 == 0
+                        ? at
+                        : at - at % width + Padding.inside(at % width + shift, width, false)));
+    return found;
+  }
+
+  private static float[] taps(double centre) {
+    double[] weights = new double[2 * LOBES];
+    Sinc sinc = new Sinc(true);
+    Arrays.setAll(weights, k -> sinc.value(k - centre) * sinc.value((k - centre) / LOBES));
+    double sum = Arrays.stream(weights).sum();
+    float[] taps = new float[weights.length];
+    for (int k = 0; k < taps.length; k++) {
+      taps[k] = (float) (weights[k] / sum);
+    }
+    return taps;
+  }
+
+  /** For each run and shift, how far an odd line is from the mean of the two beside it. */
+  private static void compare(Volume sample, int most, List<double[]> runs) {
+    float[] values = sample.values();
+    int width = sample.size(0);
+    int across = Math.max(0, (width - 2 * MOST) / RUN);
+    int down = (sample.size(1) - 1) / 2;
+    long count = (long) across * down * sample.size(2);
+    for (int i = 0; i < Math.min(count, most); i++) {
+      long pick = count <= most ? i : (long) (i * 0.6180339887 % 1 * count);
+      long line = pick / across;
+      int row = (int) (line / down * sample.size(1) + 2 * (line % down) + 1);
+      int start = row * width + MOST + (int) (pick % across) * RUN;
+      double[] run = new double[2 * MOST + 1];
+      for (int at = start; at < start + RUN; at++) {
+        float even = (values[at - width] + values[at + width]) / 2;
+        for (int k = 0; k < run.length; k++) {
+          double difference = values[at + k - MOST] - even;
+          run[k] += difference * difference;
+        }
+      }
+      if (Arrays.stream(run).allMatch(Double::isFinite)) {
+        runs.add(run);
+      }
+    }
+  }
+}

@@ -1,0 +1,216 @@
+package org.mhdm.internal.verdict;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+
+/**
+ * Whether a blind result bears out the blur that was removed. Only edges and spots show what a blur
+ * did, so a specimen that is soft by nature is the same image as a sharper one that was blurred.
+ * The limits were chosen on the cases of {@code mhdm validate} with seeds 1 to 8.
+ */
+public final class Evidence {
+  /** In pixels. A blur below the first is undersampled, and below the others still narrow. */
+  private static final double SAMPLED = 2.25;
+
+  private static final double NARROW_IN_PLANE = 2.6;
+  private static final double NARROW_IN_STACK = 3.8;
+
+  /** The change, in noise variances, from which a wrong blur would undo what denoising gained. */
+  private static final double SOME_CHANGE = 1.75;
+
+  private static final double MUCH_CHANGE = 3.7;
+
+  /** A cloud's detail at the blur's scale is below this, in log power, against twice that scale. */
+  private static final double CLOUDY = -0.49;
+
+  /**
+   * An octave further, thin lines gain this much log power towards the fine, and points this much.
+   */
+  private static final double LINES = 0.5;
+
+  private static final double POINTS = 0.95;
+
+  /** The local kurtosis of lone objects. */
+  private static final double LONE = 26;
+
+  /**
+   * Blobs have curvatures that differ by less than the first, and clouds by less than the second.
+   */
+  private static final double ROUND = 0.47;
+
+  private static final double RAGGED = 0.64;
+
+  /** The slices that are looked at, and a tile's side in deviations of the blur. */
+  private static final int SLICES = 4;
+
+  private static final double TILE = 17;
+
+  private final double width;
+  private final double widest;
+  private final double narrow;
+  private final double change;
+
+  /** The result's power in three octaves, from the finest. */
+  private final double[] octaves = new double[3];
+
+  private double power;
+  private double peaks;
+  private double bright;
+  private double ridges;
+
+  /**
+   * Of a probe before and after it was restored. NaN marks what was not measured before.
+   *
+   * @param fwhm the blur's, along each axis
+   */
+  public Evidence(Volume before, Volume after, double noise, double[] fwhm, Task task) {
+    width = Math.max(1, fwhm[0]) / Math.sqrt(8 * Math.log(2));
+    widest = Math.max(fwhm[0], fwhm[1]);
+    narrow = before.size(2) > 1 ? NARROW_IN_STACK : NARROW_IN_PLANE;
+    double squares = 0;
+    int count = 0;
+    for (int i = 0; i < before.values().length; i++) {
+      double difference = after.values()[i] - before.values()[i];
+      squares += Double.isNaN(difference) ? 0 : difference * difference;
+      count += Double.isNaN(difference) ? 0 : 1;
+    }
+    change = squares / count / (noise * noise);
+    int slices = Math.min(SLICES, after.size(2));
+    for (int k = 0; k < slices; k++) {
+      int z = (2 * k + 1) * after.size(2) / (2 * slices);
+      add(after.crop(new Box(0, 0, z, after.size(0), after.size(1), 1)), task);
+    }
+  }
+
+  /** Whether the blur is so narrow that much of it may be the specimen's. */
+  private boolean isNarrow() {
+    return widest < SAMPLED || (change > MUCH_CHANGE && widest < narrow && slope(1) < LINES);
+  }
+
+  /** The log of an octave's power over that of the next coarser one. */
+  private double slope(int octave) {
+    return Math.log(octaves[octave] / octaves[octave + 1]);
+  }
+
+  /**
+   * One warning, or none.
+   *
+   * @param sharpened false where the image was all but only denoised
+   */
+  public List<Remark> remarks(boolean sharpened) {
+    if (!sharpened) {
+      // Lone objects leave empty field between them, which shows what the noise is.
+      return peaks > LONE * power
+          ? Collections.emptyList()
+          : Collections.singletonList(
+              Remark.doubt(
+                  "No blur is evident, so the image was only denoised. Grain as fine as the pixels may have been taken for noise.",
+                  "Compare it with the input. To sharpen it, give the optics or the PSF."));
+    }
+    String cause;
+    if (isNarrow()) {
+      cause =
+          String.format(
+              Locale.ROOT,
+              "The blur is %.1f pixels wide, and much of it may be the specimen's own softness.",
+              widest);
+    } else if (change > SOME_CHANGE && slope(0) < CLOUDY && ridges < RAGGED * bright) {
+      cause =
+          "The specimen shows few edges or spots, so its own softness cannot be told from blur.";
+    } else if (change > MUCH_CHANGE
+        && peaks > LONE * power
+        && ridges < ROUND * bright
+        && slope(1) < POINTS) {
+      cause =
+          "The specimen is lone round objects that are larger than points, so their own softness cannot be told from blur.";
+    } else {
+      return Collections.emptyList();
+    }
+    return Collections.singletonList(
+        Remark.harm(
+            cause + " The result may be over-sharpened.",
+            "Check the width against the optics, or give the optics or the PSF."));
+  }
+
+  private void add(Volume slice, Task task) {
+    Basis basis = new Basis(Boundary.MIRROR, slice.size());
+    float[] values = slice.values();
+    basis.forward(values, task);
+    double[] across = basis.frequencies(0);
+    double[] down = basis.frequencies(1);
+    double[] scales = {0.3, 0.7, 0.8, 1.6, 3.2, 6.4};
+    double[][] bells =
+        Arrays.stream(scales)
+            .mapToObj(s -> Arrays.stream(across).map(f -> bell(s, f)).toArray())
+            .toArray(double[][]::new);
+    double[] passed = new double[scales.length];
+    for (int y = 0, at = 0; y < down.length; y++) {
+      double frequency = down[y];
+      double[] row = Arrays.stream(scales).map(s -> bell(s, frequency)).toArray();
+      for (int x = 0; x < across.length; x++, at++) {
+        for (int k = 0; k < scales.length; k++) {
+          passed[k] = values[at] * row[k] * bells[k][x];
+        }
+        for (int k = 0; k < octaves.length; k++) {
+          octaves[k] += (passed[k + 2] - passed[k + 3]) * (passed[k + 2] - passed[k + 3]);
+        }
+        values[at] = (float) (passed[0] - passed[1]);
+      }
+    }
+    basis.inverse(values, task);
+    addPeaks(slice, task);
+    addRidges(slice);
+  }
+
+  /** Sums each tile's power, and that power times its kurtosis. */
+  private void addPeaks(Volume detail, Task task) {
+    int side = (int) (TILE * width);
+    int across = Math.max(1, detail.size(0) / side);
+    int down = Math.max(1, detail.size(1) / side);
+    double[][] sums = new double[across * down][3];
+    for (int y = 0, at = 0; y < detail.size(1); y++) {
+      task.checkCancelled();
+      for (int x = 0; x < detail.size(0); x++, at++) {
+        double[] tile = sums[y * down / detail.size(1) * across + x * across / detail.size(0)];
+        double square = (double) detail.values()[at] * detail.values()[at];
+        tile[0]++;
+        tile[1] += square;
+        tile[2] += square * square;
+      }
+    }
+    for (double[] tile : sums) {
+      power += tile[1];
+      peaks += tile[1] > 0 ? tile[0] * tile[2] / tile[1] : 0;
+    }
+  }
+
+  /** Sums the bright detail's power, and that times how unequal its two curvatures are. */
+  private void addRidges(Volume detail) {
+    float[] d = detail.values();
+    int row = detail.size(0);
+    for (int y = 1; y < detail.size(1) - 1; y++) {
+      for (int at = y * row + 1; at < (y + 1) * row - 1; at++) {
+        double xx = d[at - 1] - 2 * d[at] + d[at + 1];
+        double yy = d[at - row] - 2 * d[at] + d[at + row];
+        if (d[at] > 0 && xx + yy < 0) {
+          double xy = (d[at + row + 1] - d[at + row - 1] - d[at - row + 1] + d[at - row - 1]) / 2;
+          double unequal = Math.sqrt((xx - yy) * (xx - yy) + xy * xy) / -(xx + yy);
+          bright += d[at] * d[at];
+          ridges += d[at] * d[at] * Math.min(1, unequal);
+        }
+      }
+    }
+  }
+
+  /** The transfer of a Gaussian of so many times the blur's deviation. */
+  private double bell(double scale, double frequency) {
+    return Math.exp(-2 * Math.pow(Math.PI * scale * width * frequency, 2));
+  }
+}

@@ -1,0 +1,77 @@
+package org.mhdm.internal.auto;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.verdict.Remark;
+import org.mhdm.internal.verdict.Verdict;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+class VerdictTest {
+  private static final Volume TRUTH = Fields.specimen(4, 1000, 160, 160);
+  private static final Volume SEEN = Fields.recorded(Fields.blurred(TRUTH, 2, 2));
+
+  @Test
+  void routineIsNoWarning() {
+    Volume seen = SEEN.copy();
+    seen.values()[5000] += 20000;
+    Findings found = Fields.fit(seen).findings();
+    assertEquals(Verdict.GOOD, found.verdict());
+    assertEquals("[]", found.warnings().toString());
+    assertEquals(1, found.notes().size());
+  }
+
+  @Test
+  void anUnchangedResultSaysWhyAndWhatToTry() {
+    Findings found = Fields.fit(Fields.recorded(TRUTH)).findings();
+    assertEquals(Verdict.UNCHANGED, found.verdict());
+    assertTrue(
+        found.warnings().get(0).matches("The image shows no blur.*give the optics or the PSF.*"));
+  }
+
+  @Test
+  void aNarrowBlurMayBeTheSpecimensOwn() {
+    Restorer restorer = Fields.fit(Fields.recorded(Fields.blurred(TRUTH, 0.9, 0.9)));
+    assertEquals(Verdict.CHECK, restorer.findings().verdict());
+    assertTrue(Fields.warns(restorer, "own softness"));
+  }
+
+  @Test
+  void aPsfThatIsTooWideIsDoubted() {
+    assertTrue(
+        Fields.warns(Fields.fit(SEEN, Fields.AUTO, Fields.gaussian(4, 4)), "wider than the blur"));
+    assertEquals(
+        Verdict.GOOD, Fields.fit(SEEN, Fields.AUTO, Fields.gaussian(2, 2)).findings().verdict());
+  }
+
+  @Test
+  void aPsfThatFailsTheCheckIsUsedMoreGently() {
+    Volume wide = Fields.gaussian(2, 2);
+    wide.values()[0] = 0.5f;
+    wide = Fields.normalised(wide);
+    Restorer checked = Fields.fit(SEEN, Fields.AUTO, wide);
+    assertTrue(Fields.warns(checked, "more gently"));
+    Settings unchecked = Fields.AUTO.with(Option.NOISE, checked.findings().noise());
+    Volume gentle = checked.restore(SEEN.copy(), Fields.TASK);
+    Volume full = Fields.fit(SEEN, unchecked, wide).restore(SEEN.copy(), Fields.TASK);
+    assertTrue(Fields.difference(TRUTH, gentle) < Fields.difference(TRUTH, full));
+  }
+
+  @Test
+  void theWorstWarningComesFirst() {
+    List<Remark> remarks =
+        Arrays.asList(
+            Remark.note("Noted."),
+            Remark.doubt("Unsure.", "Look."),
+            Remark.harm("Wrong.", "Mend it."));
+    assertEquals("[Wrong. Mend it., Unsure. Look.]", Remark.warnings(remarks).toString());
+    assertEquals("[Noted.]", Remark.notes(remarks).toString());
+  }
+}
