@@ -42,7 +42,6 @@
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
       <version>3.1</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -196,6 +195,14 @@
                 <relocation>
                   <pattern>org.apache.commons.math3</pattern>
                   <shadedPattern>org.mhdm.internal.shaded.math3</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.jtransforms</pattern>
+                  <shadedPattern>org.mhdm.internal.shaded.jtransforms</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>pl.edu.icm.jlargearrays</pattern>
+                  <shadedPattern>org.mhdm.internal.shaded.jlargearrays</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>com.twelvemonkeys</pattern>

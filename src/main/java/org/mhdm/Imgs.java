@@ -36,12 +36,9 @@ final class Imgs {
               + " axes, but needs 2 to 5: x, y, z, channel, time.");
     }
     int[] size = {1, 1, 1, 1, 1};
-    double pixels = 1;
     for (int axis = 0; axis < image.numDimensions(); axis++) {
-      pixels *= axis < 3 ? image.dimension(axis) : 1;
-      if (image.dimension(axis) < 1
-          || Math.max(pixels, (double) image.dimension(axis)) > Integer.MAX_VALUE - 8) {
-        throw new MhdmException("A plane or volume in memory must have between 1 and 2^31 pixels.");
+      if (image.dimension(axis) < 1 || image.dimension(axis) > Integer.MAX_VALUE - 8) {
+        throw new MhdmException("An axis must have between 1 and 2^31 pixels.");
       }
       size[axis] = (int) image.dimension(axis);
     }
@@ -51,6 +48,10 @@ final class Imgs {
   }
 
   static MemoryImage copy(RandomAccessibleInterval<? extends RealType<?>> image, ImageInfo info) {
+    if ((double) info.width() * info.height() * info.slices() > Integer.MAX_VALUE - 8) {
+      throw new MhdmException(
+          "A plane or volume in memory must have between 1 and 2^31 pixels. Give a target for a larger one.");
+    }
     MemoryImage copy = new MemoryImage(info);
     Cursor<? extends RealType<?>> cursor = Views.flatIterable(image).cursor();
     Object storage =

@@ -1,5 +1,6 @@
 package org.mhdm;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Objects;
@@ -8,8 +9,11 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.PixelSink;
+import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.pipeline.MemoryOutputs;
 import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
@@ -96,6 +100,49 @@ public final class Mhdm {
             outputs,
             task.part(Pipeline.FIT, 1));
     return new Restoration(input, image.numDimensions(), model, outputs, report, progress);
+  }
+
+  /**
+   * Restores an image into another of the same dimensions. Both are visited piece by piece, from
+   * one thread at a time, so they may be lazy and larger than the heap. A run that fails or is
+   * cancelled leaves the target partly written.
+   *
+   * @param image as for {@link #deconvolve(RandomAccessibleInterval)}, but not copied
+   * @param target shares no pixels with the image; a whole-number type takes its nearest values
+   */
+  public Estimate deconvolve(
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      RandomAccessibleInterval<? extends RealType<?>> target) {
+    if (image.equals(target)
+        || !Arrays.equals(image.dimensionsAsLongArray(), target.dimensionsAsLongArray())) {
+      throw new MhdmException("The target must be another image of the same dimensions.");
+    }
+    PixelSource input = new ImgSource(image, calibration.apply(Imgs.info(image)));
+    Task task = Pipeline.task(settings, progress);
+    Model model =
+        Model.fit(Collections.singletonList(input), settings, kernel, task.part(0, Pipeline.FIT));
+    MemoryOutputs kernels = new MemoryOutputs();
+    Outputs outputs =
+        new Outputs() {
+          @Override
+          public PixelSink open(Product product, ImageInfo info) {
+            return product.isKernel() ? kernels.open(product, info) : new ImgSource(target, info);
+          }
+
+          @Override
+          public boolean inMemory() {
+            return false;
+          }
+        };
+    Report report =
+        Pipeline.apply(
+            "image",
+            input,
+            model,
+            EnumSet.of(Product.RESTORED, Product.PSF),
+            outputs,
+            task.part(Pipeline.FIT, 1));
+    return new Estimate(report, kernels.get(Product.PSF));
   }
 
   private Mhdm withKernel(Option<String> role, MemoryImage picture) {

@@ -23,15 +23,13 @@ import org.mhdm.model.Progress;
  * and steps are counted from 0. The four lists of steps are computed anew at each call, under the
  * run's watcher.
  */
-public final class Restoration {
+public final class Restoration extends Estimate {
   private final MemoryImage input;
   private final int axes;
   private final Model model;
-  private final Report report;
   private final Progress progress;
   private final ImageInfo kernel;
   private final Img<FloatType> restored;
-  private final Img<FloatType> psf;
 
   Restoration(
       MemoryImage input,
@@ -40,27 +38,18 @@ public final class Restoration {
       MemoryOutputs outputs,
       Report report,
       Progress progress) {
+    super(report, outputs.get(Product.PSF));
     this.input = input;
     this.axes = axes;
     this.model = model;
-    this.report = report;
     this.progress = progress;
     kernel = outputs.get(Product.PSF).info();
     restored = image(outputs.get(Product.RESTORED)::volume);
-    psf = Imgs.img(kernel, 2, outputs.get(Product.PSF)::volume);
   }
 
   /** The restored image, in the input's units. */
   public Img<FloatType> restored() {
     return restored;
-  }
-
-  /**
-   * The PSF of each channel: unit sum, centre at index size / 2. Last axes of length 1 are left
-   * out.
-   */
-  public Img<FloatType> psf() {
-    return psf;
   }
 
   /** u_n, which sum to the restored image. */
@@ -81,47 +70,6 @@ public final class Restoration {
   /** K_n, the running sums of k_n. */
   public List<Img<FloatType>> kernelIterates() {
     return steps(Product.KERNEL_ITERATES);
-  }
-
-  /**
-   * The root mean square of the input less K_n * U_n at each step, in the input's units. Method
-   * auto blurs a volume's U_n with the whole PSF, and with the specimen beyond its faces.
-   */
-  public double[] residuals(int channel) {
-    return report.channels().get(channel).residuals();
-  }
-
-  /** The noise's standard deviation, given or estimated. */
-  public double noise(int channel) {
-    return report.channels().get(channel).noise();
-  }
-
-  /**
-   * The PSF's full width at half maximum along each axis: in micrometres where the voxel's size was
-   * given, else in pixels. Empty where the method measures none.
-   */
-  public double[] fwhm(int channel) {
-    return report.fwhm(channel);
-  }
-
-  /** {@code good}, {@code check} or {@code unchanged}. */
-  public String verdict(int channel) {
-    return report.channels().get(channel).verdict().toString();
-  }
-
-  /** What was done as a matter of routine. */
-  public List<String> notes() {
-    return report.notes();
-  }
-
-  /** What to know before trusting the result: the worst first, each with its remedy. */
-  public List<String> warnings() {
-    return report.warnings();
-  }
-
-  /** The whole report, as the text of {@code run.json}. */
-  public String json() {
-    return report.json();
   }
 
   private List<Img<FloatType>> steps(Product product) {

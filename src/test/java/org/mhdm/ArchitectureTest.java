@@ -1,48 +1,115 @@
 package org.mhdm;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
+import org.mhdm.model.MhdmException;
 
+/** The layers of docs/architecture.md. */
 class ArchitectureTest {
+  /** Each package below org.mhdm, less "internal", may use only those after it. The API is "". */
+  private static final List<String> LAYERS =
+      Arrays.asList(
+          "cli",
+          "imagej.menu",
+          "commands",
+          "imagej.dialog",
+          "imagej.explore",
+          "imagej",
+          "",
+          "study",
+          "batch",
+          "io",
+          "io.dialect",
+          "io.tiff",
+          "io.disk",
+          "pipeline",
+          "report",
+          "paper",
+          "auto",
+          "fit.stack",
+          "fit.plane",
+          "solve.stack",
+          "solve.plane",
+          "solve",
+          "measure",
+          "measure.spectrum",
+          "optics.known",
+          "optics",
+          "decomposition",
+          "method",
+          "verdict",
+          "fourier",
+          "image",
+          "task",
+          "model",
+          "text");
+
+  private static final int MOST_FILES = 20;
+
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.mhdm");
 
   @Test
-  void dependenciesRunOneWay() {
-    slices().matching("org.mhdm.internal.(*)..").should().beFreeOfCycles().check(CLASSES);
+  void eachLayerUsesOnlyThoseBelowIt() {
+    Set<String> upwards = new TreeSet<>();
+    for (JavaClass user : CLASSES) {
+      assertTrue(LAYERS.contains(layer(user)), user + " is in no layer");
+      for (Dependency use : user.getDirectDependenciesFromSelf()) {
+        JavaClass used = use.getTargetClass().getBaseComponentType();
+        if (used.getPackageName().startsWith("org.mhdm")
+            && !used.isEquivalentTo(MhdmException.class)
+            && LAYERS.indexOf(layer(used)) < LAYERS.indexOf(layer(user))) {
+          upwards.add(user.getName() + " uses " + used.getName());
+        }
+      }
+    }
+    assertEquals("[]", upwards.toString());
   }
 
   @Test
-  void theNumericsKnowNothingOfFilesOrInterfaces() {
+  void aPackageIsSmallEnoughToKnowAndANameMeansOneThing() {
+    Map<String, Integer> files = new TreeMap<>();
+    Set<String> names = new HashSet<>();
+    for (JavaClass type : CLASSES) {
+      if (type.isTopLevelClass() && !type.getSimpleName().equals("package-info")) {
+        assertTrue(
+            names.add(type.getSimpleName()), "Two classes are called " + type.getSimpleName());
+        // Its package-info is one more.
+        assertTrue(
+            files.merge(layer(type), 1, Integer::sum) < MOST_FILES, layer(type) + " is too large");
+      }
+    }
+  }
+
+  @Test
+  void theNumericsKnowNothingOfImageJOrTheScreen() {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..model",
-            "..task",
-            "..image",
-            "..fourier",
-            "..decomposition",
-            "..method",
-            "..blur",
-            "..auto",
-            "..solve",
-            "..fit..",
-            "..measure",
-            "..optics",
-            "..paper",
-            "..psf",
-            "..pipeline")
+            LAYERS.subList(LAYERS.indexOf("pipeline"), LAYERS.size()).stream()
+                .filter(layer -> !layer.equals("report"))
+                .map(layer -> "org.mhdm.." + layer)
+                .toArray(String[]::new))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(
-            "ij..", "org.scijava..", "picocli..", "java.awt..", "org.mhdm.internal.io..")
+        .resideInAnyPackage("ij..", "org.scijava..", "java.awt..", "java.nio.file..")
         .check(CLASSES);
   }
 
@@ -50,7 +117,7 @@ class ArchitectureTest {
   void theSolverKnowsNoOptions() {
     noClasses()
         .that()
-        .resideInAPackage("..solve")
+        .resideInAPackage("..solve..")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("org.mhdm.model.(Option|Settings)")
@@ -61,10 +128,14 @@ class ArchitectureTest {
   void thePluginNeedsNothingOfTheCommandLine() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..cli", "..spark")
+        .resideOutsideOfPackage("..cli")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..cli", "picocli..")
+        .resideInAPackage("picocli..")
         .check(CLASSES);
+  }
+
+  private static String layer(JavaClass type) {
+    return type.getPackageName().replaceFirst("^org\\.mhdm(\\.internal)?\\.?", "");
   }
 }

@@ -2,12 +2,12 @@ package org.mhdm;
 
 import java.util.Random;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
-import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.study.Degrade;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;

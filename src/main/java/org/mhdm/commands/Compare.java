@@ -19,7 +19,7 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** MHDM Compare: scores a whole image against a reference. */
-@Plugin(type = Command.class, label = "MHDM Compare", headless = true)
+@Plugin(type = Command.class, label = "MHDM Compare", headless = true, visible = false)
 @SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class Compare implements Command {
   private static final String REFERENCE = "reference";

@@ -1,15 +1,32 @@
 package org.mhdm.commands;
 
 import ij.ImagePlus;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.Img;
+import net.imglib2.img.array.ArrayImgs;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.view.Views;
+import org.mhdm.Mhdm;
+import org.mhdm.Restoration;
+import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.imagej.Deconvolution;
 import org.mhdm.internal.imagej.ImageSource;
 import org.mhdm.internal.imagej.Images;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.StatusProgress;
+import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.pipeline.Product;
-import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.model.Family;
 import org.mhdm.model.MhdmException;
+import org.mhdm.model.Modality;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 import org.scijava.ItemIO;
@@ -17,13 +34,97 @@ import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
-/** MHDM Deconvolve: restores an image, or the rectangle around its selection. */
-@Plugin(type = Command.class, label = "MHDM Deconvolve", headless = true)
+/**
+ * MHDM Deconvolve: restores an image or the rectangle around its selection, a file, or an ImgLib2
+ * image. The typed inputs are the main options; one that is null is left to {@code options}.
+ */
+@Plugin(type = Command.class, label = "MHDM Deconvolve", headless = true, visible = false)
 @SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class Deconvolve implements Command {
-  /** Never changed. */
-  @Parameter(persist = false)
+  /**
+   * Never changed. It is passed over where {@code file} or {@code img} is given, since Fiji fills
+   * it in.
+   */
+  @Parameter(label = "Image", required = false, persist = false)
   private ImagePlus image;
+
+  @Parameter(
+      label = "File",
+      description = "A TIFF, PNG or JPEG, in place of an open image.",
+      required = false,
+      persist = false,
+      autoFill = false)
+  private File file;
+
+  /** Its axes are x, y and then, as far as it has them, z, channel and time. Never changed. */
+  @Parameter(label = "ImgLib2 image", required = false, persist = false, autoFill = false)
+  private RandomAccessibleInterval<? extends RealType<?>> img;
+
+  @Parameter(
+      label = "Strength",
+      description = "Below 1 is gentler and smoother; above 1 is sharper and noisier.",
+      required = false,
+      persist = false)
+  private Double strength;
+
+  @Parameter(
+      label = "Kind of blur",
+      description = "The shape of PSF to fit. With auto, the data choose.",
+      required = false,
+      persist = false)
+  private Family family;
+
+  @Parameter(
+      label = "Noise",
+      description =
+          "Standard deviation of the noise, in the image's own units. Estimated if not given.",
+      required = false,
+      persist = false)
+  private Double noise;
+
+  @Parameter(
+      label = "Show scales",
+      description = "Also give the four stacks that build up the image and the PSF scale by scale.",
+      required = false,
+      persist = false)
+  private Boolean scales;
+
+  @Parameter(
+      label = "Slice by slice",
+      description =
+          "Restore each slice of a z-stack as a plane, with one PSF for all, and not as a volume.",
+      required = false,
+      persist = false)
+  private Boolean sliceBySlice;
+
+  @Parameter(
+      label = "Microscope",
+      description = "A hint: the kind of microscope.",
+      required = false,
+      persist = false)
+  private Modality modality;
+
+  @Parameter(
+      label = "Numerical aperture",
+      description = "A hint: the objective's numerical aperture.",
+      required = false,
+      persist = false)
+  private Double na;
+
+  @Parameter(
+      label = "Emission (nm)",
+      description =
+          "A hint: the emission wavelength in nanometres, for all channels or for each, as in 460/520.",
+      required = false,
+      persist = false)
+  private String wavelength;
+
+  @Parameter(
+      label = "Immersion index",
+      description = "A hint: the immersion medium's refractive index.",
+      required = false,
+      persist = false)
+  private Double immersion;
 
   /** As in a macro, such as {@code strength=1.5 scales}. */
   @Parameter(required = false, persist = false)
@@ -55,31 +156,109 @@ public final class Deconvolve implements Command {
   @Parameter(type = ItemIO.OUTPUT)
   private ImagePlus kernelIterates;
 
+  /** With {@code img}, these two stand in place of all the images above. */
+  @Parameter(type = ItemIO.OUTPUT)
+  private Img<FloatType> restoredImg;
+
+  @Parameter(type = ItemIO.OUTPUT)
+  private Img<FloatType> psfImg;
+
   /** The text of {@code run.json}. */
   @Parameter(type = ItemIO.OUTPUT)
   private String report;
 
   @Override
   public void run() {
-    Images.require(image, "image");
+    if (file != null && img != null) {
+      throw new MhdmException("Give either the input file or the input img.");
+    }
     Settings settings = settings();
     try (PixelSource kernel =
         knownPsf == null ? Images.kernel(settings) : ImageSource.whole(knownPsf)) {
-      Deconvolution done =
-          StatusProgress.watch(settings, task -> new Deconvolution(image, kernel, settings, task));
-      restored = done.image(Product.RESTORED);
-      residualPlot = done.plot();
-      psf = done.image(Product.PSF);
-      imageScales = done.image(Product.IMAGE_SCALES);
-      imageIterates = done.image(Product.IMAGE_ITERATES);
-      kernelScales = done.image(Product.KERNEL_SCALES);
-      kernelIterates = done.image(Product.KERNEL_ITERATES);
-      report = done.report().json();
+      if (img != null) {
+        restoreImg(settings, kernel);
+      } else {
+        restore(file == null ? image : Images.read(file.toPath()), settings, kernel);
+      }
     }
   }
 
+  private void restore(ImagePlus input, Settings settings, PixelSource kernel) {
+    Images.require(input, "image");
+    Deconvolution done =
+        StatusProgress.watch(settings, task -> new Deconvolution(input, kernel, settings, task));
+    restored = done.image(Product.RESTORED);
+    residualPlot = done.plot();
+    psf = done.image(Product.PSF);
+    imageScales = done.image(Product.IMAGE_SCALES);
+    imageIterates = done.image(Product.IMAGE_ITERATES);
+    kernelScales = done.image(Product.KERNEL_SCALES);
+    kernelIterates = done.image(Product.KERNEL_ITERATES);
+    report = done.report().json();
+  }
+
+  private void restoreImg(Settings settings, PixelSource kernel) {
+    if (settings.get(Option.SCALES)) {
+      throw new MhdmException(
+          "Option scales is for ImageJ's images. With img, take them from org.mhdm.Mhdm.");
+    }
+    Mhdm mhdm = kernel == null ? new Mhdm(settings) : withKernel(settings, kernel);
+    Restoration done =
+        StatusProgress.watch(progress -> mhdm.withProgress(progress).deconvolve(img));
+    restoredImg = done.restored();
+    psfImg = done.psf();
+    report = done.json();
+  }
+
+  private static Mhdm withKernel(Settings settings, PixelSource kernel) {
+    ImageInfo info = kernel.info();
+    List<Img<FloatType>> channels = new ArrayList<>();
+    for (int c = 0; c < info.channels(); c++) {
+      channels.add(
+          ArrayImgs.floats(
+              kernel.read(c, 0, info.box()).values(), info.width(), info.height(), info.slices()));
+    }
+    RandomAccessibleInterval<FloatType> pixels = Views.stack(channels);
+    Mhdm mhdm = new Mhdm(settings);
+    if (settings.isDefault(Option.PSF)) {
+      return mhdm.withPhase(pixels);
+    }
+    return info.microns(0) > 0
+        ? mhdm.withPsf(
+            pixels,
+            info.microns(0),
+            info.microns(1),
+            info.spacing(2) * info.microns(0) / info.spacing(0))
+        : mhdm.withPsf(pixels);
+  }
+
+  /** The typed inputs by their options' keys. */
+  private Map<String, Object> typed() {
+    Map<String, Object> typed = new LinkedHashMap<>();
+    typed.put(Option.STRENGTH.key(), strength);
+    typed.put(Option.FAMILY.key(), family);
+    typed.put(Option.NOISE.key(), noise);
+    typed.put(Option.SCALES.key(), scales);
+    typed.put(Option.SLICE_BY_SLICE.key(), sliceBySlice);
+    typed.put(Option.MODALITY.key(), modality);
+    typed.put(Option.NA.key(), na);
+    typed.put(Option.WAVELENGTH.key(), wavelength);
+    typed.put(Option.IMMERSION.key(), immersion);
+    typed.values().removeIf(value -> value == null || "".equals(value));
+    return typed;
+  }
+
   private Settings settings() {
-    Settings settings = MacroOptions.settings(MacroOptions.parse(options));
+    Map<String, String> values = MacroOptions.parse(options);
+    typed()
+        .forEach(
+            (key, value) -> {
+              if (values.put(key, value.toString().toLowerCase(Locale.ROOT)) != null) {
+                throw new MhdmException(
+                    "Option " + key + " is given twice: as an input, and in options.");
+              }
+            });
+    Settings settings = MacroOptions.settings(values);
     if (knownPsf == null) {
       return settings;
     }

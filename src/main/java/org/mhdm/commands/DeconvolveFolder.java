@@ -20,7 +20,7 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** MHDM Batch: restores a folder's images. A file that fails is reported, and the rest go on. */
-@Plugin(type = Command.class, label = "MHDM Batch", headless = true)
+@Plugin(type = Command.class, label = "MHDM Batch", headless = true, visible = false)
 @SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class DeconvolveFolder implements Command {
   /** The columns of names, which are text even where they look like numbers. */

@@ -10,7 +10,7 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** The export of MHDM Explore Scales: a run's scales up to a step, each with a weight. */
-@Plugin(type = Command.class, label = "MHDM Mix Scales", headless = true)
+@Plugin(type = Command.class, label = "MHDM Mix Scales", headless = true, visible = false)
 public final class MixScales implements Command {
   /** Any image that {@link Deconvolve} gave. */
   @Parameter(persist = false)

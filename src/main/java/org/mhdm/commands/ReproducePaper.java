@@ -12,7 +12,7 @@ import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
 /** MHDM Reproduce Paper: runs the paper's two experiments on a folder of sharp images. */
-@Plugin(type = Command.class, label = "MHDM Reproduce Paper", headless = true)
+@Plugin(type = Command.class, label = "MHDM Reproduce Paper", headless = true, visible = false)
 @SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class ReproducePaper implements Command {
   /** As in a macro, such as {@code input=/images output=/report}. */

@@ -21,7 +21,7 @@ import org.scijava.plugin.Plugin;
 /**
  * MHDM Simulate Blur: blurs a sharp image, or the rectangle around its selection, and adds noise.
  */
-@Plugin(type = Command.class, label = "MHDM Simulate Blur", headless = true)
+@Plugin(type = Command.class, label = "MHDM Simulate Blur", headless = true, visible = false)
 @SuppressWarnings("UnusedVariable") // SciJava reads the outputs
 public final class SimulateBlur implements Command {
   /** Never changed. */

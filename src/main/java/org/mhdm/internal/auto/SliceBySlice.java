@@ -1,12 +1,18 @@
 package org.mhdm.internal.auto;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Channel;
+import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 
 /** Restores each slice of a stack as a plane. */
 final class SliceBySlice implements Restorer {
@@ -15,7 +21,27 @@ final class SliceBySlice implements Restorer {
   private final Restorer planes;
   private final Findings findings;
 
-  SliceBySlice(Restorer planes, Findings findings) {
+  /** Fits a method to the slices of a stack's samples, and adds the reason to what it finds. */
+  static SliceBySlice fit(
+      Estimator method, Channel channel, List<Volume> samples, Remark reason, Task task) {
+    List<Volume> planes = new ArrayList<>();
+    for (Volume sample : samples) {
+      for (int z = 0; z < sample.size(2); z++) {
+        planes.add(sample.crop(slice(sample, z)));
+      }
+    }
+    Volume kernel = channel.kernel();
+    if (kernel != null) {
+      int focus = Grids.position(kernel, Grids.brightest(kernel), 2);
+      kernel = Grids.normalise(kernel.crop(slice(kernel, focus)));
+    }
+    Restorer restorer =
+        method.fit(
+            new Channel(channel.settings(), channel.info(), channel.index(), kernel), planes, task);
+    return new SliceBySlice(restorer, restorer.findings().with(reason));
+  }
+
+  private SliceBySlice(Restorer planes, Findings findings) {
     this.planes = planes;
     this.findings = findings;
   }

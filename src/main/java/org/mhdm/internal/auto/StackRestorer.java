@@ -10,10 +10,11 @@ import org.mhdm.internal.measure.SliceGains;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
-import org.mhdm.internal.solve.StackSolver;
+import org.mhdm.internal.solve.plane.Scales;
+import org.mhdm.internal.solve.stack.StackSolver;
 import org.mhdm.internal.task.Task;
 
-/** Restores any volume or tile with what {@link StackEstimator} learned. */
+/** Restores any volume or tile with what {@link AutoEstimator} learned. */
 final class StackRestorer implements Restorer {
   private static final long serialVersionUID = 1L;
 
@@ -95,7 +96,7 @@ final class StackRestorer implements Restorer {
 
   @Override
   public void kernelIterates(Task task, ObjIntConsumer<Volume> each) {
-    Psfs.iterates(psf, scales, findings.scales() - 1, task, each);
+    KernelGrowth.iterates(psf, scales, findings.scales() - 1, task, each);
   }
 
   private void run(Volume block, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {

@@ -14,7 +14,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.mhdm.internal.io.Failures;
+import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.model.MhdmException;
 
 /** Finds a batch's files, and gives each a result folder that no other has. */

@@ -5,9 +5,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.mhdm.internal.io.Failures;
+import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.internal.text.Csv;
@@ -73,17 +71,7 @@ public final class Summary {
         row ->
             csv.append(row.values().stream().map(Csv::cell).collect(Collectors.joining(",")))
                 .append('\n'));
-    Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
-    try {
-      try {
-        Disk.write(partial, csv.toString());
-        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
-      }
-    } catch (IOException e) {
-      throw Failures.writing(file, e);
-    }
+    Disk.replace(file, partial -> Disk.write(partial, csv.toString()));
   }
 
   private void addResult(String result, JsonObject run) {

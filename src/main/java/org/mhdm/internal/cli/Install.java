@@ -16,7 +16,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.mhdm.internal.io.Failures;
+import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.report.Version;
 import org.mhdm.model.MhdmException;
 import picocli.CommandLine.Model.CommandSpec;
@@ -80,12 +81,9 @@ final class Install implements Subcommand {
       return;
     }
     Files.createDirectories(target.getParent());
-    Path partial = target.resolveSibling(target.getFileName() + ".partial");
     try (InputStream bytes = zip.getInputStream(jar)) {
-      Files.copy(bytes, partial, StandardCopyOption.REPLACE_EXISTING);
-      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
+      Disk.replace(
+          target, partial -> Files.copy(bytes, partial, StandardCopyOption.REPLACE_EXISTING));
     }
     out.println("Installed " + target);
     present.remove(target);

@@ -34,7 +34,7 @@ public final class Main {
   /** Runs {@code deconvolve} with another worker than this machine, and returns its exit code. */
   public static int deconvolveWith(Consumer<Batch> worker, String... args) {
     return run(
-        Collections.singletonMap("deconvolve", new Deconvolve(worker)),
+        Collections.singletonMap("deconvolve", new DeconvolveFiles(worker)),
         terminal(System.out),
         terminal(System.err),
         args);
@@ -43,9 +43,9 @@ public final class Main {
   /** Runs a command line, and returns its exit code. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     Map<String, Subcommand> subcommands = new LinkedHashMap<>();
-    subcommands.put("deconvolve", new Deconvolve());
+    subcommands.put("deconvolve", new DeconvolveFiles());
     subcommands.put("simulate", new Simulate());
-    subcommands.put("compare", new Compare());
+    subcommands.put("compare", new CompareImages());
     subcommands.put("reproduce", new Reproduce());
     subcommands.put("validate", new Validate());
     subcommands.put("imagej", new StartImageJ());

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.mhdm.internal.imagej.menu.MenuCommand;
-import org.mhdm.internal.io.Failures;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.model.MhdmException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;

@@ -47,6 +47,15 @@ public final class Basis implements Serializable {
     return length;
   }
 
+  /**
+   * One axis's term of the negative Laplacian's transfer function, at a frequency in cycles a
+   * pixel.
+   */
+  public static double roughness(double frequency) {
+    double sine = Math.sin(Math.PI * frequency);
+    return 4 * sine * sine;
+  }
+
   public Boundary boundary() {
     return boundary;
   }
@@ -104,8 +113,8 @@ public final class Basis implements Serializable {
   public Volume kernel(float[] transfer, Task task) {
     requireCount(transfer);
     return boundary == Boundary.MIRROR
-        ? Kernels.ofCosine(transfer, size, task)
-        : Kernels.ofHartley(transfer, size, task);
+        ? KernelTransforms.ofCosine(transfer, size, task)
+        : KernelTransforms.ofHartley(transfer, size, task);
   }
 
   /**
@@ -114,7 +123,7 @@ public final class Basis implements Serializable {
    */
   public float[] transfer(Volume kernel, Task task) {
     requirePeriodic();
-    return Kernels.toHartley(kernel, size, task);
+    return KernelTransforms.toHartley(kernel, size, task);
   }
 
   /** Blurs coefficients in place by any kernel, or by its point reflection. Periodic only. */
@@ -141,7 +150,7 @@ public final class Basis implements Serializable {
   private void transform(float[] values, Transform cosine, Task task) {
     requireCount(values);
     Transform transform = boundary == Boundary.MIRROR ? cosine : Transform.HARTLEY;
-    Strip.transformAll(values, transform.plans(size), task);
+    Strip.transformAll(values, size, transform, task);
     if (boundary == Boundary.PERIODIC) {
       new Opposites(size).joinAxes(values, task);
     }

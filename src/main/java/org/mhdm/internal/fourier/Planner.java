@@ -38,8 +38,8 @@ final class Planner {
     add(Step.mix(first, second, (float) cos, (float) sin, (float) -sin, (float) cos));
   }
 
-  Plan finish(int[] inputs, int[] outputs) {
-    return new Plan(inputs, steps.toArray(new Step[0]), outputs, rowCount);
+  TransformPlan finish(int[] inputs, int[] outputs) {
+    return new TransformPlan(inputs, steps.toArray(new Step[0]), outputs, rowCount);
   }
 
   /** Adds H[k] = sum of x[j] cas(2 pi j k / n), and returns the rows that then hold H. */
@@ -147,7 +147,7 @@ final class Planner {
     }
     int[] spectrum = hartley(padded);
     // x[0] gains the sum of the others, and is itself added to every other result.
-    add(Step.mix(x[0], spectrum[0], 1, 1, 1, prime.transfer[0] / length));
+    add(Step.mix(x[0], spectrum[0], 1, 1, 1, (float) prime.transfer[0] / length));
     for (int k = 1; 2 * k <= length; k++) {
       double here = prime.transfer[k] / (2.0 * length);
       double opposite = prime.transfer[length - k] / (2.0 * length);
@@ -180,7 +180,7 @@ final class Planner {
     final int[] powers;
 
     /** The Hartley transform of cas(2 pi powers / p), at a length that transforms fast. */
-    final float[] transfer;
+    final double[] transfer;
 
     Prime(int p) {
       int cycle = p - 1;
@@ -190,19 +190,12 @@ final class Planner {
         generator++;
       }
       int length = Basis.friendlySize(cycle) == cycle ? cycle : Basis.friendlySize(2 * cycle - 1);
-      Planner planner = new Planner();
-      int[] inputs = planner.newRows(length);
-      Plan plan = planner.finish(inputs, planner.hartley(inputs));
-      float[][] rows = new float[length][1];
+      transfer = new double[length];
       for (int t = 1 - cycle; t < cycle; t++) {
         double angle = 2 * Math.PI * powers[Math.floorMod(t, cycle)] / p;
-        rows[Math.floorMod(t, length)][0] = (float) (Math.cos(angle) + Math.sin(angle));
+        transfer[Math.floorMod(t, length)] = Math.cos(angle) + Math.sin(angle);
       }
-      plan.run(rows, 1);
-      transfer = new float[length];
-      for (int k = 0; k < length; k++) {
-        transfer[k] = rows[plan.output(k)][0];
-      }
+      FewLines.hartley(transfer);
     }
 
     private boolean fillPowers(int generator, int p) {

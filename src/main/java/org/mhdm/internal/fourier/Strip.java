@@ -32,21 +32,23 @@ final class Strip {
   private static final ThreadLocal<SoftReference<float[][]>> KEPT_ROWS = new ThreadLocal<>();
 
   private final float[] values;
-  private final Plan plan;
+  private final TransformPlan plan;
   private final float[][] rows;
   private final int length;
 
-  private Strip(float[] values, Plan plan, int lanes) {
+  private Strip(float[] values, TransformPlan plan, int lanes) {
     this.values = values;
     this.plan = plan;
     this.rows = rows(plan.rowCount(), lanes);
     this.length = plan.length();
   }
 
-  /** Transforms an array along each of its axes, by that axis's plan. */
-  static void transformAll(float[] values, Plan[] plans, Task task) {
-    int plane = plans.length < 3 ? 0 : plans[0].length() * plans[1].length();
-    if (plane >= LANES * LANES && plans[2].length() >= PLANES_A_THREAD * task.threads()) {
+  /** Transforms an array along each of its axes. */
+  static void transformAll(float[] values, int[] size, Transform kind, Task task) {
+    int plane = size.length < 3 ? 0 : kind.stored(size[0]) * kind.stored(size[1]);
+    if (plane >= LANES * LANES
+        && kind.stored(size[2]) >= Math.max(FewLines.ENOUGH, PLANES_A_THREAD * task.threads())) {
+      TransformPlan[] plans = {kind.plan(size[0]), kind.plan(size[1]), kind.plan(size[2])};
       // A plane goes through x and y while it is in the cache.
       task.forEach(
           plans[2].length(),
@@ -58,15 +60,19 @@ final class Strip {
       return;
     }
     int stride = 1;
-    for (Plan plan : plans) {
-      along(values, 0, values.length, stride, plan, task);
-      stride *= plan.length();
+    for (int length : size) {
+      if (kind != Transform.EVEN && values.length / length < FewLines.ENOUGH) {
+        FewLines.transform(values, stride, length, kind);
+      } else {
+        along(values, 0, values.length, stride, kind.plan(length), task);
+      }
+      stride *= kind.stored(length);
     }
   }
 
   /** Transforms every line, whose samples lie {@code stride} apart, in a part of the array. */
   private static void along(
-      float[] values, int start, int count, int stride, Plan plan, Task task) {
+      float[] values, int start, int count, int stride, TransformPlan plan, Task task) {
     int first = start / plan.length();
     int lines = count / plan.length();
     int wanted = plan.rowCount() <= SHORT ? 2 * LANES : LANES;

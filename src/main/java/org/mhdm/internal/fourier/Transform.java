@@ -10,7 +10,7 @@ enum Transform {
   /** Orthonormal, and its own inverse. */
   HARTLEY {
     @Override
-    Plan write(Planner planner, int n) {
+    TransformPlan write(Planner planner, int n) {
       int[] samples = planner.newRows(n);
       int[] h = planner.hartley(samples);
       for (int k = 0; 2 * k <= n; k++) {
@@ -23,7 +23,7 @@ enum Transform {
   /** The orthonormal DCT-II, by Makhoul's reordering. */
   COSINE {
     @Override
-    Plan write(Planner planner, int n) {
+    TransformPlan write(Planner planner, int n) {
       int[] reordered = planner.newRows(n);
       int[] h = planner.hartley(reordered);
       shiftByHalfASample(planner, h);
@@ -34,7 +34,7 @@ enum Transform {
   /** The orthonormal DCT-III. */
   INVERSE_COSINE {
     @Override
-    Plan write(Planner planner, int n) {
+    TransformPlan write(Planner planner, int n) {
       int[] coefficients = planner.newRows(n);
       shiftByHalfASample(planner, coefficients);
       return planner.finish(coefficients, interleave(planner.hartley(coefficients)));
@@ -44,7 +44,7 @@ enum Transform {
   /** The mean of x[j] cos(2 pi j k / n) for an even sequence, both given from 0 to n / 2 only. */
   EVEN {
     @Override
-    Plan write(Planner planner, int n) {
+    TransformPlan write(Planner planner, int n) {
       int[] samples = planner.newRows(n);
       for (int j = 0; 2 * j <= n; j++) {
         planner.rotate(samples[j], samples[j], 1.0 / n, 0);
@@ -59,22 +59,18 @@ enum Transform {
   private static final int PLANS_KEPT = 16;
 
   @SuppressWarnings("ImmutableEnumChecker") // A cache.
-  private final Map<Integer, SoftReference<Plan>> plans = new ConcurrentHashMap<>();
+  private final Map<Integer, SoftReference<TransformPlan>> plans = new ConcurrentHashMap<>();
 
-  abstract Plan write(Planner planner, int n);
+  abstract TransformPlan write(Planner planner, int n);
 
-  /** A plan for each axis. */
-  Plan[] plans(int[] size) {
-    Plan[] each = new Plan[size.length];
-    for (int axis = 0; axis < size.length; axis++) {
-      each[axis] = plan(size[axis]);
-    }
-    return each;
+  /** The samples that are held of a line of this length. */
+  int stored(int n) {
+    return this == EVEN ? n / 2 + 1 : n;
   }
 
-  private Plan plan(int n) {
-    SoftReference<Plan> kept = plans.get(n);
-    Plan plan = kept == null ? null : kept.get();
+  TransformPlan plan(int n) {
+    SoftReference<TransformPlan> kept = plans.get(n);
+    TransformPlan plan = kept == null ? null : kept.get();
     if (plan == null) {
       plan = write(new Planner(), n);
       if (plans.size() >= PLANS_KEPT) {

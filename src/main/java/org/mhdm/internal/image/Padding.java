@@ -1,5 +1,7 @@
 package org.mhdm.internal.image;
 
+import java.util.function.DoubleUnaryOperator;
+
 /** Extends a block beyond the far end of each axis, so that no pixel moves. */
 public final class Padding {
   private Padding() {}
@@ -16,10 +18,10 @@ public final class Padding {
   /**
    * The block with its mirror image added, or the block itself where it has the size already.
    *
-   * @param wraps whether the addition fades into the mirror image of the near end, so that a
-   *     periodic transform meets no edge
+   * @param fade along the addition, from 0 to 1, the share of the mirror image of the near end.
+   *     Where it rises to 1, a periodic transform meets no edge.
    */
-  public static Volume extend(Volume block, int[] size, boolean wraps) {
+  public static Volume extend(Volume block, int[] size, DoubleUnaryOperator fade) {
     if (Volume.count(size) == block.values().length) {
       return block;
     }
@@ -27,7 +29,7 @@ public final class Padding {
     copyCorner(block, padded, block);
     int stride = 1;
     for (int axis = 0; axis < size.length; axis++) {
-      extendAxis(padded.values(), stride, block.size(axis), size[axis], wraps);
+      extendAxis(padded.values(), stride, block.size(axis), size[axis], fade);
       stride *= size[axis];
     }
     return padded;
@@ -47,12 +49,12 @@ public final class Padding {
     return cropped;
   }
 
-  private static void extendAxis(float[] values, int stride, int length, int to, boolean wraps) {
+  private static void extendAxis(
+      float[] values, int stride, int length, int to, DoubleUnaryOperator curve) {
     for (int i = length; i < to; i++) {
       int far = inside(i, length, false) * stride;
       int near = inside(i - to, length, false) * stride;
-      double phase = Math.PI * (i - length + 0.5) / (to - length);
-      float fade = wraps ? (float) (0.5 - 0.5 * Math.cos(phase)) : 0;
+      float fade = (float) curve.applyAsDouble((i - length + 0.5) / (to - length));
       for (int line = 0; line < values.length; line += stride * to) {
         for (int at = line; at < line + stride; at++) {
           values[at + i * stride] = (1 - fade) * values[at + far] + fade * values[at + near];

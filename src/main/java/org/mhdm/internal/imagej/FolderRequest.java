@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.mhdm.internal.batch.BatchOptions;
-import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.study.Parameter;
 import org.mhdm.internal.study.Reproduction;

@@ -3,10 +3,12 @@ package org.mhdm.internal.imagej;
 import ij.ImagePlus;
 import ij.WindowManager;
 import java.io.File;
+import java.nio.file.Path;
 import java.nio.file.Paths;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.ImageFiles;
-import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.internal.optics.known.KnownKernel;
+import org.mhdm.internal.pipeline.Memory;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -29,6 +31,16 @@ public final class Images {
           "Option " + key + ": \"" + titleOrPath + "\" is neither a window's title nor a file.");
     }
     return ImageFiles.open(Paths.get(titleOrPath));
+  }
+
+  /** A file's image, read as the command line reads it. */
+  public static ImagePlus read(Path file) {
+    try (PixelSource source = ImageFiles.open(file)) {
+      double bytes = Memory.bytes(source.info());
+      Memory.require(
+          bytes, Memory.available(bytes), "MHDM Batch can stream this file, but opening it");
+      return ImageSink.copy(String.valueOf(file.getFileName()), source);
+    }
   }
 
   /** The picture that the settings name as PSF or phase, or null. */

@@ -6,6 +6,7 @@ import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.io.disk.Failures;
 
 /** An image file that is read plane by plane, and named in every failure. */
 abstract class FileSource implements PixelSource {

@@ -6,6 +6,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.dialect.VendorFormats;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.tiff.TiffFile;
 
 /** Opens TIFF, PNG and JPEG files, known by their content. */
 public final class ImageFiles {

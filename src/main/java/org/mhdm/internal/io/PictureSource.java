@@ -10,6 +10,10 @@ import java.nio.file.Path;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelType;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.tiff.Numbers;
+import org.mhdm.internal.io.tiff.Palette;
+import org.mhdm.internal.io.tiff.RasterReader;
 
 /** A PNG or JPEG: its stored values, with no gamma applied and no alpha. */
 final class PictureSource extends FileSource {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import org.mhdm.internal.io.disk.Failures;
 
 /** Checks of a PNG that the JDK's decoder leaves out. */
 final class PngChunks {

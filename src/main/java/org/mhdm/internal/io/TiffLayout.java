@@ -9,6 +9,11 @@ import java.util.Collections;
 import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelType;
+import org.mhdm.internal.io.dialect.ImageJDescription;
+import org.mhdm.internal.io.dialect.ImageJMetadata;
+import org.mhdm.internal.io.tiff.DirectoryWriter;
+import org.mhdm.internal.io.tiff.Tag;
+import org.mhdm.internal.io.tiff.TiffFile;
 
 /**
  * Where everything goes in a written TIFF. The pages lie end to end in ImageJ's order, so a pixel's

@@ -3,16 +3,27 @@ package org.mhdm.internal.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.io.dialect.ImageJDescription;
+import org.mhdm.internal.io.dialect.ImageJStacks;
+import org.mhdm.internal.io.dialect.OmeStacks;
+import org.mhdm.internal.io.dialect.PlainStacks;
+import org.mhdm.internal.io.dialect.VendorFormats;
+import org.mhdm.internal.io.tiff.Directory;
+import org.mhdm.internal.io.tiff.Page;
+import org.mhdm.internal.io.tiff.PageReader;
+import org.mhdm.internal.io.tiff.PageStack;
+import org.mhdm.internal.io.tiff.Tag;
+import org.mhdm.internal.io.tiff.TiffFile;
 
 /** A TIFF of any kind. */
 final class TiffSource extends FileSource {
   private final TiffFile file;
-  private final Stack stack;
+  private final PageStack stack;
   private final PageReader reader = new PageReader();
   private int pageIndex = -1;
   private Page page;
 
-  private TiffSource(TiffFile file, Stack stack) {
+  private TiffSource(TiffFile file, PageStack stack) {
     super(file.path(), stack.info);
     this.file = file;
     this.stack = stack;
@@ -28,7 +39,7 @@ final class TiffSource extends FileSource {
     }
   }
 
-  private static Stack arrange(TiffFile file) throws IOException {
+  private static PageStack arrange(TiffFile file) throws IOException {
     Directory first = file.first();
     String description = first.text(Tag.DESCRIPTION);
     if (ImageJDescription.matches(description)) {

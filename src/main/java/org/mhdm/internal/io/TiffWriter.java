@@ -11,6 +11,8 @@ import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.tiff.TiffFile;
 
 /**
  * Writes an ImageJ hyperstack TIFF region by region. Values must be whole and in range for an

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;

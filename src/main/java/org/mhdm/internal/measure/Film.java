@@ -3,6 +3,7 @@ package org.mhdm.internal.measure;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
+import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
@@ -80,20 +81,33 @@ public final class Film {
         sample.crop(
             new Box(
                 (sample.size(0) - width) / 2, (sample.size(1) - height) / 2, z, width, height, 1));
-    Volume fine = binned(slice, 2);
-    fine.add(-1, Filters.smooth(fine.copy(), 2, 1, task));
+    // Photon noise follows the haze, which is alike in all slices, but drops out of this product.
+    Volume fine = fine(slice, 0);
+    float[] other = fine(slice, 1).values();
     float coarse = (float) variance(binned(slice, 16).values());
-    for (int i = 0; i < fine.values().length; i++) {
-      fine.values()[i] *= fine.values()[i] / coarse;
+    for (int i = 0; i < other.length; i++) {
+      fine.values()[i] *= other[i] / coarse;
     }
     return Filters.smooth(binned(fine, 2), 2, 2, task);
+  }
+
+  /** The detail in the pixels of one colour of a chessboard. */
+  private Volume fine(Volume slice, int colour) {
+    Volume half = slice.copy();
+    int width = slice.size(0);
+    for (int i = 0; i < half.values().length; i++) {
+      half.values()[i] *= (i % width + i / width + colour) % 2;
+    }
+    Volume fine = binned(half, 2);
+    fine.add(-1, Filters.smooth(fine.copy(), 2, 1, task));
+    return fine;
   }
 
   private Volume binned(Volume plane, int side) {
     return Bins.means(plane.box(), plane::crop, new int[] {side, side, 1}, task);
   }
 
-  /** NaN where a slice is constant. An even level is the noise's, and does not count. */
+  /** NaN where a slice is constant. */
   private static double distance(Volume one, Volume other) {
     double apart = variance(one.values()) + variance(other.values());
     one.add(-1, other);

@@ -3,6 +3,7 @@ package org.mhdm.internal.measure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;

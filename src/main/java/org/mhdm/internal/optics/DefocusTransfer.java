@@ -25,7 +25,7 @@ public final class DefocusTransfer {
     if (lens.isConfocal()) {
       double radius = LensPsf.CORE_RADIUS * lens.resolution();
       int depth = Math.min(reach, (int) Math.ceil(LensPsf.CORE_DEPTH * lens.depthOfField()));
-      RadialPsf psf = new RadialPsf(lens, radius, 2 * depth + 1, RADIAL_SAMPLES);
+      PupilIntegral psf = new PupilIntegral(lens, radius, 2 * depth + 1, RADIAL_SAMPLES);
       for (int i = 0; i < frequencies.length; i++) {
         transfer[i] = new double[2 * reach + 1];
         System.arraycopy(

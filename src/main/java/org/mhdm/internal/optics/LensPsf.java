@@ -1,5 +1,6 @@
 package org.mhdm.internal.optics;
 
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 
 /** Draws a lens's PSF, averaged over each pixel's area: of unit sum, centred at index size / 2. */
@@ -66,8 +67,8 @@ public final class LensPsf {
     double corner = Math.hypot(width + 1, (height + 1) * lens.aspect()) / 2;
     // A slice stands for all the specimen up to the next, so a coarse step is averaged over too.
     int parts = slices > 1 ? (int) Math.min(MOST_PARTS, COARSE / lens.depthOfField()) | 1 : 1;
-    RadialPsf table =
-        new RadialPsf(
+    PupilIntegral table =
+        new PupilIntegral(
                 lens.withFinerStep(parts),
                 Math.min(corner, rim),
                 parts * slices,
@@ -102,7 +103,7 @@ public final class LensPsf {
 
   /** One pixel's light in every slice. */
   private static float[] pixel(
-      RadialPsf table, int x, int y, double aspect, int points, double rim) {
+      PupilIntegral table, int x, int y, double aspect, int points, double rim) {
     double nearest = Math.hypot(Math.max(0, x - 0.5), Math.max(0, y - 0.5) * aspect);
     int first = (int) (nearest / table.spacing);
     float[] shares = new float[3 + (int) (Math.hypot(1, aspect) / table.spacing)];
@@ -117,7 +118,7 @@ public final class LensPsf {
     float[] light = new float[table.light[0].length];
     for (int i = 0; i < shares.length && first + i < table.light.length; i++) {
       double fade = Taper.at((first + i) * table.spacing / rim, FADE);
-      RadialPsf.addMultiple(table.light[first + i], (float) (fade * shares[i]), light);
+      Filters.addMultiple(table.light[first + i], (float) (fade * shares[i]), light);
     }
     return light;
   }

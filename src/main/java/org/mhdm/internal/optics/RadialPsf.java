@@ -1,121 +1,94 @@
 package org.mhdm.internal.optics;
 
-/**
- * The image of a point, tabulated by distance from the axis and by slice. For pupil frequencies p,
- *
- * <pre>
- *   h(r, z) = | integral of J0(2 pi p r) exp(2 pi i (z axialFrequency(p) + wavefront(p))) p dp |^2.
- * </pre>
- *
- * A confocal PSF is that of the laser times that of the emission, gathered over the pinhole.
- */
-final class RadialPsf {
-  /** Samples across the pupil beyond one for each radian that the integrand turns through. */
-  private static final int PUPIL_SAMPLES = 32;
+import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
+import org.mhdm.model.Family;
 
-  /** The radius of a pinhole of one Airy unit, in wavelengths / NA. */
-  private static final double AIRY_RADIUS = 0.61;
+/** A stretched round blur. Its profile is tabulated, so a sample costs one square root. */
+public final class RadialPsf extends ModelPsf {
+  private static final long serialVersionUID = 1L;
 
-  /** The pixels between one row of the table and the next. */
-  final double spacing;
+  /** Steps of the table: keeps interpolation within 1e-5 of the profile. */
+  private static final int STEPS = 2048;
 
-  /** By distance from the axis, then by slice; the focus is at index slices / 2. */
-  final float[][] light;
+  /** Table steps to a node of the integral that gives the point spread function. */
+  private static final int NODE = 16;
 
-  /**
-   * @param radius in pixels
-   * @param samples radial samples in one wavelength / NA: more are slower, and interpolate better
-   */
-  RadialPsf(Lens lens, double radius, int slices, int samples) {
-    spacing = lens.resolution() / samples;
-    int radii = 2 + (int) (radius / spacing);
-    if (!lens.isConfocal()) {
-      light = focused(lens, radii, slices);
-      return;
-    }
-    double pinhole = lens.pinhole() * AIRY_RADIUS * samples;
-    float[][] emission = focused(lens, radii + (int) Math.ceil(pinhole), slices);
-    light = focused(lens.illumination(), radii, slices);
-    for (int r = 0; r < radii; r++) {
-      float[] detected = pinhole < 1 ? emission[r] : gathered(emission, r, pinhole);
-      for (int z = 0; z < slices; z++) {
-        light[r][z] *= detected[z];
-      }
+  private final Anisotropy stretch;
+  private final RadialOtf profile;
+  private final double step;
+  private final float[] table = new float[STEPS + 2];
+
+  public RadialPsf(Family family, RadialOtf profile, Anisotropy stretch) {
+    super(label(family));
+    this.stretch = stretch;
+    this.profile = profile;
+    this.step = profile.reach() / STEPS;
+    for (int i = 0; i < STEPS; i++) {
+      table[i] = (float) profile.at(i * step);
     }
   }
 
-  /** Sums each run of so many slices, in place. */
-  RadialPsf inSlices(int parts) {
-    for (int r = 0; r < light.length && parts > 1; r++) {
-      float[] sums = new float[light[r].length / parts];
-      for (int z = 0; z < light[r].length; z++) {
-        sums[z / parts] += light[r][z];
-      }
-      light[r] = sums;
-    }
-    return this;
+  @Override
+  public double transfer(double fx, double fy, double fz) {
+    return lookUp(stretch.frequency(fx * fx, fy * fy, fx * fy, fz * fz) / step);
   }
 
-  static void addMultiple(float[] values, float factor, float[] sums) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += factor * values[i];
+  @Override
+  public double variance(double fx, double fy, double fz) {
+    return profile.variance(stretch.frequency(fx * fx, fy * fy, fx * fy, fz * fz));
+  }
+
+  @Override
+  public void row(double[] fx, double fy, double fz, float[] out, int offset) {
+    Anisotropy steps = stretch.times(1 / step);
+    double linear = steps.xy * fy;
+    double constant = steps.yy * fy * fy + steps.zz * fz * fz;
+    for (int x = 0; x < fx.length; x++) {
+      double square = (steps.xx * fx[x] + linear) * fx[x] + constant;
+      out[offset + x] = square < STEPS * STEPS ? lookUp(Math.sqrt(Math.abs(square))) : 0;
     }
   }
 
-  /** The lateral transform of each slice, at a frequency in cycles a pixel. */
-  double[] transfer(double frequency) {
-    float[] sums = new float[light[0].length];
-    for (int r = 1; r < light.length; r++) {
-      addMultiple(light[r], (float) (r * Bessel.j0(2 * Math.PI * frequency * r * spacing)), sums);
+  /** The name to show to a user. */
+  private static String label(Family family) {
+    switch (family) {
+      case GAUSSIAN:
+        return "Gaussian-like";
+      case DIFFRACTION:
+        return "diffraction-limited";
+      case HALO:
+        return "core with halo";
+      default:
+        return family.name().toLowerCase(Locale.ROOT);
     }
-    double[] transfer = new double[sums.length];
-    for (int z = 0; z < sums.length; z++) {
-      transfer[z] = sums[z];
-    }
-    return transfer;
   }
 
-  private float[][] focused(Lens lens, int radii, int slices) {
-    double rim = Math.PI * lens.cutoff() * spacing;
-    int rings = PUPIL_SAMPLES + (int) (rim * radii + Math.PI * slices / lens.depthOfField());
-    float[][] cosines = new float[rings][slices];
-    float[][] sines = new float[rings][slices];
-    for (int ring = 0; ring < rings; ring++) {
-      double square = Math.pow((ring + 0.5) / rings, 2);
-      for (int z = 0; z < slices; z++) {
-        int defocus = z - slices / 2;
-        double phase =
-            2 * Math.PI * (defocus * lens.axialFrequency(square) + lens.wavefront(square));
-        cosines[ring][z] = (float) Math.cos(phase);
-        sines[ring][z] = (float) Math.sin(phase);
-      }
+  private float lookUp(double position) {
+    if (position >= STEPS) {
+      return 0;
     }
-    float[][] intensity = new float[radii][slices];
-    for (int r = 0; r < radii; r++) {
-      float[] real = intensity[r];
-      float[] imaginary = new float[slices];
-      for (int ring = 0; ring < rings; ring++) {
-        double p = (ring + 0.5) / rings;
-        float wave = (float) (p * Bessel.j0(rim * r * p) / rings);
-        addMultiple(cosines[ring], wave, real);
-        addMultiple(sines[ring], wave, imaginary);
-      }
-      for (int z = 0; z < slices; z++) {
-        real[z] = real[z] * real[z] + imaginary[z] * imaginary[z];
-      }
-    }
-    return intensity;
+    int i = (int) position;
+    return table[i] + (float) (position - i) * (table[i + 1] - table[i]);
   }
 
-  /**
-   * The light within a pinhole that lies so far off the axis: each ring's, times its arc inside.
-   */
-  private static float[] gathered(float[][] emission, int offset, double pinhole) {
-    float[] sums = new float[emission[0].length];
-    for (int r = Math.max(1, (int) (offset - pinhole)); r <= offset + pinhole; r++) {
-      double cosine = (r * r + offset * offset - pinhole * pinhole) / (2.0 * r * offset + 1e-9);
-      addMultiple(emission[r], (float) (r * Math.acos(Math.max(-1, Math.min(1, cosine)))), sums);
+  @Override
+  DoubleUnaryOperator section(int axis) {
+    double width = stretch.width(axis);
+    return distance -> width > 0 ? density(distance / width) : 0;
+  }
+
+  /** The inverse transform of the profile, in the plane or in space. */
+  private double density(double radius) {
+    boolean solid = stretch.zz > 0;
+    double sum = 0;
+    for (int i = NODE / 2; i < STEPS; i += NODE) {
+      double frequency = i * step;
+      double x = 2 * Math.PI * frequency * radius;
+      double wave = solid ? 2 * frequency * (x > 0 ? Math.sin(x) / x : 1) : Bessel.j0(x);
+      sum += table[i] * wave * frequency;
     }
-    return sums;
+    double size = stretch.width(0) * Math.sqrt(stretch.yy) * (solid ? stretch.width(2) : 1);
+    return 2 * Math.PI * NODE * step * sum / size;
   }
 }

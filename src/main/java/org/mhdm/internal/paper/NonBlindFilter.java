@@ -1,8 +1,8 @@
 package org.mhdm.internal.paper;
 
 import java.io.Serializable;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;

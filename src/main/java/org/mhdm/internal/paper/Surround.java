@@ -2,10 +2,10 @@ package org.mhdm.internal.paper;
 
 import java.io.Serializable;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Grids;
+import org.mhdm.internal.image.Padding;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Channel;
-import org.mhdm.internal.psf.Grids;
-import org.mhdm.internal.psf.Lines;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
@@ -55,11 +55,14 @@ final class Surround implements Serializable {
 
   /** The coefficients of a block, which is not changed. */
   float[] forward(Volume block, Task task) {
-    Volume padded = block.copy();
-    for (int axis = 0; axis < size.length; axis++) {
-      int length = basis.size()[axis];
-      padded = length > size[axis] ? Lines.bridge(padded, axis, length) : padded;
-    }
+    Volume padded =
+        Padding.extend(
+            block.copy(),
+            basis.size(),
+            along -> {
+              double fade = Math.max(0, Math.min(1, 2 * along - 0.5));
+              return fade * fade * (3 - 2 * fade);
+            });
     basis.forward(padded.values(), task);
     return padded.values();
   }

@@ -10,7 +10,7 @@ import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
-import org.mhdm.internal.psf.KnownKernel;
+import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Boundary;

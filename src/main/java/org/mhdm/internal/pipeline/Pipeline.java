@@ -35,7 +35,7 @@ public final class Pipeline {
       Outputs outputs,
       Task task) {
     Plan plan = new Plan(model, image, products);
-    Kernels kernels = new Kernels(model, plan.image(), task);
+    KernelProducts kernels = new KernelProducts(model, plan.image(), task);
     Map<Product, ImageInfo> infos = infos(plan, kernels, products);
     double held = outputs.inMemory() ? infos.values().stream().mapToDouble(Memory::bytes).sum() : 0;
     List<Piece> pieces = plan.piecesBeside(held);
@@ -55,12 +55,13 @@ public final class Pipeline {
   public static Plan prepare(PixelSource image, Model model, Outputs outputs, Task task) {
     Set<Product> products = Product.of(model.settings());
     Plan plan = new Plan(model, image, products);
-    Kernels kernels = new Kernels(model, plan.image(), task);
+    KernelProducts kernels = new KernelProducts(model, plan.image(), task);
     open(infos(plan, kernels, products), kernels, outputs, task);
     return plan;
   }
 
-  private static Map<Product, ImageInfo> infos(Plan plan, Kernels kernels, Set<Product> products) {
+  private static Map<Product, ImageInfo> infos(
+      Plan plan, KernelProducts kernels, Set<Product> products) {
     Map<Product, ImageInfo> infos = new EnumMap<>(Product.class);
     for (Product product : products) {
       infos.put(product, plan.info(product, product.isKernel() ? kernels.info() : plan.image()));
@@ -70,7 +71,7 @@ public final class Pipeline {
 
   /** Opens every product, and writes the kernel's. */
   private static Map<Product, PixelSink> open(
-      Map<Product, ImageInfo> infos, Kernels kernels, Outputs outputs, Task task) {
+      Map<Product, ImageInfo> infos, KernelProducts kernels, Outputs outputs, Task task) {
     Map<Product, PixelSink> sinks = new EnumMap<>(Product.class);
     infos.forEach((product, info) -> sinks.put(product, outputs.open(product, info)));
     kernels.write(sinks, task);

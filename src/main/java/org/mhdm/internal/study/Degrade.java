@@ -2,8 +2,8 @@ package org.mhdm.internal.study;
 
 import java.util.Random;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 

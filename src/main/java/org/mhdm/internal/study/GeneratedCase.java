@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import org.mhdm.internal.auto.KernelBlur;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
-import org.mhdm.internal.psf.Grids;
-import org.mhdm.internal.psf.TheoreticalPsf;
+import org.mhdm.internal.optics.SampledPsf;
+import org.mhdm.internal.optics.known.TheoreticalPsf;
 import org.mhdm.internal.task.Task;
 
 /** A specimen, a blur and an exposure drawn at random, many of them hard for a blind method. */
@@ -75,7 +75,7 @@ final class GeneratedCase {
         Validation.name(specimen),
         truth.size(2),
         blur,
-        new KernelBlur(psf).fwhm(0),
+        new SampledPsf(psf).fwhm(0),
         photons,
         fwhm.length == 0 ? null : fwhm[0],
         Scores.psnr(result.pixels, truth, 1) - Scores.psnr(seen, truth, 1),

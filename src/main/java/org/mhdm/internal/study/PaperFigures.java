@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.pipeline.Product;
-import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;
@@ -32,10 +32,10 @@ final class PaperFigures {
     {2e-3, 6.3e5}, {1.4e-4, 1e3}, {2e-3, 1e3}, {2e3, 1e-3}
   };
 
-  private final Page page;
+  private final HtmlPage page;
   private final Task task;
 
-  PaperFigures(Page page, Task task) {
+  PaperFigures(HtmlPage page, Task task) {
     this.page = page;
     this.task = task;
   }
@@ -47,15 +47,18 @@ final class PaperFigures {
     double best = problem.bestGuess(guesses, task);
     page.section(
         name + " under kernel " + problem.blur,
-        Page.format("The noise variance is %.0e. Pictures run from 0 to 1.", problem.variance));
+        HtmlPage.format("The noise variance is %.0e. Pictures run from 0 to 1.", problem.variance));
     page.picture("truth", problem.truth, 0, 1, LARGE);
     scored(Outcome.INPUT, problem.observed, problem);
     scored(Outcome.PAPER, paper.restored, problem);
-    scored(Page.format("non-blind, width %.2f", best), problem.guess(best, task).restored, problem);
+    scored(
+        HtmlPage.format("non-blind, width %.2f", best),
+        problem.guess(best, task).restored,
+        problem);
     scored(Outcome.AUTO, auto.restored, problem);
     page.chart(
         "The kernels along their middle row",
-        new Chart(
+        new SvgChart(
                 "pixels", IntStream.rangeClosed(-KERNEL / 2, KERNEL / 2).asDoubleStream().toArray())
             .with("true", profile(problem.kernel))
             .with(Outcome.PAPER, profile(paper.psf))
@@ -63,7 +66,7 @@ final class PaperFigures {
     double[] residuals = Arrays.stream(paper.findings.residuals()).map(Math::log10).toArray();
     page.chart(
         "log10 of the root mean square residual",
-        new Chart("step n", IntStream.range(0, residuals.length).asDoubleStream().toArray())
+        new SvgChart("step n", IntStream.range(0, residuals.length).asDoubleStream().toArray())
             .with(Outcome.PAPER, residuals)
             .with("noise level", Math.log10(problem.noise)));
     page.paragraph("Non-blind MHDM by its guessed Gaussian:");
@@ -117,8 +120,8 @@ final class PaperFigures {
             .collect(Collectors.toList());
     List<Double> input = Comparison.scores(problem.observed, problem.truth, 1, null, null);
     for (int which : new int[] {Outcome.PSNR, Outcome.SSIM, Outcome.KERNEL_ERROR}) {
-      Chart chart =
-          new Chart("guessed width in pixels", widths)
+      SvgChart chart =
+          new SvgChart("guessed width in pixels", widths)
               .with(
                   Outcome.NON_BLIND, scores.stream().mapToDouble(each -> each.get(which)).toArray())
               .with(Outcome.PAPER, paper.get(which))
@@ -136,7 +139,7 @@ final class PaperFigures {
 
   private void scored(String name, Volume picture, Case problem) {
     page.picture(
-        Page.format("%s: %.2f dB", name, Scores.psnr(picture, problem.truth, 1)),
+        HtmlPage.format("%s: %.2f dB", name, Scores.psnr(picture, problem.truth, 1)),
         picture,
         0,
         1,
@@ -158,7 +161,7 @@ final class PaperFigures {
   private void stretched(String name, Volume picture, int width) {
     DoubleSummaryStatistics range = Grids.stream(picture).summaryStatistics();
     page.picture(
-        Page.format("%s: %.3g to %.3g", name, range.getMin(), range.getMax()),
+        HtmlPage.format("%s: %.3g to %.3g", name, range.getMin(), range.getMax()),
         picture,
         range.getMin(),
         range.getMax(),

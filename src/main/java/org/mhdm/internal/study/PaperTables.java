@@ -29,10 +29,10 @@ final class PaperTables {
   /** The mean PSNR of blind MHDM that the paper prints for its 16 images, by kernel. */
   private static final double[] PRINTED = {19.28, 21.36, 21.78};
 
-  private final Page page;
+  private final HtmlPage page;
   private final List<Outcome> outcomes;
 
-  PaperTables(Page page, List<Outcome> outcomes) {
+  PaperTables(HtmlPage page, List<Outcome> outcomes) {
     this.page = page;
     this.outcomes = outcomes;
   }
@@ -54,7 +54,7 @@ final class PaperTables {
         columns.put(
             (which == PSNR ? "PSNR, " : "SSIM, ") + method,
             group ->
-                Page.format(
+                HtmlPage.format(
                     "%.3f",
                     statistics(
                             group,
@@ -109,7 +109,7 @@ final class PaperTables {
           .forEach(
               run ->
                   row.add(
-                      Page.format(
+                      HtmlPage.format(
                           "%.2f",
                           statistics(group, outcome -> outcome.score(run, PSNR)).getMean())));
       row.add(PRINTED[blur - 1]);
@@ -160,7 +160,7 @@ final class PaperTables {
     Case.VARIANCES.forEach(
         variance ->
             rules.put(
-                Page.format("noise variance %.0e", variance),
+                HtmlPage.format("noise variance %.0e", variance),
                 outcome -> outcome.variance == variance));
     IntStream.rangeClosed(1, Case.KERNELS)
         .forEach(blur -> rules.put("kernel " + blur, outcome -> outcome.blur == blur));
@@ -175,7 +175,7 @@ final class PaperTables {
 
   private static String spread(List<Outcome> group, ToDoubleFunction<Outcome> value, int decimals) {
     SummaryStatistics statistics = statistics(group, value);
-    return Page.format(
+    return HtmlPage.format(
         "%." + decimals + "f (%." + decimals + "f)",
         statistics.getMean(),
         statistics.getStandardDeviation());

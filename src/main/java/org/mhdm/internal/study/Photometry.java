@@ -6,11 +6,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
-import org.mhdm.internal.psf.Grids;
-import org.mhdm.internal.psf.TheoreticalPsf;
+import org.mhdm.internal.optics.known.TheoreticalPsf;
 import org.mhdm.internal.task.Task;
 
 /**

@@ -10,12 +10,13 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.ImageFiles;
-import org.mhdm.internal.psf.Grids;
+import org.mhdm.internal.io.NewFiles;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.text.Syntax;
@@ -136,12 +137,12 @@ public final class Reproduction {
   }
 
   private String report(List<Outcome> outcomes, Path example, Task task) {
-    Page page = new Page("The experiments of the MHDM paper");
+    HtmlPage page = new HtmlPage("The experiments of the MHDM paper");
     page.paragraph(
         "After "
             + Version.CITATION
             + ". "
-            + Page.format(
+            + HtmlPage.format(
                 "Made by %s %s with seed %d and %d guessed widths, on %d cases. ",
                 Version.NAME,
                 Version.NUMBER,

@@ -4,6 +4,7 @@ import java.nio.file.Paths;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.io.NewFiles;
 import org.mhdm.internal.task.Task;
 
 /** Writes the sample images into a new folder, with subfolders for their truths and PSFs. */

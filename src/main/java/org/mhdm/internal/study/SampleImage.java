@@ -5,13 +5,13 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
-import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 

@@ -2,9 +2,9 @@ package org.mhdm.internal.study;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.psf.Grids;
-import org.mhdm.internal.psf.TheoreticalPsf;
+import org.mhdm.internal.optics.known.TheoreticalPsf;
 
 /** Measures of how near a picture is to a reference. */
 final class Scores {

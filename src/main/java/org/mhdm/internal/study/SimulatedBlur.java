@@ -2,11 +2,11 @@ package org.mhdm.internal.study;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.mhdm.internal.blur.Blur;
-import org.mhdm.internal.blur.Blurs;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.psf.Grids;
+import org.mhdm.internal.optics.Psf;
+import org.mhdm.internal.optics.Psfs;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
@@ -76,11 +76,11 @@ enum SimulatedBlur {
     int[] size = {Math.min(plane[0], reach), Math.min(plane[1], reach)};
     switch (this) {
       case DIFFRACTION:
-        return sample(Blurs.diffraction(AIRY / width), size, task);
+        return sample(Psfs.diffraction(AIRY / width), size, task);
       case HALO:
-        return sample(Blurs.halo(width, HALO_WIDTH * width, HALO_SHARE), size, task);
+        return sample(Psfs.halo(width, HALO_WIDTH * width, HALO_SHARE), size, task);
       case DEFOCUS:
-        return sample(Blurs.defocus(width), size, task);
+        return sample(Psfs.defocus(width), size, task);
       case NONE:
         return new Volume(new float[] {1}, 1, 1);
       default:
@@ -88,7 +88,7 @@ enum SimulatedBlur {
     }
   }
 
-  private static Volume sample(Blur blur, int[] size, Task task) {
+  private static Volume sample(Psf blur, int[] size, Task task) {
     Basis basis = new Basis(Boundary.PERIODIC, size);
     Volume kernel = basis.kernel(blur.sample(basis.frequencies(0), basis.frequencies(1)), task);
     // A narrow blur rings slightly below 0 once it is cut off at the pixel's frequency.

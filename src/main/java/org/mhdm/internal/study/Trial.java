@@ -2,6 +2,7 @@ package org.mhdm.internal.study;
 
 import java.util.Collections;
 import java.util.EnumSet;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Findings;
@@ -9,7 +10,6 @@ import org.mhdm.internal.pipeline.MemoryOutputs;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Product;
-import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;

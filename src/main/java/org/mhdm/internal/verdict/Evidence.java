@@ -74,6 +74,16 @@ public final class Evidence {
     width = Math.max(1, fwhm[0]) / Math.sqrt(8 * Math.log(2));
     widest = Math.max(fwhm[0], fwhm[1]);
     narrow = before.size(2) > 1 ? NARROW_IN_STACK : NARROW_IN_PLANE;
+    change = change(before, after) / (noise * noise);
+    int slices = Math.min(SLICES, after.size(2));
+    for (int k = 0; k < slices; k++) {
+      int z = (2 * k + 1) * after.size(2) / (2 * slices);
+      add(after.crop(new Box(0, 0, z, after.size(0), after.size(1), 1)), task);
+    }
+  }
+
+  /** The mean squared difference, but for where it is NaN. */
+  public static double change(Volume before, Volume after) {
     double squares = 0;
     int count = 0;
     for (int i = 0; i < before.values().length; i++) {
@@ -81,12 +91,7 @@ public final class Evidence {
       squares += Double.isNaN(difference) ? 0 : difference * difference;
       count += Double.isNaN(difference) ? 0 : 1;
     }
-    change = squares / count / (noise * noise);
-    int slices = Math.min(SLICES, after.size(2));
-    for (int k = 0; k < slices; k++) {
-      int z = (2 * k + 1) * after.size(2) / (2 * slices);
-      add(after.crop(new Box(0, 0, z, after.size(0), after.size(1), 1)), task);
-    }
+    return squares / count;
   }
 
   /** Whether the blur is so narrow that much of it may be the specimen's. */

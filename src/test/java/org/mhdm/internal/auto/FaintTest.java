@@ -15,9 +15,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Restorer;
-import org.mhdm.internal.psf.Grids;
 
 /** Nothing that can be seen is erased, and nothing is made of noise. */
 class FaintTest {

@@ -14,7 +14,7 @@ import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
 /** Sharp specimens, and a microscope that blurs them by direct sums, without any transform. */
-final class Fields {
+public final class Fields {
   static final Task TASK = Task.silent();
   static final Settings AUTO = Settings.DEFAULTS.with(Option.METHOD, Method.AUTO);
   static final float OFFSET = 100;
@@ -98,7 +98,7 @@ final class Fields {
     return map(light, v -> v + random.nextGaussian() * Math.sqrt(4 + Math.max(0, v - OFFSET)));
   }
 
-  static Volume map(Volume volume, DoubleUnaryOperator function) {
+  public static Volume map(Volume volume, DoubleUnaryOperator function) {
     Volume result = volume.copy();
     float[] values = result.values();
     for (int i = 0; i < values.length; i++) {
@@ -133,7 +133,7 @@ final class Fields {
     return 20 * Math.log10(difference(truth, seen) / difference(truth, result));
   }
 
-  static double difference(Volume expected, Volume actual) {
+  public static double difference(Volume expected, Volume actual) {
     return Scenes.difference(expected.values(), actual.values());
   }
 

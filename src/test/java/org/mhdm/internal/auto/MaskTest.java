@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mhdm.internal.auto.Fields.TASK;
 
+import java.nio.file.Paths;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -14,7 +15,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Padding;
+import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.io.ImageFiles;
+import org.mhdm.internal.measure.Film;
 import org.mhdm.internal.method.Restorer;
 
 /** Where pixels were not measured, the rest is restored as well as its clean twin. */
@@ -160,5 +164,12 @@ class MaskTest {
     }
     Box first = SliceBySlice.slice(film, 0);
     assertTrue(Fields.gain(PLANE.truth.crop(first), seen.crop(first), result.crop(first)) > 2);
+  }
+
+  @Test
+  void aHazyNucleusWhoseFineDetailIsMostlyNoiseIsNoFilm() {
+    try (PixelSource stack = ImageFiles.open(Paths.get("sample-images", "cell-stack.tif"))) {
+      assertFalse(Film.isShownBy(stack.read(0, 0, stack.info().box()), TASK));
+    }
   }
 }

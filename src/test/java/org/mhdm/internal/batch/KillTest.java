@@ -20,6 +20,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.io.disk.Disk;
 
 /** The command line as a real process that is killed, or that cannot write all it has to. */
 @Timeout(300)

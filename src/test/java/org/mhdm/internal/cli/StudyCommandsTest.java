@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.MemoryImage;
-import org.mhdm.internal.study.NewFiles;
+import org.mhdm.internal.io.NewFiles;
 
 class StudyCommandsTest {
   private static final String TRUTH = "sample-images/truth/organelles.tif";

@@ -7,8 +7,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.mhdm.internal.blur.Blur;
-import org.mhdm.internal.blur.Blurs;
+import org.mhdm.internal.optics.Psf;
+import org.mhdm.internal.optics.Psfs;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
@@ -16,12 +16,12 @@ class TabulationTest {
   @ParameterizedTest
   @EnumSource
   void cuspsHalosAndRingsSurviveInterpolation(Boundary boundary) {
-    Blur[] blurs = {
-      Blurs.gaussian(2, 1, 3), Blurs.diffraction(0.3), Blurs.halo(1, 40, 0.5), Blurs.defocus(12)
+    Psf[] blurs = {
+      Psfs.gaussian(2, 1, 3), Psfs.diffraction(0.3), Psfs.halo(1, 40, 0.5), Psfs.defocus(12)
     };
     for (int[] size : new int[][] {{40, 1500}, {33, 129}, {9, 1}, {20, 300, 5}}) {
       Basis basis = new Basis(boundary, size);
-      for (Blur blur : blurs) {
+      for (Psf blur : blurs) {
         float[] exact =
             blur.sample(basis.frequencies(0), basis.frequencies(1), basis.frequencies(2));
         assertArrayEquals(
@@ -32,7 +32,7 @@ class TabulationTest {
 
   @Test
   void fewRowsOfALargeImageAreWorkedOut() {
-    Blur blur = Blurs.gaussian(2, 2);
+    Psf blur = Psfs.gaussian(2, 2);
     AtomicInteger rows = new AtomicInteger();
     Tabulation.of(
         new Basis(Boundary.MIRROR, 8, 4096),

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelType;
+import org.mhdm.internal.io.tiff.Tag;
 
 class TiffAxesTest {
   @TempDir Path folder;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.DeflaterOutputStream;
+import org.mhdm.internal.io.tiff.Tag;
 
 /** Makes TIFFs field by field, valid or not, without the code under test. */
 final class TiffBuilder {

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.tiff.Tag;
 import org.mhdm.model.MhdmException;
 
 class TiffEncodingsTest {

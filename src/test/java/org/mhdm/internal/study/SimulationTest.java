@@ -9,10 +9,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.psf.Grids;
 import org.mhdm.internal.task.Task;
 
 class SimulationTest {

@@ -31,9 +31,9 @@ public final class AxialSpread {
                 data,
                 AxialSpread::transfer,
                 p -> 0,
-                new Parameter(0.7, 0.2, -2, 3.5),
-                new Parameter(1.5, 0.4, 0.4, 4),
-                new Parameter(0.3, 0.08, 0, 1))
+                new Unknown(0.7, 0.2, -2, 3.5),
+                new Unknown(1.5, 0.4, 0.4, 4),
+                new Unknown(0.3, 0.08, 0, 1))
             .run(rounds, rings, task)
             .values();
     depth = Math.exp(fitted[0]);

@@ -16,9 +16,9 @@ final class Descent {
   }
 
   private final SliceCovariances data;
-  private final Specimen specimen;
+  private final DepthModel specimen;
   private final Blur blur;
-  private final Parameter[] parameters;
+  private final Unknown[] parameters;
 
   /** Minus the log of the parameters' prior. */
   private final ToDoubleFunction<double[]> prior;
@@ -26,16 +26,16 @@ final class Descent {
   private double misfit;
 
   Descent(
-      SliceCovariances data, Blur blur, ToDoubleFunction<double[]> prior, Parameter... parameters) {
+      SliceCovariances data, Blur blur, ToDoubleFunction<double[]> prior, Unknown... parameters) {
     this.data = data;
     this.blur = blur;
     this.prior = prior;
     this.parameters = parameters.clone();
-    specimen = new Specimen(data);
+    specimen = new DepthModel(data);
   }
 
   double[] values() {
-    return Arrays.stream(parameters).mapToDouble(Parameter::value).toArray();
+    return Arrays.stream(parameters).mapToDouble(Unknown::value).toArray();
   }
 
   /** Minus the log likelihood in the last round. */
@@ -45,7 +45,7 @@ final class Descent {
 
   /** Holds a parameter where it is from now on. */
   void hold(int index) {
-    parameters[index] = Parameter.fixed(parameters[index].value());
+    parameters[index] = Unknown.fixed(parameters[index].value());
   }
 
   /** Takes so many rounds on the coarsest so many rings. */

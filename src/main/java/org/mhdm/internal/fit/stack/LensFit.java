@@ -2,7 +2,7 @@ package org.mhdm.internal.fit.stack;
 
 import java.util.Arrays;
 import java.util.List;
-import org.mhdm.internal.measure.Window;
+import org.mhdm.internal.measure.FitWindow;
 import org.mhdm.internal.optics.DefocusTransfer;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.task.Task;
@@ -65,7 +65,7 @@ public final class LensFit {
    *
    * @param aspect a pixel's height over its width
    */
-  public LensFit(List<Window> samples, double aspect, Task task) {
+  public LensFit(List<FitWindow> samples, double aspect, Task task) {
     this.task = task;
     data = new SliceCovariances(samples, aspect, task);
     coarse = (int) data.rings.stream().filter(ring -> ring.frequency < COARSE).count();
@@ -104,7 +104,7 @@ public final class LensFit {
                           + square(p[2] / SPHERICAL_SPREAD) / 2,
                   logParameter(known.cutoff(), usual, 0.1, -2.5, 1.5),
                   logParameter(known.slope(), Math.log(FIRST_SLOPES[start / 2]), 0.2, -1.5, 3.5),
-                  new Parameter(
+                  new Unknown(
                       start % 2 == 0 ? FIRST_SPHERICAL : -FIRST_SPHERICAL,
                       0.02,
                       -MOST_SPHERICAL,
@@ -160,8 +160,8 @@ public final class LensFit {
   }
 
   /** The specimen's own softness along z, which would otherwise narrow the cone. */
-  private static Parameter softness() {
-    return new Parameter(0.1, 0.03, 0, 0.25);
+  private static Unknown softness() {
+    return new Unknown(0.1, 0.03, 0, 0.25);
   }
 
   /** Smoothed twice along z: each pass gives this share to each neighbour. */
@@ -180,11 +180,11 @@ public final class LensFit {
         .withSpherical(parameters[2]);
   }
 
-  private static Parameter logParameter(
+  private static Unknown logParameter(
       double known, double start, double stride, double least, double most) {
     return Double.isNaN(known)
-        ? new Parameter(start, stride, least, most)
-        : Parameter.fixed(Math.log(known));
+        ? new Unknown(start, stride, least, most)
+        : Unknown.fixed(Math.log(known));
   }
 
   private static double square(double value) {

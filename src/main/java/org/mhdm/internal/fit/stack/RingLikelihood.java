@@ -29,7 +29,7 @@ final class RingLikelihood {
 
   final double[] expected;
 
-  RingLikelihood(Ring ring, double[] noise, double[] transfer, Specimen specimen, double power) {
+  RingLikelihood(Ring ring, double[] noise, double[] transfer, DepthModel specimen, double power) {
     int slices = noise.length;
     int depths = specimen.profile.length;
     double[] amplitude = Arrays.stream(specimen.profile).map(Math::sqrt).toArray();

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.Window;
+import org.mhdm.internal.measure.FitWindow;
 import org.mhdm.internal.optics.Taper;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -54,14 +54,14 @@ final class SliceCovariances {
   /** From the coarsest to the finest. */
   final List<Ring> rings = new ArrayList<>();
 
-  SliceCovariances(List<Window> windows, double aspect, Task task) {
-    List<Volume> samples = windows.stream().map(Window::pixels).collect(Collectors.toList());
+  SliceCovariances(List<FitWindow> windows, double aspect, Task task) {
+    List<Volume> samples = windows.stream().map(FitWindow::pixels).collect(Collectors.toList());
     int width = samples.get(0).size(0);
     int height = samples.get(0).size(1);
     slices = Math.min(MOST_SLICES, samples.get(0).size(2));
     List<float[][]> spectra = new ArrayList<>();
     BitSet lost = new BitSet();
-    for (Window window : windows) {
+    for (FitWindow window : windows) {
       int first = sharpestRun(window.pixels());
       spectra.add(spectra(window.pixels(), first, task));
       lost.or(window.lostSlices().get(first, first + slices));

@@ -6,14 +6,15 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
-import org.mhdm.internal.blur.BlurFit;
+import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.Window;
+import org.mhdm.internal.measure.FitWindow;
 import org.mhdm.internal.method.OpticsUsed;
 import org.mhdm.internal.method.OpticsUsed.Source;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
-import org.mhdm.internal.psf.TheoreticalPsf;
+import org.mhdm.internal.optics.Microscope;
+import org.mhdm.internal.optics.known.TheoreticalPsf;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Family;
@@ -83,7 +84,7 @@ public final class StackFit {
    * @param flickers whether slices were evened out, which leaves false skirts along z
    */
   public StackFit(
-      List<Window> samples,
+      List<FitWindow> samples,
       Microscope microscope,
       Family family,
       Supplier<BlurFit> spindle,

@@ -11,9 +11,12 @@ import org.mhdm.model.MhdmException;
 
 /** The scales up to a step, each with a weight. */
 final class Mix {
+  private static final String STEP = "step";
+  private static final String WEIGHTS = "weights";
+
   static final double LARGEST_WEIGHT = 3;
 
-  private static final Syntax<List<Double>> WEIGHTS = Syntax.positives(0, LARGEST_WEIGHT);
+  private static final Syntax<List<Double>> WEIGHT_LIST = Syntax.positives(0, LARGEST_WEIGHT);
 
   private final int step;
   private final double[] weights;
@@ -29,10 +32,10 @@ final class Mix {
    */
   static Mix of(int scales, Map<String, String> options) {
     Map<String, String> left = new LinkedHashMap<>(options);
-    String step = left.remove("step");
-    String list = left.remove("weights");
+    String step = left.remove(STEP);
+    String list = left.remove(WEIGHTS);
     MacroOptions.requireNone(left);
-    List<Double> given = WEIGHTS.read("weights", list == null ? "1" : list);
+    List<Double> given = WEIGHT_LIST.read(WEIGHTS, list == null ? "1" : list);
     if (given.size() > scales) {
       throw new MhdmException(
           "Option weights has "
@@ -44,7 +47,7 @@ final class Mix {
     double[] weights = new double[scales];
     Arrays.setAll(weights, n -> n < given.size() ? given.get(n) : 1);
     return new Mix(
-        step == null ? scales - 1 : Syntax.whole(0, scales - 1).read("step", step), weights);
+        step == null ? scales - 1 : Syntax.whole(0, scales - 1).read(STEP, step), weights);
   }
 
   int step() {
@@ -64,11 +67,12 @@ final class Mix {
   /** The macro options that give it again. */
   Map<String, String> options() {
     Map<String, String> options = new LinkedHashMap<>();
-    options.put("step", String.valueOf(step));
+    options.put(STEP, String.valueOf(step));
     if (!isPlain()) {
       options.put(
-          "weights",
-          WEIGHTS.write(Arrays.stream(weights, 0, step + 1).boxed().collect(Collectors.toList())));
+          WEIGHTS,
+          WEIGHT_LIST.write(
+              Arrays.stream(weights, 0, step + 1).boxed().collect(Collectors.toList())));
     }
     return options;
   }

@@ -22,9 +22,10 @@ final class ScalesView extends JPanel {
   private final Picture kernelIterate = Picture.whole("K_n", "The PSF so far.");
   private final Picture kernelSide = Picture.whole("K_n xz", "The PSF so far, seen from the side.");
   private final Picture split;
-  private final Chart residual =
-      new Chart("What is still unexplained after each step. The upright line is the step on show.");
-  private final Chart profile = new Chart("The PSF so far, through its centre.");
+  private final PlotPanel residual =
+      new PlotPanel(
+          "What is still unexplained after each step. The upright line is the step on show.");
+  private final PlotPanel profile = new PlotPanel("The PSF so far, through its centre.");
   private final Mixer mixer;
   private Shown shown;
   private int slice;

@@ -24,8 +24,8 @@ final class TrustView extends JPanel {
       "A good result leaves only grain, stronger where the specimen is bright. Outlines of the specimen mean that the result does not explain the data there.";
 
   private final Report report;
-  private final Chart spectrum =
-      new Chart("The image's power by frequency, with the model that gave the PSF.");
+  private final PlotPanel spectrum =
+      new PlotPanel("The image's power by frequency, with the model that gave the PSF.");
   private final JTextArea spectrumNote = text("", 3);
   private final Picture residual;
 

@@ -1,0 +1,62 @@
+package org.mhdm.internal.fit.stack;
+
+import java.util.Arrays;
+
+/** What the likelihood must know of the specimen, and which is fitted along with every blur. */
+final class DepthModel {
+  /** The most by which one round changes the profile at a depth. */
+  private static final double MOST_CHANGE = 3;
+
+  /** Keeps an empty depth within reach of later rounds. */
+  private static final double LEAST_PROFILE = 1e-6;
+
+  /** The specimen's power at each depth, with a peak of 1. */
+  final double[] profile;
+
+  /** Each ring's power over the noise. */
+  final double[] powers;
+
+  final Unknown logCoherence = new Unknown(0, 0.4, -3, 4);
+  final Unknown logSlack = new Unknown(-7, 0.8, -14, -2);
+
+  DepthModel(SliceCovariances data) {
+    profile = new double[RingLikelihood.depths(data.slices)];
+    Arrays.fill(profile, 1);
+    powers = data.rings.stream().mapToDouble(ring -> Math.max(ring.level - 1, 0.01)).toArray();
+  }
+
+  double coherence() {
+    return Math.exp(logCoherence.value());
+  }
+
+  double slack() {
+    return Math.exp(logSlack.value());
+  }
+
+  /** Moves towards the likeliest, given the first rings' likelihoods. */
+  void improve(RingLikelihood[] rings) {
+    double[] shown = new double[profile.length];
+    double[] expected = new double[profile.length];
+    for (int i = 0; i < rings.length; i++) {
+      Matrices.addMultiple(rings[i].shown, 1, shown);
+      Matrices.addMultiple(rings[i].expected, 1, expected);
+      double ratio =
+          ratio(Arrays.stream(rings[i].shown).sum(), Arrays.stream(rings[i].expected).sum());
+      powers[i] = Math.max(1e-4, powers[i] * Math.pow(ratio, 0.7));
+    }
+    double[] next = new double[profile.length];
+    Arrays.setAll(next, d -> profile[d] * ratio(shown[d], expected[d]));
+    int last = next.length - 1;
+    Arrays.setAll(
+        profile, d -> next[Math.max(0, d - 1)] + 2 * next[d] + next[Math.min(last, d + 1)]);
+    double peak = Arrays.stream(profile).max().orElse(1);
+    Arrays.setAll(profile, d -> profile[d] / peak + LEAST_PROFILE);
+    logCoherence.descend(Arrays.stream(rings).mapToDouble(ring -> ring.byCoherence).sum());
+    logSlack.descend(Arrays.stream(rings).mapToDouble(ring -> ring.bySlack).sum());
+  }
+
+  private static double ratio(double shown, double expected) {
+    double ratio = Math.max(shown, Double.MIN_NORMAL) / Math.max(expected, Double.MIN_NORMAL);
+    return Math.max(1 / MOST_CHANGE, Math.min(MOST_CHANGE, ratio));
+  }
+}

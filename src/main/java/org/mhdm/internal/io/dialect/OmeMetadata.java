@@ -1,0 +1,148 @@
+package org.mhdm.internal.io.dialect;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.image.Optics;
+import org.mhdm.internal.io.tiff.Numbers;
+import org.mhdm.model.Modality;
+
+/** What OME-XML says of an image besides its axes: calibration, channels and the microscope. */
+final class OmeMetadata {
+  private final OmeXml root;
+  private final OmeXml image;
+  private final OmeXml pixels;
+  private final List<OmeXml> channels;
+
+  OmeMetadata(OmeXml root, OmeXml image) {
+    this.root = root;
+    this.image = image;
+    pixels = image.child("Pixels");
+    channels = pixels.children("Channel");
+  }
+
+  ImageInfo addTo(ImageInfo sizes) {
+    ImageInfo info =
+        withTiming(withCalibration(sizes))
+            .withOptics(optics(sizes.channels()))
+            .withNotes(image.child("Description").content());
+    return channels.size() == info.channels() ? withNames(withColours(info)) : info;
+  }
+
+  private ImageInfo withCalibration(ImageInfo info) {
+    double width = pixels.microns("PhysicalSizeX", Lengths.MICRON);
+    double height = Numbers.positive(pixels.microns("PhysicalSizeY", Lengths.MICRON), width);
+    double spacing = Numbers.positive(pixels.microns("PhysicalSizeZ", Lengths.MICRON), 1);
+    return Double.isNaN(width)
+        ? info
+        : info.withCalibration(width, height, spacing, Lengths.MICRON);
+  }
+
+  /** The stated interval, or else the mean one between the frames' first planes. */
+  private ImageInfo withTiming(ImageInfo info) {
+    double interval = pixels.number("TimeIncrement", 0);
+    String unit = pixels.text("TimeIncrementUnit");
+    if (interval <= 0 && info.frames() > 1) {
+      double[] times = {Double.NaN, Double.NaN};
+      for (OmeXml plane : pixels.children("Plane")) {
+        double frame = plane.number("TheT", -1);
+        boolean first = plane.number("TheC", 0) == 0 && plane.number("TheZ", 0) == 0;
+        if (first && (frame == 0 || frame == info.frames() - 1)) {
+          times[frame == 0 ? 0 : 1] = plane.number("DeltaT", Double.NaN);
+          unit = plane.text("DeltaTUnit");
+        }
+      }
+      interval = (times[1] - times[0]) / (info.frames() - 1);
+    }
+    return info.withFrameInterval(
+        Numbers.positive(interval, 0), unit.isEmpty() || unit.equals("s") ? "sec" : unit);
+  }
+
+  /** A channel's colour is red, green, blue and alpha in the bytes of one number. */
+  private ImageInfo withColours(ImageInfo info) {
+    List<byte[]> luts = new ArrayList<>();
+    for (OmeXml channel : channels) {
+      if (channel.text("Color").isEmpty() || info.rgb()) {
+        return info;
+      }
+      long colour = (long) channel.number("Color", -1);
+      byte[] lut = new byte[ImageJMetadata.LUT_BYTES];
+      for (int i = 0; i < lut.length; i++) {
+        lut[i] = (byte) (((colour >> (24 - 8 * (i / 256))) & 0xff) * (i % 256) / 255);
+      }
+      luts.add(lut);
+    }
+    return info.withLuts(luts);
+  }
+
+  private ImageInfo withNames(ImageInfo info) {
+    List<String> names = new ArrayList<>();
+    for (OmeXml channel : channels) {
+      names.add(channel.text("Name"));
+    }
+    List<String> labels = new ArrayList<>();
+    for (int plane = 0; plane < info.slices() * info.frames(); plane++) {
+      labels.addAll(names);
+    }
+    return String.join("", names).isEmpty() ? info : info.withLabels(labels);
+  }
+
+  private Optics optics(int channelCount) {
+    double[] wavelengths = new double[channels.size() == channelCount ? channelCount : 0];
+    for (int c = 0; c < wavelengths.length; c++) {
+      wavelengths[c] = 1000 * channels.get(c).microns("EmissionWavelength", "nm");
+    }
+    OmeXml settings = image.child("ObjectiveSettings");
+    OmeXml objective = objective(settings.text("ID"));
+    return new Optics(
+        modality(),
+        Numbers.positive(objective.number("LensNA", 0), Double.NaN),
+        Numbers.positive(settings.number("RefractiveIndex", 0), index(objective.text("Immersion"))),
+        wavelengths);
+  }
+
+  /** The one that the image names, or else the only one. */
+  private OmeXml objective(String id) {
+    List<OmeXml> all = new ArrayList<>();
+    for (OmeXml instrument : root.children("Instrument")) {
+      all.addAll(instrument.children("Objective"));
+    }
+    for (OmeXml objective : all) {
+      if (all.size() == 1 || (!id.isEmpty() && objective.text("ID").equals(id))) {
+        return objective;
+      }
+    }
+    return OmeXml.ABSENT;
+  }
+
+  /** Known only where all channels agree. */
+  private Modality modality() {
+    Modality common = null;
+    for (OmeXml channel : channels) {
+      String mode = channel.text("AcquisitionMode");
+      Modality modality =
+          mode.contains("Confocal")
+              ? Modality.CONFOCAL
+              : mode.equals("WideField") ? Modality.WIDEFIELD : Modality.UNKNOWN;
+      common = common == null || common == modality ? modality : Modality.UNKNOWN;
+    }
+    return common == null ? Modality.UNKNOWN : common;
+  }
+
+  private static double index(String immersion) {
+    switch (immersion) {
+      case "Oil":
+        return 1.515;
+      case "Glycerol":
+        return 1.47;
+      case "Water":
+      case "WaterDipping":
+        return 1.333;
+      case "Air":
+        return 1;
+      default:
+        return Double.NaN;
+    }
+  }
+}

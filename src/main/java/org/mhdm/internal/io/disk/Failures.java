@@ -1,0 +1,52 @@
+package org.mhdm.internal.io.disk;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.mhdm.model.MhdmException;
+
+/** Turns what the file system throws into a message that names the file and the cause. */
+public final class Failures {
+  private Failures() {}
+
+  public static MhdmException reading(Path file, Exception cause) {
+    return new MhdmException("Cannot read " + file + ": " + reason(cause), cause);
+  }
+
+  public static MhdmException writing(Path file, IOException cause) {
+    return new MhdmException("Cannot write " + file + ": " + reason(cause), cause);
+  }
+
+  public static IOException needsFiji(String reason) {
+    return new IOException(
+        reason
+            + "; open it in Fiji (File > Import > Bio-Formats) and restore it there, or save it from there as a TIFF");
+  }
+
+  public static IOException incomplete(int found, int planes) {
+    return new IOException("it is incomplete: it holds " + found + " of its " + planes + " planes");
+  }
+
+  public static String reason(Exception cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "there is no such file or folder";
+    } else if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    } else if (cause instanceof FileAlreadyExistsException) {
+      return "a file is in the way";
+    } else if (cause instanceof FileSystemException
+        && ((FileSystemException) cause).getReason() != null) {
+      return ((FileSystemException) cause).getReason();
+    } else if (cause instanceof EOFException || cause.getCause() instanceof EOFException) {
+      return "the file is truncated";
+    } else if ((cause instanceof IOException || cause instanceof MhdmException)
+        && cause.getMessage() != null) {
+      return cause.getMessage();
+    }
+    return "the file is damaged";
+  }
+}

@@ -1,0 +1,2 @@
+/** The TIFF container: directories, pages, compression and samples, whatever they mean. */
+package org.mhdm.internal.io.tiff;

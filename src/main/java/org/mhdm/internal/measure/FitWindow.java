@@ -1,0 +1,213 @@
+package org.mhdm.internal.measure;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Bins;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.CellField;
+import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * A sample as a fit is to see it: faded out where it was not measured, whose edges would pass for
+ * the specimen's, and in empty field, which would dilute the specimen until it passed for noise.
+ */
+public final class FitWindow {
+  /** Weights are set on bins of so many pixels along x and y. */
+  private static final int[] BIN = {4, 4, 1};
+
+  /** A sample with less than this share left is not faded around its gaps. */
+  private static final double LEAST_SOUND = 0.03;
+
+  /** Empty field is left out once the specimen has less than this share of the sample. */
+  private static final double SPARSE = 0.4;
+
+  /** A bin shows the specimen from so many standard errors, and so many photons more. */
+  private static final double DEVIATIONS = 5;
+
+  private static final double PHOTONS = 4;
+
+  /** So do bins whose power, over some 100 of them, is this many times the noise's. */
+  private static final double TEXTURE = 1.7;
+
+  /** The bins that are kept around the specimen, and the passes that fade them out. */
+  private static final int MARGIN = 4;
+
+  private static final int FADE = 4;
+
+  /** Passes that make the level which a gap fades to. */
+  private static final int LEVEL = 8;
+
+  private final Volume pixels;
+  private final boolean empty;
+  private final double mean;
+  private final double share;
+  private final BitSet lost = new BitSet();
+
+  /** Of a sample that this mask has bridged. The sample is left as it is. */
+  public FitWindow(Volume sample, Mask mask, Noise noise, Task task) {
+    Volume bins = Bins.means(sample.box(), sample::crop, BIN, task);
+    Volume sound = sound(sample, mask.untrusted(), bins, task);
+    Volume occupied = occupied(bins, sound, noise, task);
+    empty = meanSquare(occupied) == 0;
+    if (empty || meanSquare(occupied) > SPARSE * meanSquare(sound)) {
+      Arrays.fill(occupied.values(), 1);
+    }
+    Volume weights = sound.copy();
+    int plane = occupied.values().length;
+    double total = 0;
+    double light = 0;
+    for (int i = 0; i < weights.values().length; i++) {
+      weights.values()[i] *= occupied.values()[i % plane];
+      total += Math.pow(weights.values()[i], 2);
+      light += Math.pow(weights.values()[i], 2) * bins.values()[i];
+    }
+    share = total / weights.values().length;
+    mean = light / total;
+    pixels = share < 1 ? faded(sample, bins, sound, occupied, task) : sample;
+  }
+
+  /** The sample itself where nothing is faded. Otherwise its variations are weighted. */
+  public Volume pixels() {
+    return pixels;
+  }
+
+  /** The mean square of the weights, by which the window lowers every power. */
+  public double share() {
+    return share;
+  }
+
+  /** Whether nothing in the sample stands out of the noise. */
+  public boolean isEmpty() {
+    return empty;
+  }
+
+  /** The sample's weighted mean. */
+  public double mean() {
+    return mean;
+  }
+
+  /** The slices of which next to nothing was measured. They stay bridged. */
+  public BitSet lostSlices() {
+    return (BitSet) lost.clone();
+  }
+
+  /** 1 away from gaps, and fading to 0 before them. Gaps smaller than a bin are bridged well. */
+  private Volume sound(Volume sample, BitSet untrusted, Volume bins, Task task) {
+    Volume sound = new Volume(bins.size());
+    float[] values = sound.values();
+    int width = sample.size(0);
+    for (int at = untrusted.nextSetBit(0); at >= 0; at = untrusted.nextSetBit(at + 1)) {
+      int row = at / width / sample.size(1) * bins.size(1) + at / width % sample.size(1) / BIN[1];
+      values[row * bins.size(0) + at % width / BIN[0]]++;
+    }
+    int plane = bins.size(0) * bins.size(1);
+    for (int z = 0; z < bins.size(2); z++) {
+      int start = z * width * sample.size(1);
+      lost.set(z, untrusted.nextClearBit(start) >= start + width * sample.size(1));
+      for (int i = z * plane; i < (z + 1) * plane; i++) {
+        values[i] = lost.get(z) || values[i] < BIN[0] * BIN[1] / 2 - 1 ? 1 : 0;
+      }
+    }
+    if (untrusted.cardinality() > lost.cardinality() * width * sample.size(1)) {
+      // Weights that jumped from slice to slice would pass for a narrow blur along z.
+      Filters.smooth(Filters.erode(sound, 3, 1, task), 3, 2, task);
+    }
+    if (meanSquare(sound) < LEAST_SOUND) {
+      Arrays.fill(values, 1);
+    }
+    return sound;
+  }
+
+  /** One plane for all slices: 1 around whatever stands out of the noise. */
+  private static Volume occupied(Volume bins, Volume sound, Noise noise, Task task) {
+    int plane = bins.size(0) * bins.size(1);
+    int depth = Math.min(bins.size(2), 3);
+    Volume own = Bins.means(bins.box(), bins::crop, new int[] {1, 1, depth}, task);
+    Volume level = Filters.smooth(own.copy(), 2, LEVEL, task);
+    Volume power = new Volume(own.size());
+    Volume empty = new Volume(bins.size(0), bins.size(1));
+    Arrays.fill(empty.values(), 1);
+    for (int i = 0; i < own.values().length; i++) {
+      int count = BIN[0] * BIN[1] * Math.min(depth, bins.size(2) - i / plane * depth);
+      double error = Math.sqrt(noise.variance(level.values()[i]) / count);
+      double excess =
+          Math.abs(own.values()[i] - level.values()[i])
+              * sound.values()[i / plane * depth * plane + i % plane];
+      power.values()[i] =
+          (float)
+              Math.min(
+                  DEVIATIONS * DEVIATIONS,
+                  Math.pow(excess / (error + noise.slope() / count + Float.MIN_NORMAL), 2));
+      if (excess > DEVIATIONS * error + PHOTONS * noise.slope() / count) {
+        empty.values()[i % plane] = 0;
+      }
+    }
+    Filters.smooth(power, 2, 2 * LEVEL, task);
+    for (int i = 0; i < power.values().length; i++) {
+      empty.values()[i % plane] *= power.values()[i] > TEXTURE ? 0 : 1;
+    }
+    Volume occupied = Filters.smooth(Filters.erode(empty, 2, MARGIN, task), 2, FADE, task);
+    for (int i = 0; i < plane; i++) {
+      occupied.values()[i] = 1 - occupied.values()[i];
+    }
+    return occupied;
+  }
+
+  /** A gap fades to the level around it, and the empty field to its own level, which is removed. */
+  private Volume faded(Volume sample, Volume bins, Volume sound, Volume occupied, Task task) {
+    Volume faded = sample.copy();
+    int width = sample.size(0);
+    Volume levels = Filters.smooth(bins.copy(), 2, LEVEL, task);
+    Volume field = meanSquare(occupied) < 1 ? emptyLevel(levels, occupied, task) : null;
+    CellField specimen = new CellField(occupied, 0, BIN, width);
+    float base = field == null ? 0 : (float) mean;
+    task.forEach(
+        sample.size(2),
+        (worker, z) -> {
+          CellField[] fields = {
+            new CellField(levels, z, BIN, width),
+            new CellField(sound, z, BIN, width),
+            specimen,
+            new CellField(
+                field == null ? new Volume(1, 1) : field, field == null ? 0 : z, BIN, width)
+          };
+          float[][] rows = new float[fields.length][width];
+          for (int y = 0, at = z * width * sample.size(1); y < sample.size(1); y++) {
+            for (int k = 0; k < fields.length; k++) {
+              fields[k].row(y, rows[k]);
+            }
+            for (int x = 0; x < width; x++, at++) {
+              float bridged = rows[0][x] + rows[1][x] * (faded.values()[at] - rows[0][x]);
+              faded.values()[at] = base + rows[2][x] * (bridged - rows[3][x]);
+            }
+          }
+        });
+    return faded;
+  }
+
+  /** Each slice's level in the empty field, carried smoothly under the specimen. */
+  private static Volume emptyLevel(Volume levels, Volume occupied, Task task) {
+    Volume field = levels.copy();
+    int plane = occupied.values().length;
+    for (int z = 0; z < levels.size(2); z++) {
+      Box slice = new Box(0, 0, z, levels.size(0), levels.size(1), 1);
+      Volume own = levels.crop(slice);
+      BitSet covered = new BitSet();
+      IntStream.range(0, plane).filter(i -> occupied.values()[i] > 0.5).forEach(covered::set);
+      Bridge.over(covered, own);
+      field.paste(slice, own);
+    }
+    return Filters.smooth(field, 2, 4 * LEVEL, task);
+  }
+
+  private static double meanSquare(Volume volume) {
+    double sum = 0;
+    for (float value : volume.values()) {
+      sum += value * value;
+    }
+    return sum / volume.values().length;
+  }
+}

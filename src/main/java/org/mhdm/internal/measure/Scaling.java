@@ -1,0 +1,50 @@
+package org.mhdm.internal.measure;
+
+import java.io.Serializable;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
+/**
+ * Working units, (value - zero) / unit, in which nothing depends on the camera's gain or offset.
+ */
+public final class Scaling implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final float zero;
+  private final float unit;
+
+  public Scaling(double zero, double unit) {
+    this.zero = (float) zero;
+    this.unit = (float) unit;
+  }
+
+  public double zero() {
+    return zero;
+  }
+
+  public double unit() {
+    return unit;
+  }
+
+  public void toWorking(Volume block, Task task) {
+    float[] values = block.values();
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] = (values[i] - zero) / unit;
+          }
+        });
+  }
+
+  public void toImage(Volume block, Task task) {
+    float[] values = block.values();
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] = values[i] * unit + zero;
+          }
+        });
+  }
+}

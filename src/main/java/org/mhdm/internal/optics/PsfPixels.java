@@ -1,0 +1,67 @@
+package org.mhdm.internal.optics;
+
+import java.util.Arrays;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+
+/** Draws a fitted blur as pixels, cropped to its light. */
+public final class PsfPixels {
+  /** The share of the light that cropping may lose along each axis. */
+  private static final double LOST_LIGHT = 0.002;
+
+  /** The canvas in FWHMs, which leaves room for a halo. */
+  private static final int CANVAS_WIDTHS = 16;
+
+  private static final int LEAST_CANVAS = 128;
+
+  private PsfPixels() {}
+
+  /** The PSF, of unit sum and odd sizes, and no larger than an image of this size. */
+  public static Volume of(Psf blur, int[] imageSize, Task task) {
+    int[] size = new int[imageSize.length];
+    for (int axis = 0; axis < size.length; axis++) {
+      int wanted = Math.max(LEAST_CANVAS, (int) (CANVAS_WIDTHS * blur.fwhm(axis)));
+      size[axis] = Basis.friendlySize(Math.min(imageSize[axis], wanted));
+    }
+    Basis basis = new Basis(Boundary.PERIODIC, size);
+    Volume canvas =
+        basis.kernel(new Convolution(blur, Boundary.PERIODIC).sample(basis, task), task);
+    int[] min = new int[3];
+    int[] kept = {1, 1, 1};
+    for (int axis = 0; axis < size.length; axis++) {
+      int radius = Math.min(radius(canvas, axis, LOST_LIGHT), (imageSize[axis] - 1) / 2);
+      min[axis] = size[axis] / 2 - radius;
+      kept[axis] = 2 * radius + 1;
+    }
+    float[] values = canvas.crop(new Box(min, kept)).values();
+    double sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.max(values[i], 0);
+      sum += values[i];
+    }
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) (values[i] / sum);
+    }
+    return new Volume(values, Arrays.copyOf(kept, size.length));
+  }
+
+  /**
+   * The least distance from the centre, along an axis, beyond which lies this share of the light.
+   */
+  public static int radius(Volume psf, int axis, double beyond) {
+    int length = psf.size(axis);
+    int stride = Volume.count(Arrays.copyOf(psf.size(), axis));
+    double[] light = new double[length / 2 + 1];
+    for (int at = 0; at < psf.values().length; at++) {
+      light[Math.abs(at / stride % length - length / 2)] += psf.values()[at];
+    }
+    int radius = length / 2;
+    for (double lost = light[radius]; radius > 0 && lost <= beyond; lost += light[radius]) {
+      radius--;
+    }
+    return Math.min(radius, (length - 1) / 2);
+  }
+}

@@ -1,0 +1,124 @@
+package org.mhdm.internal.study;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mhdm.internal.report.ResidualPlot;
+
+/** A line chart as SVG, which stays sharp in print and needs no fonts where it is made. */
+final class SvgChart {
+  /** The frame's corner and size. */
+  private static final int LEFT = 50;
+
+  private static final int TOP = 24;
+  private static final int WIDTH = 300;
+  private static final int HEIGHT = 190;
+
+  private final String across;
+  private final double[] x;
+  private final Map<String, double[]> curves = new LinkedHashMap<>();
+  private double floor = Double.NEGATIVE_INFINITY;
+
+  /** The x values rise. */
+  SvgChart(String across, double[] x) {
+    this.across = across;
+    this.x = x;
+  }
+
+  /** Adds a curve; one value gives a dashed level. */
+  SvgChart with(String name, double... y) {
+    curves.put(name, y);
+    return this;
+  }
+
+  /** Cuts off what lies below this value. */
+  SvgChart above(double least) {
+    floor = least;
+    return this;
+  }
+
+  String svg() {
+    DoubleSummaryStatistics all =
+        curves.values().stream()
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    double margin = 0.05 * (all.getMax() - Math.max(floor, all.getMin())) + 1e-9;
+    double low = Math.max(floor, all.getMin()) - margin;
+    double high = all.getMax() + margin;
+    double last = x.length > 1 ? x[x.length - 1] : x[0] + 1;
+    DoubleUnaryOperator toX = value -> WIDTH * (value - x[0]) / (last - x[0]);
+    DoubleUnaryOperator toY = value -> HEIGHT * Math.min(2, (high - value) / (high - low));
+    StringBuilder svg =
+        new StringBuilder(
+            HtmlPage.format(
+                "<svg width=\"%d\" height=\"%d\"><g transform=\"translate(%d %d)\">",
+                LEFT + WIDTH + 12, TOP + HEIGHT + 36, LEFT, TOP));
+    ticks(x[0], last)
+        .forEach(
+            tick ->
+                svg.append(
+                    text(
+                        toX.applyAsDouble(tick.doubleValue()),
+                        HEIGHT + 15,
+                        "middle",
+                        tick.toPlainString())));
+    for (BigDecimal tick : ticks(low, high)) {
+      double y = toY.applyAsDouble(tick.doubleValue());
+      svg.append(text(-5, y + 4, "end", tick.toPlainString()))
+          .append(HtmlPage.format("<path d=\"M0 %.1fh%d\" stroke=\"#e4e4e4\"/>", y, WIDTH));
+    }
+    svg.append(text(WIDTH / 2.0, HEIGHT + 31, "middle", across));
+    StringBuilder legend = new StringBuilder();
+    // The inner svg clips the curves to the frame.
+    svg.append(
+        HtmlPage.format(
+            "<svg width=\"%d\" height=\"%d\" fill=\"none\"><rect width=\"100%%\" height=\"100%%\" stroke=\"#444\"/>",
+            WIDTH, HEIGHT));
+    int index = 0;
+    for (Map.Entry<String, double[]> curve : curves.entrySet()) {
+      double[] y = curve.getValue();
+      String colour = HtmlPage.format("#%06x", ResidualPlot.colour(index++).getRGB() & 0xffffff);
+      String points =
+          IntStream.range(0, x.length)
+              .mapToObj(
+                  i ->
+                      HtmlPage.format(
+                          "%.1f,%.1f", toX.applyAsDouble(x[i]), toY.applyAsDouble(y[i % y.length])))
+              .collect(Collectors.joining(" "));
+      svg.append(
+          HtmlPage.format(
+              "<polyline points=\"%s\" stroke=\"%s\" stroke-width=\"1.7\" stroke-dasharray=\"%s\"/>",
+              points, colour, y.length == 1 ? "5 3" : "none"));
+      legend.append(
+          HtmlPage.format(
+              "<tspan dx=\"8\" fill=\"%s\">■ %s</tspan>", colour, HtmlPage.escape(curve.getKey())));
+    }
+    return svg + "</svg><text x=\"-8\" y=\"-8\">" + legend + "</text></g></svg>";
+  }
+
+  private static String text(double x, double y, String anchor, String words) {
+    return HtmlPage.format(
+        "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>",
+        x, y, anchor, HtmlPage.escape(words));
+  }
+
+  /** Three to seven round numbers in a range. */
+  private static List<BigDecimal> ticks(double low, double high) {
+    int exponent = (int) Math.floor(Math.log10((high - low) / 3));
+    double units = (high - low) / 3 / Math.pow(10, exponent);
+    BigDecimal step = BigDecimal.valueOf(units < 2 ? 1 : units < 5 ? 2 : 5, -exponent);
+    List<BigDecimal> ticks = new ArrayList<>();
+    for (long i = (long) Math.ceil(low / step.doubleValue()); i * step.doubleValue() <= high; i++) {
+      ticks.add(step.multiply(BigDecimal.valueOf(i)));
+    }
+    return ticks;
+  }
+}

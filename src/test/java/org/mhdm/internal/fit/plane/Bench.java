@@ -1,0 +1,136 @@
+package org.mhdm.internal.fit.plane;
+
+import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
+import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.spectrum.PowerSpectrum;
+import org.mhdm.internal.optics.Microscope;
+import org.mhdm.internal.optics.Psf;
+import org.mhdm.internal.optics.Psfs;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
+import org.mhdm.model.Family;
+import org.mhdm.model.Settings;
+
+/** Sharp specimens with values near 1, a microscope for them, and the fit of what it shows. */
+final class Bench {
+  static final Microscope NO_HINTS =
+      new Microscope(new ImageInfo(1, 1, 1, 1, 1), 0, Settings.DEFAULTS);
+  static final Task TASK = Task.silent();
+  static final int SIDE = 256;
+
+  private Bench() {}
+
+  /** Discs of all sizes that hide one another, whose spectrum falls as a natural image's does. */
+  static Volume leaves(long seed) {
+    Random random = new Random(seed);
+    Volume image = new Volume(SIDE, SIDE);
+    for (int leaf = 0; leaf < 12000; leaf++) {
+      double radius = 1.5 / Math.sqrt(0.001 + random.nextDouble());
+      disc(
+          image,
+          SIDE * random.nextDouble(),
+          SIDE * random.nextDouble(),
+          radius,
+          random.nextDouble());
+    }
+    return image;
+  }
+
+  static void disc(Volume image, double cx, double cy, double radius, double value) {
+    for (int y = (int) Math.max(0, cy - radius); y < Math.min(SIDE, cy + radius + 1); y++) {
+      for (int x = (int) Math.max(0, cx - radius); x < Math.min(SIDE, cx + radius + 1); x++) {
+        double cover = Math.max(0, Math.min(1, radius - Math.hypot(x - cx, y - cy)));
+        image.values()[y * SIDE + x] += (float) (cover * (value - image.values()[y * SIDE + x]));
+      }
+    }
+  }
+
+  static Volume plane(DoubleBinaryOperator value) {
+    Volume image = new Volume(SIDE, SIDE);
+    for (int at = 0; at < SIDE * SIDE; at++) {
+      int y = at / SIDE;
+      image.values()[at] = (float) value.applyAsDouble(at % SIDE, y);
+    }
+    return image;
+  }
+
+  /** Wandering fibres in a stack of 96 x 96 x 32. */
+  static Volume fibres(long seed) {
+    Random random = new Random(seed);
+    Volume stack = new Volume(96, 96, 32);
+    for (int fibre = 0; fibre < 60; fibre++) {
+      double[] at = {96 * random.nextDouble(), 96 * random.nextDouble(), 32 * random.nextDouble()};
+      double[] heading = {random.nextGaussian(), random.nextGaussian(), random.nextGaussian() / 2};
+      for (int step = 0; step < 120; step++) {
+        int index = 0;
+        for (int axis = 2; axis >= 0; axis--) {
+          heading[axis] += 0.1 * random.nextGaussian();
+          at[axis] += 0.3 * heading[axis];
+          index = index * stack.size(axis) + Math.floorMod((int) at[axis], stack.size(axis));
+        }
+        stack.values()[index] = 10;
+      }
+    }
+    return blurred(stack, Psfs.gaussian(0.6, 0.6, 0.5));
+  }
+
+  static Volume blurred(Volume image, Psf blur) {
+    return blurred(image, blur, Boundary.MIRROR);
+  }
+
+  static Volume blurred(Volume image, Psf blur, Boundary boundary) {
+    Basis basis = new Basis(boundary, image.size());
+    float[] transfer =
+        blur.sample(basis.frequencies(0), basis.frequencies(1), basis.frequencies(2));
+    float[] values = image.values().clone();
+    basis.forward(values, TASK);
+    for (int i = 0; i < values.length; i++) {
+      values[i] *= transfer[i];
+    }
+    basis.inverse(values, TASK);
+    return new Volume(values, image.size());
+  }
+
+  static Volume noisy(Volume image, double deviation) {
+    Random random = new Random(7);
+    Volume noisy = image.copy();
+    for (int i = 0; i < noisy.values().length; i++) {
+      noisy.values()[i] += (float) (deviation * random.nextGaussian());
+    }
+    return noisy;
+  }
+
+  static Volume seen(Volume specimen, Psf blur) {
+    return noisy(blurred(specimen, blur), 0.01);
+  }
+
+  static PowerSpectrum spectrum(Volume image) {
+    return spectrum(image, Boundary.MIRROR);
+  }
+
+  static PowerSpectrum spectrum(Volume image, Boundary boundary) {
+    Basis basis = new Basis(boundary, image.size());
+    float[] values = image.values().clone();
+    basis.forward(values, TASK);
+    return PowerSpectrum.of(image, 1, basis, values, TASK);
+  }
+
+  static BlurFit fit(Volume image) {
+    return fit(spectrum(image));
+  }
+
+  static BlurFit fit(PowerSpectrum spectrum) {
+    return fit(spectrum, Family.AUTO, NO_HINTS);
+  }
+
+  static BlurFit fit(PowerSpectrum spectrum, Family family, Microscope hints) {
+    return BlurFit.of(spectrum, family, hints, Task.silent());
+  }
+
+  static boolean warns(BlurFit fit, String words) {
+    return fit.remarks().toString().contains(words);
+  }
+}
