@@ -1,6 +1,6 @@
 package org.mhdm.model;
 
-/** What the pages of a stack are taken for where nothing labels them. */
+/** What the pages of a stack are taken for. */
 public enum Pages {
   SLICES,
   FRAMES

@@ -40,7 +40,7 @@ public final class AutoEstimator implements Estimator {
     Solution solution =
         Solution.best(
             blurs, settings, (blur, with) -> solve(blur, with, survey, task.part(0.6, 1)));
-    return Judge.judge(solution, survey, settings, task);
+    return Judge.judge(solution, survey, task);
   }
 
   private static Solution solve(Hypothesis blur, Settings settings, Survey survey, Task task) {

@@ -14,16 +14,16 @@ import org.mhdm.model.Settings;
 
 /** Decides whether a solution is handed out, and with which warnings. */
 final class Judge {
-  /** A residual or a change of so many times the noise is part of a pattern that would be lost. */
+  /** A change of so many times the noise is part of a pattern that would be lost. */
   private static final double PATTERN_MISFIT = 1.35;
 
   private Judge() {}
 
-  static Restorer judge(Solution solution, Survey survey, Settings settings, Task task) {
+  static Restorer judge(Solution solution, Survey survey, Task task) {
     Hypothesis blur = solution.hypothesis;
     int axes = solution.before.axes();
     if (solution.isChecked() && blur.blind && axes == 2) {
-      if (harmsPattern(solution, survey, settings)) {
+      if (harmsPattern(solution, survey)) {
         return Unchanged.because(
             Remark.unchanged(
                 "No blur that was tried explains this periodic specimen", "Give the PSF."),
@@ -61,14 +61,8 @@ final class Judge {
   }
 
   /** A wave is to be denoised and little else, so more change than its noise is harm. */
-  private static boolean harmsPattern(Solution solution, Survey survey, Settings settings) {
-    BlurFit fit = solution.hypothesis.fit;
-    // A gentle strength leaves more behind on purpose.
-    double noise = solution.findings.noise() / Math.min(1, settings.get(Option.STRENGTH));
-    if (fit.isRegular() && solution.residual() > PATTERN_MISFIT * noise) {
-      return true;
-    }
-    return fit.isWave()
+  private static boolean harmsPattern(Solution solution, Survey survey) {
+    return solution.hypothesis.fit.isWave()
         && Math.sqrt(
                 Evidence.change(solution.before, solution.after)
                     / survey.noise().meanVariance(solution.before))

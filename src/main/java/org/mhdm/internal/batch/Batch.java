@@ -50,22 +50,23 @@ public final class Batch {
       // A bad one would fail every file alike.
       ImageFiles.open(Paths.get(kernel)).close();
     }
-    Map<Path, Path> folders = Inputs.find(inputs, options);
-    List<Path> files = new ArrayList<>(folders.keySet());
+    Map<Origin, Path> folders = Inputs.find(inputs, options, log);
+    List<Origin> files = new ArrayList<>(folders.keySet());
     if (files.size() > 1 || inputs.stream().anyMatch(Files::isDirectory)) {
       requireWritable(options.output);
     }
     sharedPsf = options.sharedPsf ? new SharedPsf(files) : null;
     String sharedWith = sharedPsf == null ? "" : sharedPsf.identity();
     for (long i = options.shard - 1L; i < files.size(); i += options.shards) {
-      Path file = files.get((int) i);
-      jobs.add(
-          new Job(
-              file,
-              options.output.resolve(folders.get(file)),
-              settings,
-              options.overwrite,
-              sharedWith));
+      Origin file = files.get((int) i);
+      List<Origin> each = file.each();
+      for (int n = 1; n <= each.size(); n++) {
+        Path folder = folders.get(file);
+        while (each.size() > 1 && folders.containsValue(folder)) {
+          folder = folder.resolveSibling(folder.getFileName() + "-series-" + n);
+        }
+        jobs.add(new Job(each.get(n - 1), options.output.resolve(folder), settings, options.overwrite, sharedWith));
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package org.mhdm.internal.batch;
 
+import org.mhdm.internal.io.ImageReader;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,7 +16,13 @@ public final class BatchOptions implements Cloneable {
   String pattern;
 
   boolean subfolders;
-  boolean sharedPsf;
+  boolean sequence;
+
+ /** From 1, or 0 for each. */
+ int series;
+
+ ImageReader reader = ImageReader.OWN;
+ boolean sharedPsf;
   boolean overwrite;
   int shard = 1;
   int shards = 1;
@@ -36,6 +43,29 @@ public final class BatchOptions implements Cloneable {
   public BatchOptions withSubfolders(boolean subfolders) {
     BatchOptions copy = copy();
     copy.subfolders = subfolders;
+    return copy;
+  }
+
+  /** Takes numbered files for the slices, channels and frames of one image. */
+  public BatchOptions withSequence(boolean sequence) {
+    BatchOptions copy = copy();
+    copy.sequence = sequence;
+    return copy;
+  }
+
+  /** Takes only this image of each file, counted from 1. Null for each. */
+  public BatchOptions withSeries(Integer series) {
+    if (series != null && series < 1) {
+      throw new MhdmException("Option series counts from 1, so it cannot be " + series + ".");
+    }
+    BatchOptions copy = copy();
+    copy.series = series == null ? 0 : series;
+    return copy;
+  }
+
+  public BatchOptions withReader(ImageReader reader) {
+    BatchOptions copy = copy();
+    copy.reader = reader;
     return copy;
   }
 

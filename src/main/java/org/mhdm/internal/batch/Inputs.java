@@ -1,5 +1,6 @@
 package org.mhdm.internal.batch;
 
+import java.util.function.Consumer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ import org.mhdm.model.MhdmException;
 final class Inputs {
   /** Vendor formats are among them, so that they are reported and not passed over. */
   private static final String IMAGES =
-      ".*\\.(tiff?|btf|tf8|png|jpe?g|czi|nd2|lif|lsm|oib|oir|ims|vsi)";
+      ".*\\.(tiff?|btf|tf8|png|jpe?g|czi|nd2|lif|lsm|oib|oif|oir|ims|vsi|dv|zvi|stk)";
 
   private final BatchOptions options;
   private final Pattern names;
@@ -40,8 +41,8 @@ final class Inputs {
             Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE | Pattern.DOTALL);
   }
 
-  /** Each file with its result folder's path within the output, in the same order on every run. */
-  static Map<Path, Path> find(List<Path> inputs, BatchOptions options) {
+  /** Each image with its result folder's path within the output, in the same order on every run. */
+  static Map<Origin, Path> find(List<Path> inputs, BatchOptions options, Consumer<String> log) {
     Inputs found = new Inputs(options);
     for (Path input : inputs) {
       if (!Files.isDirectory(input)) {
@@ -54,7 +55,35 @@ final class Inputs {
                 + (options.subfolders ? "." : ". Option subfolders looks deeper."));
       }
     }
-    return found.resultFolders();
+    Map<Path, Origin> origins = found.origins(log);
+    Map<Origin, Path> folders = new LinkedHashMap<>();
+    found.resultFolders().forEach((file, folder) -> folders.put(origins.get(file), folder));
+    return folders;
+  }
+
+  /** By the path that names their results. A sequence takes the place of its files. */
+  private Map<Path, Origin> origins(Consumer<String> log) {
+    Map<Path, Origin> origins = new HashMap<>();
+    subfolders.keySet().forEach(file -> origins.put(file, new Origin(options.reader, file, options.series)));
+    List<Sequence> sequences = Sequence.among(subfolders.keySet());
+    if (!options.sequence) {
+      sequences.stream().filter(Sequence::isLikely).findFirst().ifPresent(likely ->
+          log.accept("Hint: " + likely.files().size() + " files look like the slices, channels or frames of one image, " + likely.name() + ". Option sequence restores them as one."));
+      return origins;
+    }
+    for (Sequence sequence : sequences) {
+      List<String> files = sequence.files();
+      if (files.size() > 1) {
+        Path first = Paths.get(files.get(0));
+        Path subfolder = subfolders.get(first);
+        files.forEach(file -> subfolders.remove(Paths.get(file)));
+        // Below a file, where no real one can be.
+        Path key = first.resolve(sequence.name());
+        subfolders.put(key, subfolder);
+        origins.put(key, new Origin(options.reader, sequence));
+      }
+    }
+    return origins;
   }
 
   private void add(Path file, Path subfolder) {
@@ -73,8 +102,13 @@ final class Inputs {
           continue;
         }
         if (!Files.isDirectory(entry)) {
-          if (names.matcher(name).matches()) {
+          if (names.matcher(name).matches() && !(options.sequence && name.matches("(?i).*_thumb.*"))) {
             add(entry, subfolder);
+          }
+        } else if (options.sequence && FileName.PLANE_FOLDER.matcher(name).matches()) {
+          // The first holds a projection.
+          if (!name.equals("ZStep_0")) {
+            search(entry, subfolder);
           }
         } else if (options.subfolders && !ResultFolder.isOne(entry)) {
           search(entry, subfolder.resolve(entry.getFileName()));

@@ -1,5 +1,6 @@
 package org.mhdm.internal.batch;
 
+import org.mhdm.model.Pages;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -22,11 +23,11 @@ import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
-/** One file of a batch, and the place of its results. */
+/** One image of a batch, and the place of its results. */
 public final class Job implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final String file;
+  private final Origin origin;
   private final String folder;
   private final Settings settings;
   private final boolean overwrite;
@@ -34,8 +35,8 @@ public final class Job implements Serializable {
   /** Stands for the files that a shared PSF came from; empty without one. */
   private final String sharedWith;
 
-  Job(Path file, Path folder, Settings settings, boolean overwrite, String sharedWith) {
-    this.file = file.toString();
+  Job(Origin origin, Path folder, Settings settings, boolean overwrite, String sharedWith) {
+    this.origin = origin;
     this.folder = folder.toString();
     this.settings = settings;
     this.overwrite = overwrite;
@@ -50,26 +51,16 @@ public final class Job implements Serializable {
     }
   }
 
-  /** What tells a file from another, and from itself after a change, without reading it. */
-  static String identity(Path file) {
-    try {
-      return file.toRealPath()
-          + "\n"
-          + Files.size(file)
-          + "\n"
-          + Files.getLastModifiedTime(file).toMillis()
-          + "\n";
-    } catch (IOException e) {
-      throw Failures.reading(file, e);
-    }
-  }
-
-  public Path file() {
-    return Paths.get(file);
+  public PixelSource open() {
+    return origin.open();
   }
 
   public String name() {
-    return String.valueOf(file().getFileName());
+    return origin.name();
+  }
+
+  long bytes() {
+    return origin.files().mapToLong(file -> file.toFile().length()).sum();
   }
 
   Path folder() {
@@ -92,7 +83,9 @@ public final class Job implements Serializable {
       Path stamp = folder().resolve(ResultFolder.STAMP);
       if (!overwrite && ResultFolder.isOne(folder()) && Files.exists(stamp)) {
         String[] found = Disk.read(stamp).split("\n", 2);
-        if (found.length == 2 && found[1].equals(work())) {
+        // Version 1.0.0 did not note slices that were asked for.
+        boolean unnoted = found[0].equals("1.0.0") && settings.get(Option.PAGES) == Pages.SLICES;
+        if (found.length == 2 && found[1].equals(work(unnoted ? settings.with(Option.PAGES, null) : settings))) {
           return found[0];
         }
       }
@@ -105,7 +98,7 @@ public final class Job implements Serializable {
 
   /** Does all of a job that is not done, here. */
   public Report restore(Model shared, Task task) {
-    try (PixelSource image = ImageFiles.open(file())) {
+    try (PixelSource image = open()) {
       ResultFolder folder = begin();
       try {
         Model model = model(image, shared, task.part(0, Pipeline.FIT));
@@ -128,7 +121,7 @@ public final class Job implements Serializable {
 
   /** Starts on the results of a job that is not done. */
   public ResultFolder begin() {
-    return new ResultFolder(folder(), Version.NUMBER + "\n" + work());
+    return new ResultFolder(folder(), Version.NUMBER + "\n" + work(settings));
   }
 
   /** One line on a failure, which names the file. */
@@ -139,7 +132,7 @@ public final class Job implements Serializable {
             : failure instanceof OutOfMemoryError
                 ? "Java ran out of memory."
                 : "An unexpected fault: " + failure;
-    return cause.contains(name()) ? cause : file + ": " + cause;
+    return cause.contains(name()) || cause.contains(String.valueOf(origin.file().getFileName())) ? cause : origin.file() + ": " + cause;
   }
 
   private void requireReplaceable() throws IOException {
@@ -149,7 +142,7 @@ public final class Job implements Serializable {
     String kernel = KnownKernel.named(settings);
     for (Path entry : Disk.list(folder())) {
       if (!ResultFolder.mayReplace(entry.getFileName().toString())
-          || Files.isSameFile(entry, file())
+          || Files.isSameFile(entry, origin.file())
           || (kernel != null && Files.isSameFile(entry, Paths.get(kernel)))) {
         throw new MhdmException(
             folder
@@ -166,12 +159,12 @@ public final class Job implements Serializable {
   }
 
   /** The stamp below its first line, which is the version. */
-  private String work() {
-    String kernel = KnownKernel.named(settings);
-    return settings.with(Option.THREADS, null)
+  private String work(Settings used) {
+ String kernel = KnownKernel.named(used);
+ return used.with(Option.THREADS, null)
         + "\n"
-        + identity(file())
-        + (kernel == null ? "" : identity(Paths.get(kernel)))
+        + origin.identity()
+        + (kernel == null ? "" : Origin.identity(Paths.get(kernel)))
         + sharedWith;
   }
 }

@@ -1,5 +1,7 @@
 package org.mhdm.internal.batch;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,16 +24,16 @@ final class SharedPsf {
    */
   private static final int MOST_FILES = 16;
 
-  private final List<Path> files;
+  private final List<Origin> files;
 
   /** Chooses among readable files of the commonest kind. The others are reported in their turn. */
-  SharedPsf(List<Path> all) {
-    Map<String, List<Path>> kinds = new LinkedHashMap<>();
+  SharedPsf(List<Origin> all) {
+    Map<String, List<Origin>> kinds = new LinkedHashMap<>();
     MhdmException failure = null;
-    int count = Math.min(MOST_FILES, all.size());
-    for (int i = 0; i < count; i++) {
-      Path file = all.get((int) ((long) i * all.size() / count));
-      try (PixelSource image = ImageFiles.open(file)) {
+    List<Origin> images = new ArrayList<>();
+    spread(all).forEach(file -> images.addAll(file.each()));
+    for (Origin file : spread(images)) {
+      try (PixelSource image = file.open()) {
         kinds.computeIfAbsent(kind(image.info()), kind -> new ArrayList<>()).add(file);
       } catch (MhdmException e) {
         failure = e;
@@ -46,18 +48,23 @@ final class SharedPsf {
 
   String identity() {
     StringBuilder identity = new StringBuilder("shared\n");
-    files.forEach(file -> identity.append(Job.identity(file)));
+    files.forEach(file -> identity.append(file.identity()));
     return identity.toString();
   }
 
   Model fit(Settings settings, Task task) {
     List<PixelSource> images = new ArrayList<>();
     try {
-      files.forEach(file -> images.add(ImageFiles.open(file)));
+      files.forEach(file -> images.add(file.open()));
       return Job.fit(images, settings, task);
     } finally {
       images.forEach(PixelSource::close);
     }
+  }
+
+  private static List<Origin> spread(List<Origin> all) {
+    int count = Math.min(MOST_FILES, all.size());
+    return IntStream.range(0, count).mapToObj(i -> all.get((int) ((long) i * all.size() / count))).collect(Collectors.toList());
   }
 
   private static String kind(ImageInfo info) {

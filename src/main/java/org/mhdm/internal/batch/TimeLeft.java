@@ -54,6 +54,6 @@ final class TimeLeft {
   }
 
   private static double size(Job job) {
-    return 1.0 + job.file().toFile().length();
+    return 1.0 + job.bytes();
   }
 }

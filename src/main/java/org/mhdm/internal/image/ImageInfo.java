@@ -21,6 +21,7 @@ public final class ImageInfo implements Cloneable, Serializable {
   private double pixelWidth = 1;
   private double pixelHeight = 1;
   private double sliceSpacing = 1;
+  private boolean hasZStep;
   private String unit = "";
   private double frameInterval;
   private String timeUnit = "sec";
@@ -124,12 +125,14 @@ public final class ImageInfo implements Cloneable, Serializable {
     return axis == 0 ? pixelWidth : axis == 1 ? pixelHeight : sliceSpacing;
   }
 
-  /** That length in micrometres, or NaN where the unit is none that a microscope would use. */
+  /** That length in micrometres, or NaN where the unit is none of length. */
   public double microns(int axis) {
-    if (unit.matches("(?i)[uµμ]m|microns?|micromet(er|re)s?")) {
-      return spacing(axis);
-    }
-    return spacing(axis) * (unit.equals("nm") ? 1e-3 : unit.equals("mm") ? 1e3 : Double.NaN);
+    return spacing(axis) * Lengths.microns(unit);
+  }
+
+  /** Whether the slice spacing was stated. Otherwise it is 1, as ImageJ assumes. */
+  public boolean hasZStep() {
+    return hasZStep;
   }
 
   /** A plane's place in ImageJ's order, counted from 0. */
@@ -170,12 +173,19 @@ public final class ImageInfo implements Cloneable, Serializable {
     return copy;
   }
 
-  public ImageInfo withCalibration(
-      double pixelWidth, double pixelHeight, double sliceSpacing, String unit) {
+  /** In {@link #unit}; NaN or 0 where it is not known. */
+  public ImageInfo withZStep(double step) {
     ImageInfo copy = copy();
+    copy.hasZStep = step > 0 && Double.isFinite(step);
+    copy.sliceSpacing = copy.hasZStep ? step : 1;
+    return copy;
+  }
+
+  public ImageInfo withCalibration(double pixelWidth, double pixelHeight, double sliceSpacing, String unit) {
+    ImageInfo copy = withZStep(sliceSpacing);
     copy.pixelWidth = pixelWidth;
     copy.pixelHeight = pixelHeight;
-    copy.sliceSpacing = sliceSpacing;
+    
     copy.unit = unit.trim(); // ImageJ gives a space where a TIFF names no unit
     return copy;
   }

@@ -1,5 +1,6 @@
 package org.mhdm.internal.image;
 
+import java.util.Arrays;
 import java.io.Serializable;
 import org.mhdm.model.Modality;
 
@@ -19,6 +20,17 @@ public final class Optics implements Serializable {
     this.aperture = aperture;
     this.index = index;
     this.wavelengths = wavelengths.clone();
+  }
+
+  /** These, with the others' word where they say nothing, for so many channels. */
+  public Optics or(Optics others, int channels) {
+    double[] each = new double[channels];
+    Arrays.setAll(each, c -> or(wavelength(c), others.wavelength(c)));
+    return new Optics(modality == Modality.UNKNOWN ? others.modality : modality, or(aperture, others.aperture), or(index, others.index), each);
+  }
+
+  private static double or(double value, double otherwise) {
+    return Double.isNaN(value) ? otherwise : value;
   }
 
   public Modality modality() {

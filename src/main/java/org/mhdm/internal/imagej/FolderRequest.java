@@ -24,7 +24,7 @@ import org.mhdm.model.Settings;
 public final class FolderRequest {
   public static final Parameter<String> INPUT =
       new Parameter<>(
-          "input", Syntax.name(), null, "Input folder", "The folder of TIFF, PNG or JPEG images.");
+          "input", Syntax.name(), null, "Input folder", "The folder of TIFF, PNG or JPEG images, or in Fiji of any that Bio-Formats reads.");
   public static final Parameter<String> OUTPUT =
       new Parameter<>(
           "output",
@@ -53,9 +53,12 @@ public final class FolderRequest {
           "Replace earlier results",
           "Replace results that are there already. Without it, an interrupted batch resumes.");
 
+  private static final Parameter<Boolean> SEQUENCE = flag("sequence", "A file for each slice or channel", "Numbered files are the slices, channels and frames of one image.");
+  private static final Parameter<Integer> SERIES = new Parameter<>("series", Syntax.whole(1, Integer.MAX_VALUE), null, "Only series", "Only this image of a file that holds several, from 1. Each is restored if not given.");
+
   /** What a batch takes beside the folders and the settings. */
   public static final List<Parameter<?>> BATCH =
-      Collections.unmodifiableList(Arrays.asList(PATTERN, SUBFOLDERS, SHARED_PSF, OVERWRITE));
+      Collections.unmodifiableList(Arrays.asList(PATTERN, SUBFOLDERS, SEQUENCE, SERIES, SHARED_PSF, OVERWRITE));
 
   private final Path input;
   private final Path output;
@@ -103,7 +106,7 @@ public final class FolderRequest {
     return new BatchOptions(output)
         .withPattern(Objects.toString(arguments.get(PATTERN), ""))
         .withSubfolders(arguments.get(SUBFOLDERS))
-        .withSharedPsf(arguments.get(SHARED_PSF))
+        .withSequence(arguments.get(SEQUENCE)).withSeries(arguments.get(SERIES)).withReader(new BioFormats()).withSharedPsf(arguments.get(SHARED_PSF))
         .withOverwrite(arguments.get(OVERWRITE));
   }
 

@@ -1,5 +1,6 @@
 package org.mhdm.internal.imagej;
 
+import org.mhdm.internal.image.Lengths;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.gui.Roi;
@@ -31,13 +32,17 @@ public final class ImageSource implements PixelSource {
   private final int colours;
 
   private final ImageInfo info;
+  private final int[] order;
+  private Runnable release = () -> {};
 
   private ImageSource(ImagePlus image, Rectangle region) {
     this.region = region;
     stack = planes(image.getImageStack());
     calibration = image.getCalibration().copy();
     colours = isColour(image) ? 3 : 1;
-    info = describe(image);
+    Provenance known = new Provenance(image, describe(image));
+ info = known.info;
+ order = known.order;
   }
 
   public static ImageSource whole(ImagePlus image) {
@@ -63,6 +68,17 @@ public final class ImageSource implements PixelSource {
   @Override
   public ImageInfo info() {
     return info;
+  }
+
+  /** Makes closing this do so much. */
+  ImageSource closing(Runnable action) {
+    release = action;
+    return this;
+  }
+
+  @Override
+  public void close() {
+    release.run();
   }
 
   /** The part of the image that is read. */
@@ -122,7 +138,7 @@ public final class ImageSource implements PixelSource {
   }
 
   private ImageProcessor plane(int index) {
-    ImageProcessor plane = stack.getProcessor(index + 1);
+    ImageProcessor plane = stack.getProcessor((order == null ? index : order[index]) + 1);
     if (plane == null
         || plane.getWidth() != stack.getWidth()
         || plane.getHeight() != stack.getHeight()) {
@@ -142,25 +158,19 @@ public final class ImageSource implements PixelSource {
             .withFrameInterval(calibration.frameInterval, calibration.getTimeUnit())
             .withLuts(colours == 3 ? Collections.emptyList() : Luts.of(image))
             .withLabels(labels(image.getImageStack()))
-            .withNotes(notes)
-            .withOptics(InfoOptics.read(notes, channels));
-    return calibration.scaled()
+            .withNotes(notes);
+    return calibration.scaled() && !Lengths.isScreen(calibration.pixelWidth, calibration.getUnit())
         ? plain.withCalibration(
             calibration.pixelWidth,
             inUnitOfX(calibration.pixelHeight, calibration.getYUnit()),
-            inUnitOfX(calibration.pixelDepth, calibration.getZUnit()),
+            calibration.pixelDepth == 1 ? Double.NaN : inUnitOfX(calibration.pixelDepth, calibration.getZUnit()),
             calibration.getUnit().startsWith("pixel") ? "" : calibration.getUnit())
         : plain;
   }
 
   /** ImageJ lets each axis have its own unit. */
   private double inUnitOfX(double length, String unit) {
-    double ratio = microns(unit) / microns(calibration.getUnit());
-    return Double.isFinite(ratio) ? length * ratio : length;
-  }
-
-  private static double microns(String unit) {
-    return new ImageInfo(1, 1, 1, 1, 1).withCalibration(1, 1, 1, unit).microns(0);
+    return Lengths.convert(length, unit, calibration.getUnit());
   }
 
   private PixelType type(int bits) {

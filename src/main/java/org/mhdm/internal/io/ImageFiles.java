@@ -1,5 +1,6 @@
 package org.mhdm.internal.io;
 
+import org.mhdm.internal.io.dialect.Dialects;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -11,25 +12,55 @@ import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.TiffFile;
 
 /** Opens TIFF, PNG and JPEG files, known by their content. */
-public final class ImageFiles {
-  private ImageFiles() {}
+public final class ImageFiles implements ImageReader {
+  private static final long serialVersionUID = 1L;
+
+  ImageFiles() {}
 
   /**
    * Checks that the whole image is there, and leaves its pixels on disk. Every failure, now or on
    * reading, is an MhdmException that names the file and the cause.
    */
   public static PixelSource open(Path path) {
+    return new ImageFiles().read(path, 0);
+  }
+
+  /** The number in its TIFF of each of an image's pages, in ImageJ's order. Empty for other files. */
+  public static int[] pageNumbers(PixelSource opened) {
+    return opened instanceof TiffSource ? ((TiffSource) opened).pageNumbers() : new int[0];
+  }
+
+  @Override
+  public int count(Path path) {
+    try {
+      VendorFormats.refuse(path);
+      if (!TiffFile.hasSignature(head(path))) {
+        VendorFormats.refuse(head(path));
+        return 1;
+      }
+      try (TiffFile file = new TiffFile(path)) {
+        return Dialects.count(file);
+      }
+    } catch (IOException | RuntimeException e) {
+      throw Failures.reading(path, e);
+    }
+  }
+
+  @Override
+  public PixelSource read(Path path, int series) {
     try {
       byte[] head = head(path);
       VendorFormats.refuse(path);
       if (TiffFile.hasSignature(head)) {
-        return TiffSource.open(path);
-      } else if (head[0] == (byte) 0x89 && head[1] == 'P' && head[2] == 'N' && head[3] == 'G') {
+        return TiffSource.open(path, series);
+ }
+ VendorFormats.refuse(head);
+ Failures.requireSeries(series, 1);
+ if (head[0] == (byte) 0x89 && head[1] == 'P' && head[2] == 'N' && head[3] == 'G') {
         return PictureSource.png(path);
       } else if (head[0] == (byte) 0xff && head[1] == (byte) 0xd8) {
         return PictureSource.jpeg(path);
       }
-      VendorFormats.refuse(head);
       throw new IOException("it is not a TIFF, PNG or JPEG image");
     } catch (IOException | RuntimeException e) {
       throw Failures.reading(path, e);

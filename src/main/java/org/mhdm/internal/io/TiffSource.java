@@ -1,12 +1,16 @@
 package org.mhdm.internal.io;
 
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.io.dialect.Dialects;
+import org.mhdm.internal.io.dialect.InfoOptics;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.io.dialect.ImageJDescription;
-import org.mhdm.internal.io.dialect.ImageJStacks;
-import org.mhdm.internal.io.dialect.OmeStacks;
-import org.mhdm.internal.io.dialect.PlainStacks;
+
+import org.mhdm.internal.io.dialect.OmeDialect;
+
 import org.mhdm.internal.io.dialect.VendorFormats;
 import org.mhdm.internal.io.tiff.Directory;
 import org.mhdm.internal.io.tiff.Page;
@@ -24,31 +28,33 @@ final class TiffSource extends FileSource {
   private Page page;
 
   private TiffSource(TiffFile file, PageStack stack) {
-    super(file.path(), stack.info);
+    super(file.path(), InfoOptics.addTo(stack.info));
     this.file = file;
     this.stack = stack;
   }
 
-  static FileSource open(Path path) throws IOException {
+  static FileSource open(Path path, int series) throws IOException {
     TiffFile file = new TiffFile(path);
     try {
-      return new TiffSource(file, arrange(file));
+      return new TiffSource(file, Dialects.open(file, series));
     } catch (IOException | RuntimeException e) {
       file.close();
       throw e;
     }
   }
 
-  private static PageStack arrange(TiffFile file) throws IOException {
-    Directory first = file.first();
-    String description = first.text(Tag.DESCRIPTION);
-    if (ImageJDescription.matches(description)) {
-      return ImageJStacks.open(file, new ImageJDescription(description));
-    } else if (description.contains("<OME") || description.contains(":OME ")) {
-      return OmeStacks.open(file, description);
+  int[] pageNumbers() {
+    ImageInfo info = info();
+    int[] numbers = new int[info.channels() / stack.colours.plane().channels() * info.slices() * info.frames()];
+    try {
+      pageIndex = -1;
+      for (int i = 0; i < numbers.length; i++) {
+        numbers[i] = stack.pages.get(i).number;
+      }
+    } catch (IOException e) {
+      throw Failures.reading(file.path(), e);
     }
-    VendorFormats.refuse(first);
-    return PlainStacks.open(file, description);
+    return numbers;
   }
 
   @Override

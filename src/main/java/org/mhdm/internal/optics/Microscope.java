@@ -30,7 +30,7 @@ public final class Microscope {
     modality = image.optics().modality();
     pixel = image.microns(0);
     aspect = image.spacing(1) / image.spacing(0);
-    step = image.microns(2);
+    step = image.hasZStep() ? image.microns(2) : Double.NaN;
     aperture = image.optics().aperture();
     index = image.optics().index();
     wavelength = image.optics().wavelength(channel) / 1000;

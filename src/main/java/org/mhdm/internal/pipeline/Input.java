@@ -1,37 +1,27 @@
 package org.mhdm.internal.pipeline;
 
 import java.util.List;
-import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.model.Pages;
+import org.mhdm.internal.image.Lengths;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
-import org.mhdm.model.Pages;
+import org.mhdm.internal.image.Optics;
+import org.mhdm.internal.image.Box;
 import org.mhdm.model.Settings;
-
-/** An image as the settings say to see it: with their word on its pages and on the microscope. */
+/** An image as the settings say to see it: with their word on its axes, voxel and microscope. */
 public final class Input implements PixelSource {
   private final PixelSource source;
-  private final boolean pagesAreFrames;
+  private final ImageInfo given;
   private final ImageInfo info;
 
   public Input(PixelSource source, Settings settings) {
     this.source = source;
-    ImageInfo given = source.info();
-    pagesAreFrames =
-        settings.get(Option.PAGES) == Pages.FRAMES && given.frames() == 1 && given.slices() > 1;
-    if (pagesAreFrames && !given.axesGuessed()) {
-      throw new MhdmException(
-          "Option pages is for unlabelled pages, but this image's are labelled as slices."
-              + " Option slice_by_slice restores them one by one.");
-    }
-    ImageInfo shaped =
-        pagesAreFrames
-            ? given.withSizes(given.width(), given.height(), 1, given.channels(), given.slices())
-            : given;
-    info = shaped.withOptics(hints(given, settings));
+    given = source.info();
+    ImageInfo shaped = calibrated(relabelled(given, settings), settings);
+    info = shaped.withOptics(hints(shaped, settings));
   }
 
   @Override
@@ -41,31 +31,55 @@ public final class Input implements PixelSource {
 
   @Override
   public Volume read(int channel, int frame, Box box) {
-    return pagesAreFrames
-        ? source.read(
-            channel, 0, new Box(box.min(0), box.min(1), frame, box.size(0), box.size(1), 1))
-        : source.read(channel, frame, box);
+    if (info.slices() == given.slices() && info.frames() == given.frames()) {
+      return source.read(channel, frame, box);
+    }
+    Volume volume = box.newVolume();
+    int area = box.size(0) * box.size(1);
+    for (int z = 0; z < box.size(2); z++) {
+      // A plane keeps its place in ImageJ's order.
+      int plane = info.plane(channel, box.min(2) + z, frame);
+      int stack = plane / given.channels();
+      Box page = new Box(box.min(0), box.min(1), stack % given.slices(), box.size(0), box.size(1), 1);
+      System.arraycopy(source.read(plane % given.channels(), stack / given.slices(), page).values(), 0, volume.values(), z * area, area);
+    }
+    return volume;
+  }
+
+  /** The channels count as pages only where there is no other axis. */
+  private static ImageInfo relabelled(ImageInfo image, Settings settings) {
+    if (settings.isDefault(Option.PAGES) || (image.slices() > 1 && image.frames() > 1)) {
+      return image;
+    }
+    int pages = image.slices() * image.frames();
+    int channels = pages > 1 || image.rgb() ? image.channels() : 1;
+    pages *= image.channels() / channels;
+    boolean film = settings.get(Option.PAGES) == Pages.FRAMES;
+    return image.withSizes(image.width(), image.height(), film ? 1 : pages, channels, film ? pages : 1);
+  }
+
+  private static ImageInfo calibrated(ImageInfo image, Settings settings) {
+    Double pixel = settings.get(Option.PIXEL_SIZE);
+    Double step = settings.get(Option.Z_STEP);
+    ImageInfo sized = pixel == null ? image : image.withCalibration(pixel, pixel, image.hasZStep() ? image.microns(2) : Double.NaN, Lengths.MICRON);
+    if (step == null || image.slices() == 1) {
+      return sized;
+    } else if (Double.isNaN(sized.microns(0))) {
+      throw new MhdmException("Option z_step needs option pixel_size too, since the image has no pixel size.");
+    }
+    return sized.withZStep(Lengths.convert(step, Lengths.MICRON, sized.unit()));
   }
 
   private static Optics hints(ImageInfo info, Settings settings) {
-    Optics known = info.optics();
     List<Double> given = settings.get(Option.WAVELENGTH);
     if (given != null && given.size() != 1 && given.size() != info.channels()) {
-      throw new MhdmException(
-          "Option wavelength has "
-              + given.size()
-              + " values, but the image has "
-              + info.channels()
-              + (info.channels() == 1 ? " channel." : " channels."));
-    }
-    double[] wavelengths = new double[info.channels()];
-    for (int c = 0; c < wavelengths.length; c++) {
-      wavelengths[c] = given == null ? known.wavelength(c) : given.get(c % given.size());
+      throw new MhdmException("Option wavelength has " + given.size() + " values, but the image has " + info.channels() + (info.channels() == 1 ? " channel." : " channels."));
     }
     return new Optics(
-        settings.isDefault(Option.MODALITY) ? known.modality() : settings.get(Option.MODALITY),
-        settings.isDefault(Option.NA) ? known.aperture() : settings.get(Option.NA),
-        settings.isDefault(Option.IMMERSION) ? known.index() : settings.get(Option.IMMERSION),
-        wavelengths);
+            settings.get(Option.MODALITY),
+            settings.isDefault(Option.NA) ? Double.NaN : settings.get(Option.NA),
+            settings.isDefault(Option.IMMERSION) ? Double.NaN : settings.get(Option.IMMERSION),
+            given == null ? new double[0] : given.stream().mapToDouble(Double::doubleValue).toArray())
+        .or(info.optics(), info.channels());
   }
 }

@@ -21,6 +21,11 @@ public final class Report {
       Arrays.asList(
           Option.LAMBDA, Option.MU, Option.R, Option.S, Option.TAU, Option.INTENSITY_SCALE);
 
+  /** More channels and no other axis are a stack that was saved without its axes. */
+  private static final int MOST_CHANNELS = 4;
+
+  private static final int MOST_NAMED_CHANNELS = 7;
+
   private final String name;
   private final ImageInfo image;
   private final Settings settings;
@@ -119,21 +124,30 @@ public final class Report {
                 "Leave it out, or change the method."));
       }
     }
-    if (image.axesGuessed()
-        && image.slices() > 1
-        && image.unit().isEmpty()
-        && !settings.get(Option.SLICE_BY_SLICE)) {
-      remarks.add(
-          Remark.doubt(
-              "The unlabelled pages were taken for a z-stack.",
-              "For a film, set option pages to frames."));
-    }
+    remarks.addAll(doubtsOfTheFile());
     if (clipped > 0) {
       remarks.add(
           Remark.harm(
               clipped + " values were clipped to the input's range.", "32-bit output keeps them."));
     }
     return remarks;
+  }
+
+  private List<Remark> doubtsOfTheFile() {
+    List<Remark> doubts = new ArrayList<>();
+    boolean volume = image.slices() > 1 && !settings.get(Option.SLICE_BY_SLICE);
+    if (volume && image.axesGuessed() && (image.unit().isEmpty() || !image.hasZStep())) {
+      doubts.add(Remark.doubt("The unlabelled pages were taken for a z-stack.", "For a film, set option pages to frames."));
+    }
+    // A given PSF has its own, graver warning.
+    if (volume && !image.unit().isEmpty() && !image.hasZStep() && settings.isDefault(Option.PSF) && !settings.get(Option.PSF_OPTICS)) {
+      doubts.add(Remark.doubt("The image gives no z step, so lengths along z are stated as if it were 1 " + image.unit() + ".", "Give option z_step."));
+    }
+    boolean dyes = !image.luts().isEmpty() || !image.labels().isEmpty();
+    if (image.slices() * image.frames() == 1 && image.channels() > (dyes ? MOST_NAMED_CHANNELS : MOST_CHANNELS)) {
+      doubts.add(Remark.doubt("The file calls its " + image.channels() + " pages channels, so each was restored alone.", "If they are a z-stack or a film, set option pages to slices or frames."));
+    }
+    return doubts;
   }
 
   /** A line for each channel and one for its lens, then one for each warning and each note. */

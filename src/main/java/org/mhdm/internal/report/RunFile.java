@@ -1,5 +1,6 @@
 package org.mhdm.internal.report;
 
+import org.mhdm.model.Pages;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
@@ -32,6 +33,8 @@ public final class RunFile {
   /** Far above any report, so that an image chosen by mistake is refused at once. */
   private static final long LARGEST = 16 << 20;
 
+  private static final String PAGES_GIVEN = "pages_given";
+
   private RunFile() {}
 
   /** The settings in a file. Every failure is an {@link MhdmException} that names the file. */
@@ -55,7 +58,7 @@ public final class RunFile {
     try {
       root = JsonParser.parseString(json);
     } catch (JsonParseException e) {
-      throw new MhdmException("It is not valid JSON.", e);
+      throw new MhdmException("It is not valid JSON: " + fault(e) + ".", e);
     }
     JsonElement format = root.isJsonObject() ? root.getAsJsonObject().get("format") : null;
     JsonElement values = root.isJsonObject() ? root.getAsJsonObject().get("settings") : null;
@@ -74,7 +77,18 @@ public final class RunFile {
                 entry.getKey(), value.isJsonPrimitive() ? value.getAsString() : value.toString());
       }
     }
-    return settings;
+    // Every file names the pages, as slices where nothing was said of them.
+    boolean said = settings.get(Option.PAGES) != Pages.SLICES || root.getAsJsonObject().has(PAGES_GIVEN);
+    return said ? settings : settings.with(Option.PAGES, null);
+  }
+
+  /** The parser's first line, which ends in the place, less its advice to programmers. */
+  private static String fault(JsonParseException failure) {
+    Throwable cause = failure.getCause() == null ? failure : failure.getCause();
+    return String.valueOf(cause.getMessage())
+        .replaceFirst("(?s)( path \\$|\\R).*", "")
+        .replaceFirst("^Use JsonReader.* JSON", "Text after the end")
+        .replaceFirst("^Unterminated (object|array)", "A comma or a closing bracket is missing");
   }
 
   static String write(Report report) {
@@ -85,6 +99,9 @@ public final class RunFile {
       json.name("software").value(Version.NAME).name("version").value(Version.NUMBER);
       writeInput(json.name("input"), report.name(), report.image());
       writeSettings(json.name("settings"), report.settings());
+      if (!report.settings().isDefault(Option.PAGES)) {
+        json.name(PAGES_GIVEN).value(true);
+      }
       json.name("channels").beginArray();
       for (int c = 0; c < report.channels().size(); c++) {
         writeChannel(json, report, c);
@@ -103,7 +120,10 @@ public final class RunFile {
     json.beginObject().name("name").value(name);
     json.name("width").value(image.width()).name("height").value(image.height());
     json.name("slices").value(image.slices()).name("channels").value(image.channels());
-    json.name("frames").value(image.frames()).endObject();
+    json.name("frames").value(image.frames());
+    writeNumber(json.name("pixel_size"), image.microns(0));
+    writeNumber(json.name("z_step"), image.hasZStep() && image.slices() > 1 ? image.microns(2) : Double.NaN);
+    json.endObject();
   }
 
   private static void writeSettings(JsonWriter json, Settings settings) throws IOException {

@@ -173,7 +173,7 @@ final class Cluster {
   }
 
   private static long pixels(Job job) {
-    try (PixelSource image = ImageFiles.open(job.file())) {
+    try (PixelSource image = job.open()) {
       ImageInfo info = image.info();
       return info.box().count() * info.channels() * info.frames();
     }

@@ -29,7 +29,7 @@ final class SplitJob implements Serializable {
 
   SplitJob(Job job, Model shared, long bytes, Task task) {
     this.job = job;
-    try (PixelSource image = ImageFiles.open(job.file())) {
+    try (PixelSource image = job.open()) {
       Model model = job.model(image, shared, task);
       folder = job.begin();
       try {
@@ -51,7 +51,7 @@ final class SplitJob implements Serializable {
   /** Returns the number of values clipped. */
   long restore(Piece piece, Task task) {
     Map<Product, TiffWriter> sinks = folder.reopen();
-    try (PixelSource image = ImageFiles.open(job.file())) {
+    try (PixelSource image = job.open()) {
       return plan.restore(piece, image, sinks, task);
     } finally {
       sinks.values().forEach(TiffWriter::close);

@@ -76,7 +76,7 @@ class BatchTest {
     save("a.tif");
     run(QUICK, options);
     Path stamp = out.resolve("a/.stamp");
-    String released = "1.0.0\n{method=paper}\n" + Job.identity(in.resolve("a.tif"));
+    String released = "1.0.0\n{method=paper}\n" + Origin.identity(in.resolve("a.tif"));
     Disk.write(stamp, released);
     save("b.tif");
     Batch batch = run(QUICK, options);
@@ -216,7 +216,7 @@ class BatchTest {
   }
 
   private static String folders(BatchOptions chosen, Path... inputs) {
-    return Inputs.find(Arrays.asList(inputs), chosen).values().stream()
+    return Inputs.find(Arrays.asList(inputs), chosen, line -> {}).values().stream()
         .map(folder -> folder.toString().replace('\\', '/'))
         .collect(Collectors.joining(" "));
   }

@@ -53,7 +53,6 @@ class BadFilesTest {
   @CsvSource({
     "34412,0,LSM",
     "32997,8,volume",
-    "259,50000,Zstandard",
     "262,5,CMYK",
     "339,6,complex",
     "273,0,never written",

@@ -13,7 +13,7 @@ import org.mhdm.internal.image.PixelSource;
 import org.mhdm.model.MhdmException;
 
 /** What the tests of this package ask of a file. */
-final class Reading {
+public final class Reading {
   private Reading() {}
 
   static ImageInfo info(Path path) {
@@ -29,8 +29,9 @@ final class Reading {
   }
 
   /** Each plane's first pixel, in ImageJ's order. */
-  static float[] corners(Path path) {
-    try (PixelSource source = ImageFiles.open(path)) {
+  static float[] corners(Path path) { try (PixelSource source = ImageFiles.open(path)) { return corners(source); } }
+
+ public static float[] corners(PixelSource source) {
       ImageInfo info = source.info();
       float[] corners = new float[info.channels() * info.slices() * info.frames()];
       for (int plane = 0; plane < corners.length; plane++) {
@@ -39,9 +40,7 @@ final class Reading {
         corners[plane] =
             source.read(plane % info.channels(), stack / info.slices(), corner).values()[0];
       }
-      return corners;
-    }
-  }
+      return corners; }
 
   /** Channels, slices and frames. */
   static int[] axes(Path path) {

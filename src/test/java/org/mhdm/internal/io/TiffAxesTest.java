@@ -148,7 +148,7 @@ class TiffAxesTest {
   @Test
   void aSecondStackOfAnotherSizeIsNotDroppedSilently() throws IOException {
     new TiffBuilder().flatPages(1, 2).page(1, 1, 8, bytes(3)).page(1, 1, 8, bytes(4)).write(file);
-    assertRefused(file, "several images");
+    assertRefused(file, "2 images (series)");
   }
 
   @Test

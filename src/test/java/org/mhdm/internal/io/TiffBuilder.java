@@ -16,13 +16,13 @@ import java.util.zip.DeflaterOutputStream;
 import org.mhdm.internal.io.tiff.Tag;
 
 /** Makes TIFFs field by field, valid or not, without the code under test. */
-final class TiffBuilder {
+public final class TiffBuilder {
   private final ByteOrder order;
   private final boolean big;
   private final List<Map<Integer, Object>> pages = new ArrayList<>();
   private final List<byte[][]> chunks = new ArrayList<>();
 
-  TiffBuilder() {
+  public TiffBuilder() {
     this(ByteOrder.LITTLE_ENDIAN, false);
   }
 
@@ -39,7 +39,7 @@ final class TiffBuilder {
   }
 
   /** Adds 8-bit pages of 2 x 2 pixels, each filled with its value. */
-  TiffBuilder flatPages(int... values) {
+  public TiffBuilder flatPages(int... values) {
     for (int value : values) {
       page(2, 2, 8, bytes(value, value, value, value));
     }
@@ -52,12 +52,23 @@ final class TiffBuilder {
     return this;
   }
 
+  /** Sets a text field of the last page. */
+  TiffBuilder text(int tag, String text) {
+    pages.get(pages.size() - 1).put(tag, text);
+    return this;
+  }
+
+  /** The pixels in a unit, as the fraction that a TIFF holds. */
+  TiffBuilder resolution(int pixels, int units, int unit) {
+    return set(Tag.X_RESOLUTION, pixels, units).set(Tag.Y_RESOLUTION, pixels, units).set(Tag.RESOLUTION_UNIT, unit);
+  }
+
   TiffBuilder description(String text) {
     pages.get(0).put(Tag.DESCRIPTION, text);
     return this;
   }
 
-  Path write(Path path) throws IOException {
+  public Path write(Path path) throws IOException {
     int size = chunks.stream().flatMap(Arrays::stream).mapToInt(chunk -> chunk.length).sum();
     ByteBuffer file = ByteBuffer.allocate(size + (1 << 16)).order(order);
     file.putShort((short) (order == ByteOrder.BIG_ENDIAN ? 0x4d4d : 0x4949));
@@ -113,8 +124,10 @@ final class TiffBuilder {
   private void putField(ByteBuffer file, ByteBuffer table, int tag, Object value) {
     boolean text = value instanceof String;
     byte[] bytes = text ? (value + "\0").getBytes(StandardCharsets.UTF_8) : encode((long[]) value);
-    table.putShort((short) tag).putShort((short) (text ? 2 : 4));
-    table.put(offset(text ? bytes.length : bytes.length / 4));
+    // MetaMorph counts its settings in pairs too.
+ boolean ratio = tag == Tag.X_RESOLUTION || tag == Tag.Y_RESOLUTION || tag == Tag.METAMORPH_SETTINGS;
+    table.putShort((short) tag).putShort((short) (text ? 2 : ratio ? 5 : 4));
+    table.put(offset(text ? bytes.length : bytes.length / (ratio ? 8 : 4)));
     if (bytes.length <= (big ? 8 : 4)) {
       table.put(Arrays.copyOf(bytes, big ? 8 : 4));
     } else {

@@ -161,7 +161,6 @@ class PipelineTest {
     MemoryImage stack = Scenes.hyperstack(new ImageInfo(16, 16, 2, 3, 1));
     assertRefused(
         "wavelength has 2 values", () -> run(stack, PAPER.withText("wavelength", "460/520")));
-    assertRefused("labelled as slices", () -> run(stack, PAPER.with(Option.PAGES, Pages.FRAMES)));
   }
 
   @Test

@@ -1,5 +1,7 @@
 package org.mhdm.internal.io.dialect;
 
+import org.mhdm.internal.io.tiff.PageStack;
+import org.mhdm.internal.io.tiff.Colours;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -13,13 +15,12 @@ import org.mhdm.internal.io.tiff.Numbers;
 import org.mhdm.internal.io.tiff.Page;
 import org.mhdm.internal.io.tiff.PlaneOrder;
 
-/** The axes that run over pages, in the description that Python's tifffile gives an array. */
+/** The axes that run over pages, the fastest first. Python's tifffile gives them as JSON. */
 final class ArrayAxes {
   private final StringBuilder names = new StringBuilder();
   private final List<Integer> sizes = new ArrayList<>();
   private int pages = 1;
 
-  private ArrayAxes() {}
 
   static boolean matches(String description) {
     return description.startsWith("{") && description.contains("\"shape\"");
@@ -49,13 +50,8 @@ final class ArrayAxes {
     }
     if (covered != inPage) {
       return null;
-    } else if (axes.sizes.size() > 1 && !axes.isLabelled()) {
-      throw new IOException(
-          "it is an array of shape "
-              + shape
-              + " that does not say which axes are channels, slices and frames;"
-              + " save it as an ImageJ hyperstack or OME-TIFF");
     }
+    axes.requireKnown("it is an array of shape " + shape);
     return axes;
   }
 
@@ -63,8 +59,23 @@ final class ArrayAxes {
     return pages;
   }
 
+  /** One axis without a name can be taken for slices, but not one among several. */
+  void requireKnown(String what) throws IOException {
+    if (sizes.size() > 1 && !isLabelled()) {
+      throw new IOException(what + " and does not say which axes are channels, slices and frames; save it as an ImageJ hyperstack or OME-TIFF");
+    }
+  }
+
+  PageStack arrange(Colours colours, PageStack.Pages stored) throws IOException {
+    if (!isLabelled()) {
+      return new PageStack(PageStack.arrange(colours, 1, pages, 1).withAxesGuessed(true), colours, stored, 0);
+    }
+    PlaneOrder order = new PlaneOrder(names.toString(), size('C'), size('Z'), size('T'));
+    return new PageStack(PageStack.arrange(colours, size('C'), size('Z'), size('T')), colours, index -> stored.get(order.stored(index)), 0);
+  }
+
   /** Whether each axis is one of C, Z and T. */
-  boolean isLabelled() {
+  private boolean isLabelled() {
     return (long) size('C') * size('Z') * size('T') == pages;
   }
 
@@ -73,11 +84,7 @@ final class ArrayAxes {
     return axis < 0 ? 1 : sizes.get(axis);
   }
 
-  PlaneOrder order() {
-    return new PlaneOrder(names.toString(), size('C'), size('Z'), size('T'));
-  }
-
-  private void add(char name, int size) throws IOException {
+  void add(char name, int size) throws IOException {
     pages = Numbers.size((double) pages * size, "planes");
     names.append(name);
     sizes.add(size);

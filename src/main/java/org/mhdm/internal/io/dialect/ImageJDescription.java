@@ -11,11 +11,11 @@ import org.mhdm.internal.io.tiff.Numbers;
 public final class ImageJDescription {
   private final Properties values = new Properties();
 
-  public ImageJDescription(String text) throws IOException {
+  ImageJDescription(String text) throws IOException {
     values.load(new StringReader(text));
   }
 
-  public static boolean matches(String text) {
+  static boolean matches(String text) {
     return text.startsWith("ImageJ=") || text.startsWith("SCIFIO=");
   }
 
@@ -34,8 +34,7 @@ public final class ImageJDescription {
 
   /** A length in the unit of x, where ImageJ has another for that axis under {@code unitKey}. */
   double inUnitOfX(double length, String unitKey) {
-    double ratio = Lengths.microns(text(unitKey, "")) / Lengths.microns(text("unit", ""));
-    return Double.isNaN(ratio) ? length : length * ratio;
+    return Lengths.convert(length, text(unitKey, ""), text("unit", ""));
   }
 
   public static boolean isCalibrated(ImageInfo info) {
@@ -63,7 +62,7 @@ public final class ImageJDescription {
     if (isCalibrated(info)) {
       line(text, "unit", info.unit().isEmpty() ? "pixel" : info.unit());
     }
-    if (info.sliceSpacing() != 1) {
+    if (info.hasZStep()) {
       line(text, "spacing", info.sliceSpacing());
     }
     if (info.frameInterval() != 0) {

@@ -1,5 +1,6 @@
 package org.mhdm.internal.io.dialect;
 
+import java.util.Locale;
 import java.util.ArrayList;
 import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
@@ -24,16 +25,19 @@ final class OmeMetadata {
 
   ImageInfo addTo(ImageInfo sizes) {
     ImageInfo info =
-        withTiming(withCalibration(sizes))
-            .withOptics(optics(sizes.channels()))
+        withTiming(addMicroscopeTo(sizes))
             .withNotes(image.child("Description").content());
     return channels.size() == info.channels() ? withNames(withColours(info)) : info;
+  }
+
+  ImageInfo addMicroscopeTo(ImageInfo info) {
+    return withCalibration(info).withOptics(optics(info));
   }
 
   private ImageInfo withCalibration(ImageInfo info) {
     double width = pixels.microns("PhysicalSizeX", Lengths.MICRON);
     double height = Numbers.positive(pixels.microns("PhysicalSizeY", Lengths.MICRON), width);
-    double spacing = Numbers.positive(pixels.microns("PhysicalSizeZ", Lengths.MICRON), 1);
+    double spacing = pixels.microns("PhysicalSizeZ", Lengths.MICRON);
     return Double.isNaN(width)
         ? info
         : info.withCalibration(width, height, spacing, Lengths.MICRON);
@@ -88,8 +92,8 @@ final class OmeMetadata {
     return String.join("", names).isEmpty() ? info : info.withLabels(labels);
   }
 
-  private Optics optics(int channelCount) {
-    double[] wavelengths = new double[channels.size() == channelCount ? channelCount : 0];
+  private Optics optics(ImageInfo info) {
+    double[] wavelengths = new double[channels.size()];
     for (int c = 0; c < wavelengths.length; c++) {
       wavelengths[c] = 1000 * channels.get(c).microns("EmissionWavelength", "nm");
     }
@@ -99,7 +103,7 @@ final class OmeMetadata {
         modality(),
         Numbers.positive(objective.number("LensNA", 0), Double.NaN),
         Numbers.positive(settings.number("RefractiveIndex", 0), index(objective.text("Immersion"))),
-        wavelengths);
+        InfoOptics.ofChannels(wavelengths, info));
   }
 
   /** The one that the image names, or else the only one. */
@@ -130,16 +134,17 @@ final class OmeMetadata {
     return common == null ? Modality.UNKNOWN : common;
   }
 
-  private static double index(String immersion) {
-    switch (immersion) {
-      case "Oil":
+  static double index(String immersion) {
+    switch (immersion.toLowerCase(Locale.ROOT)) {
+      case "oil":
         return 1.515;
-      case "Glycerol":
+      case "glycerol":
         return 1.47;
-      case "Water":
-      case "WaterDipping":
+      case "water":
+      case "waterdipping":
         return 1.333;
-      case "Air":
+      case "air":
+ case "dry":
         return 1;
       default:
         return Double.NaN;

@@ -21,8 +21,22 @@ public final class Failures {
     return new MhdmException("Cannot write " + file + ": " + reason(cause), cause);
   }
 
+  /** Whether a file was refused as one that Bio-Formats can read. */
+  public static boolean isForFiji(MhdmException refusal) {
+    return refusal.getCause() instanceof ForFiji;
+  }
+
+  /** The series counts from 1, and 0 asks for the only one. */
+  public static void requireSeries(int series, int count) throws IOException {
+    if (series > count) {
+      throw new IOException("it has no series " + series + ": it holds " + count);
+    } else if (series == 0 && count > 1) {
+      throw new IOException("it holds " + count + " images (series), and one is needed here; MHDM Batch and the command line restore each");
+    }
+  }
+
   public static IOException needsFiji(String reason) {
-    return new IOException(
+    return new ForFiji(
         reason
             + "; open it in Fiji (File > Import > Bio-Formats) and restore it there, or save it from there as a TIFF");
   }
@@ -48,5 +62,13 @@ public final class Failures {
       return cause.getMessage();
     }
     return "the file is damaged";
+  }
+
+  private static final class ForFiji extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    ForFiji(String message) {
+      super(message);
+    }
   }
 }

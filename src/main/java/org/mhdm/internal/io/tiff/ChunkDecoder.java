@@ -2,6 +2,8 @@ package org.mhdm.internal.io.tiff;
 
 import com.twelvemonkeys.io.enc.DecoderStream;
 import com.twelvemonkeys.io.enc.PackBitsDecoder;
+import io.airlift.compress.MalformedInputException;
+import io.airlift.compress.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
@@ -40,7 +42,7 @@ final class ChunkDecoder implements Closeable {
       if (--rowsLeft == 0 && page.compression == Compression.DEFLATE) {
         in.read(); // reaches the checksum
       }
-    } catch (EOFException | ZipException e) {
+    } catch (EOFException | ZipException | MalformedInputException e) {
       throw new IOException("the file is damaged: its compressed pixels are not valid");
     }
     if (predictor == DIFFERENCES) {
@@ -72,7 +74,9 @@ final class ChunkDecoder implements Closeable {
     InputStream buffered = new BufferedInputStream(stored);
     if (compression == Compression.DEFLATE) {
       return new InflaterInputStream(buffered);
-    } else if (compression == Compression.PACK_BITS) {
+    } else if (compression == Compression.ZSTANDARD) {
+ return new ZstdInputStream(buffered);
+} else if (compression == Compression.PACK_BITS) {
       return new DecoderStream(buffered, new PackBitsDecoder());
     }
     return buffered;

@@ -9,6 +9,7 @@ enum Compression {
   PACK_BITS(64),
   DEFLATE(1032),
   LZW(4096),
+  ZSTANDARD(32768),
   /** JPEG, fax coding and YCbCr, which TwelveMonkeys decodes. */
   PICTORIAL(4096);
 
@@ -50,8 +51,9 @@ enum Compression {
       case 33005:
       case 34712:
         throw Failures.needsFiji("it is compressed as JPEG 2000");
-      case 50000:
-        throw Failures.needsFiji("it is compressed with Zstandard");
+      case 34926:
+ case 50000:
+ return ZSTANDARD;
       default:
         throw Failures.needsFiji("it is compressed by TIFF scheme " + code);
     }

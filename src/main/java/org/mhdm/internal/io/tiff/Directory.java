@@ -125,6 +125,13 @@ public final class Directory {
         length <= file.offsetSize() ? start + slot : file.offsetAt(fields, slot), length);
   }
 
+  /** A field whose count is that of records of this size, whatever its type says. */
+  public ByteBuffer records(int tag, int size) throws IOException {
+    return count(tag) == 0
+        ? ByteBuffer.allocate(0)
+        : file.read(file.offsetAt(fields, find(tag) + 4 + file.offsetSize()), size * Numbers.size((double) count(tag), "values in a field"));
+  }
+
   private int typeSize(int at) throws IOException {
     int type = fields.getChar(at + 2);
     if (type >= TYPE_SIZES.length || TYPE_SIZES[type] == 0) {

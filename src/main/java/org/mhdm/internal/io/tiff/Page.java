@@ -16,7 +16,7 @@ public final class Page {
   public final Directory fields;
 
   /** The page's place in its file's chain. */
-  final int number;
+  public final int number;
 
   public final int width;
   public final int height;

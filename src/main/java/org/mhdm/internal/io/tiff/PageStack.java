@@ -28,6 +28,10 @@ public final class PageStack {
     this.offset = offset;
   }
 
+  public PageStack with(ImageInfo described) {
+    return new PageStack(described, colours, pages, offset);
+  }
+
   /** The image that these numbers of pages make. */
   public static ImageInfo arrange(Colours colours, int channels, int slices, int frames)
       throws IOException {

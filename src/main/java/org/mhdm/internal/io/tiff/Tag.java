@@ -18,6 +18,7 @@ public final class Tag {
   public static final int Y_RESOLUTION = 283;
   public static final int PLANAR = 284;
   public static final int RESOLUTION_UNIT = 296;
+  public static final int SOFTWARE = 305;
   public static final int PREDICTOR = 317;
   public static final int COLOUR_MAP = 320;
   public static final int TILE_WIDTH = 322;
@@ -27,11 +28,13 @@ public final class Tag {
   public static final int EXTRA_SAMPLES = 338;
   public static final int SAMPLE_FORMAT = 339;
   public static final int DEPTH = 32997;
+  public static final int METAMORPH_SETTINGS = 33628;
   public static final int METAMORPH_PLANES = 33629;
   public static final int FLUOVIEW = 34361;
   public static final int ZEISS_LSM = 34412;
   public static final int IMAGEJ_LENGTHS = 50838;
   public static final int IMAGEJ_DATA = 50839;
+  public static final int MICRO_MANAGER = 51123;
 
   private Tag() {}
 }

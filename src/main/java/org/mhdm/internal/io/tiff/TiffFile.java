@@ -100,7 +100,7 @@ public final class TiffFile implements Closeable {
     }
   }
 
-  ByteBuffer read(long position, int count) throws IOException {
+  public ByteBuffer read(long position, int count) throws IOException {
     require(position, count);
     ByteBuffer bytes = ByteBuffer.allocate(count).order(order);
     fill(channel, position, bytes);

@@ -70,6 +70,7 @@ public final class KnownKernel {
     if (picture != null) {
       kernel = fit(measured(picture, image, channel, limit.length, !isPsf(settings)), limit);
     } else if (settings.get(Option.PSF_OPTICS)) {
+      doubtZStep(limit.length == 3, image, "image", "Give option z_step.");
       kernel = fit(TheoreticalPsf.optical(image, channel, limit, remarks::add), limit);
     } else if (isPsf(settings)) {
       kernel =
@@ -149,6 +150,8 @@ public final class KnownKernel {
       }
       return steps;
     }
+    doubtZStep(axes == 3, image, "image", "Give option z_step.");
+    doubtZStep(axes == 3, psf, "PSF", "Set it in ImageJ, under Image > Properties.");
     for (int axis = 0; axis < axes; axis++) {
       double step = image.microns(axis) / psf.microns(axis);
       String sizes =
@@ -167,6 +170,16 @@ public final class KnownKernel {
       }
     }
     return steps;
+  }
+
+  private void doubtZStep(boolean volume, ImageInfo info, String whose, String remedy) {
+    if (volume && !info.hasZStep() && !Double.isNaN(info.microns(0))) {
+      String cause = "The " + whose + " gives no z step";
+      if (info.microns(2) != 1) {
+        throw new MhdmException(cause + ". " + remedy);
+      }
+      remarks.add(Remark.harm(cause + ", so 1 µm was assumed. If that is wrong, so is the PSF's depth.", remedy));
+    }
   }
 
   /** Crops to the light and to the limit, and scales to unit sum. */

@@ -32,7 +32,7 @@ final class MeasuredPsf {
     if (!Grids.stream(given).allMatch(Double::isFinite)) {
       throw new MhdmException("The PSF has NaN or infinite pixels.");
     }
-    Volume picture = unwrap(given);
+    Volume picture = beads(unwrap(given));
     float peak = picture.values()[Grids.brightest(picture)];
     if (Grids.stream(picture).allMatch(value -> value == peak)) {
       // A box, or a line of motion.
@@ -52,7 +52,7 @@ final class MeasuredPsf {
       remarks.accept(
           Remark.harm(
               "The PSF has more than one bright spot.",
-              "If they are several beads, crop it to one."));
+              "If they are beads, give a picture in which some lie well apart."));
     }
     if (spot.isCutOff()) {
       remarks.accept(
@@ -98,6 +98,15 @@ final class MeasuredPsf {
       }
     }
     return kernel;
+  }
+
+  /** A computed PSF may have several lobes, but it has unit sum or is its own reflection. */
+  private Volume beads(Volume picture) {
+    float[] values = picture.values();
+    boolean drawn =
+        Math.abs(Grids.sum(picture) - 1) < NEGLIGIBLE
+            || IntStream.range(0, values.length).allMatch(i -> values[i] == values[values.length - 1 - i]);
+    return drawn ? picture : BeadField.average(picture, remarks);
   }
 
   private Volume withoutBackground(Volume picture, BeadBackground background) {

@@ -1,5 +1,8 @@
 package org.mhdm.internal.io.dialect;
 
+import java.util.List;
+import java.util.Collections;
+import org.mhdm.internal.image.Lengths;
 import java.io.IOException;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelType;
@@ -14,14 +17,25 @@ import org.mhdm.internal.io.tiff.Tag;
 import org.mhdm.internal.io.tiff.TiffFile;
 
 /** Arranges the pages of a TIFF that ImageJ describes. */
-public final class ImageJStacks {
+final class ImageJDialect implements Dialect {
   /** ImageJ stores signed 16-bit values raised by this, with a calibration that lowers them. */
   private static final int SIGNED_SHIFT = 32768;
 
-  private ImageJStacks() {}
+  /** No light microscope has smaller pixels, in micrometres. */
+  private static final double TINY = 0.004;
 
-  public static PageStack open(TiffFile file, ImageJDescription text) throws IOException {
-    PageChain chain = new PageChain(file);
+  @Override
+  public boolean recognises(Directory first) throws IOException {
+    return ImageJDescription.matches(first.text(Tag.DESCRIPTION));
+  }
+
+  @Override
+  public List<Series> list(TiffFile file) {
+    return Collections.singletonList(() -> open(file, new ImageJDescription(file.first().text(Tag.DESCRIPTION))));
+  }
+
+  private static PageStack open(TiffFile file, ImageJDescription text) throws IOException {
+    PageChain chain = PageChain.only(file);
     Page first = chain.get(0);
     int images = chain.isLonePage() ? 1 : text.count("images");
     boolean endToEnd = chain.count() == 1 && images > 1;
@@ -65,14 +79,14 @@ public final class ImageJStacks {
     String unit = text.text("unit", "");
     double width = Numbers.positive(1 / page.ratio(Tag.X_RESOLUTION), 1);
     double height = Numbers.positive(1 / page.ratio(Tag.Y_RESOLUTION), width);
-    double spacing = Numbers.positive(Math.abs(text.number("spacing", 1)), 1);
-    if (unit.isEmpty() && page.number(Tag.RESOLUTION_UNIT, 1) > 1) {
-      return PlainStacks.calibrate(timed, page);
+    double spacing = text.inUnitOfX(Math.abs(text.number("spacing", Double.NaN)), "zunit");
+    // Some writers name one unit here, and count the pixels in a centimetre.
+    boolean perCentimetre = Lengths.microns(unit) == 1 && width < TINY;
+    if ((unit.isEmpty() || perCentimetre) && page.number(Tag.RESOLUTION_UNIT, 1) > 1) {
+      return PlainDialect.calibrate(timed, page).withZStep(perCentimetre ? spacing : Double.NaN);
     }
-    return timed.withCalibration(
-        width,
-        text.inUnitOfX(height, "yunit"),
-        text.inUnitOfX(spacing, "zunit"),
-        unit.equals("pixel") || unit.equals("pixels") ? "" : unit);
+    return Lengths.isScreen(width, unit)
+        ? timed
+        : timed.withCalibration(width, text.inUnitOfX(height, "yunit"), spacing, unit.matches("pixels?|null") ? "" : unit);
   }
 }

@@ -1,5 +1,6 @@
 package org.mhdm.internal.io.dialect;
 
+import org.mhdm.internal.io.tiff.Directory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -22,23 +23,52 @@ import org.mhdm.internal.io.tiff.TiffFile;
 import org.xml.sax.InputSource;
 
 /** Arranges the pages of an OME-TIFF, which may lie in several files. */
-public final class OmeStacks {
+public final class OmeDialect implements Dialect {
   /** Less would take a second, binned acquisition for a thumbnail, and drop it silently. */
   private static final int THUMBNAIL_SHRINK = 5;
 
-  private OmeStacks() {}
+  OmeDialect() {}
 
-  public static PageStack open(TiffFile file, String description) throws IOException {
-    OmeXml own = OmeXml.parse(new InputSource(new StringReader(description.trim())));
-    OmeFiles files = new OmeFiles(file, own.text("UUID"));
+  /** Adds the voxel size and optics that Bio-Formats gives for a series, counted from 0. */
+  public static ImageInfo describe(String xml, int series, ImageInfo image) {
     try {
-      OmeXml pointer = own.child("BinaryOnly");
-      OmeXml root = pointer.exists() ? companion(files.sibling(pointer.text("MetadataFile"))) : own;
-      return arrange(root, imageIn(files, root), files);
-    } catch (IOException | RuntimeException e) {
-      files.close();
-      throw e;
+      OmeXml root = parse(xml);
+      List<OmeXml> all = root.children("Image");
+      return series < all.size() ? new OmeMetadata(root, all.get(series)).addMicroscopeTo(image) : image;
+    } catch (IOException e) {
+      return image; // The Info is the fallback.
     }
+  }
+
+  @Override
+  public boolean recognises(Directory first) throws IOException {
+    String description = first.text(Tag.DESCRIPTION);
+    return !ImageJDescription.matches(description) && (description.contains("<OME") || description.contains(":OME "));
+  }
+
+  @Override
+  public List<Series> list(TiffFile file) throws IOException {
+    OmeXml own = parse(file.first().text(Tag.DESCRIPTION));
+    OmeFiles files = new OmeFiles(file, own.text("UUID"));
+    OmeXml pointer = own.child("BinaryOnly");
+    OmeXml root = pointer.exists() ? companion(files.sibling(pointer.text("MetadataFile"))) : own;
+    List<Series> all = new ArrayList<>();
+    for (OmeXml image : imagesIn(files, root)) {
+      all.add(
+          () -> {
+            try {
+              return arrange(root, image, files);
+            } catch (IOException | RuntimeException e) {
+              files.close();
+              throw e;
+            }
+          });
+    }
+    return all;
+  }
+
+  private static OmeXml parse(String xml) throws IOException {
+    return OmeXml.parse(new InputSource(new StringReader(xml.trim())));
   }
 
   /** The description of a set, which stands in a text file or in one of its TIFFs. */
@@ -49,12 +79,12 @@ public final class OmeStacks {
       }
     }
     try (TiffFile file = new TiffFile(path)) {
-      return OmeXml.parse(new InputSource(new StringReader(file.first().text(Tag.DESCRIPTION))));
+      return parse(file.first().text(Tag.DESCRIPTION));
     }
   }
 
-  /** The one image with planes in the opened file. Other positions have their own files. */
-  private static OmeXml imageIn(OmeFiles files, OmeXml root) throws IOException {
+  /** The images with planes in the opened file. Other positions have their own files. */
+  private static List<OmeXml> imagesIn(OmeFiles files, OmeXml root) throws IOException {
     List<OmeXml> all = root.children("Image");
     files.recognise(all);
     List<OmeXml> here = new ArrayList<>();
@@ -70,12 +100,11 @@ public final class OmeStacks {
     here.removeIf(image -> isThumbnail(image, widest.get()));
     if (here.isEmpty()) {
       throw new IOException("its OME-XML describes no image in this file; was it renamed?");
-    } else if (here.size() > 1) {
-      throw Failures.needsFiji("it holds " + here.size() + " images (series)");
+    
     } else if (root.holds("ModuloAlongZ")) {
       throw Failures.needsFiji("it has a further axis folded into z");
     }
-    return here.get(0);
+    return here;
   }
 
   /** One plane beside an image that is several times as large. */

@@ -1,0 +1,120 @@
+package org.mhdm.internal.batch;
+
+import java.util.List;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Collection;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.Locale;
+import org.mhdm.model.MhdmException;
+import java.nio.file.Paths;
+import java.util.TreeMap;
+import java.util.Arrays;
+import org.apache.commons.math3.util.ArithmeticUtils;
+/** Numbered files that are the channels, slices and frames of one image. */
+final class Sequence implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Fewer files with a bare number are more likely separate images. */
+  private static final int MANY = 8;
+
+  private final ArrayList<FileName> members = new ArrayList<>();
+
+  /** Each file is in one of the sequences, perhaps alone. */
+  static List<Sequence> among(Collection<Path> files) {
+    boolean wells = files.stream().anyMatch(file -> String.valueOf(file.getFileName()).matches("(.*_)?[ABD-P]\\d\\d[_.].*"));
+    Map<String, Sequence> found = new LinkedHashMap<>();
+    for (Path file : files) {
+      Path folder = file.toAbsolutePath().getParent();
+      StringBuilder below = new StringBuilder(String.valueOf(file.getFileName()));
+      for (; FileName.PLANE_FOLDER.matcher(String.valueOf(folder.getFileName())).matches(); folder = folder.getParent()) {
+        below.insert(0, folder.getFileName() + "/");
+      }
+      FileName name = new FileName(file, below.toString(), wells);
+      found.computeIfAbsent(folder + "/" + name.key(), key -> new Sequence()).members.add(name);
+    }
+    return new ArrayList<>(found.values());
+  }
+
+  List<String> files() {
+    return members.stream().map(member -> member.file).collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  String name() {
+    Path first = Paths.get(members.get(0).file).toAbsolutePath().normalize();
+    String stem = members.get(0).stem();
+    return stem.isEmpty() ? first.getParent().getFileName() + ".tif" : stem;
+  }
+
+  boolean isGuessed() {
+    return members.get(0).guessed;
+  }
+
+  /** Whether a user who did not ask for a sequence may have meant one. */
+  boolean isLikely() {
+    return members.size() >= (isGuessed() ? MANY : 2);
+  }
+
+  /** The files by frame, slice and channel. A gap is refused, with the missing file's name. */
+  Path[][][] arrange() {
+    List<FileName> channels = distinct(0);
+    int[] first = new int[3];
+    int[] step = new int[3];
+    int[] count = {channels.size(), 0, 0};
+    FileName[] least = new FileName[3];
+    for (int axis = 1; axis < 3; axis++) {
+      List<FileName> along = distinct(axis);
+      least[axis] = along.get(0);
+      first[axis] = least[axis].number(axis);
+      int span = along.get(along.size() - 1).number(axis) - first[axis];
+      for (FileName member : along) {
+        step[axis] = ArithmeticUtils.gcd(step[axis], member.number(axis) - first[axis]);
+      }
+      // Two numbers alone do not show a step.
+      step[axis] = along.size() > 2 ? step[axis] : 1;
+      count[axis] = span / step[axis] + 1;
+    }
+    Map<List<Object>, FileName> places = new HashMap<>();
+    for (FileName member : members) {
+      FileName twin = places.put(Arrays.asList(value(member, 0), member.number(1), member.number(2)), member);
+      if (twin != null) {
+        throw new MhdmException(twin.file + " and " + member.file + " are the same plane of " + name() + ".");
+      }
+    }
+    List<Path[][]> frames = new ArrayList<>();
+    for (int t = 0; t < count[2]; t++) {
+      List<Path[]> slices = new ArrayList<>();
+      for (int z = 0; z < count[1]; z++) {
+        Path[] planes = new Path[count[0]];
+        int[] numbers = {0, first[1] + z * step[1], first[2] + t * step[2]};
+        for (int c = 0; c < planes.length; c++) {
+          least[0] = channels.get(c);
+          FileName member = places.get(Arrays.asList(value(least[0], 0), numbers[1], numbers[2]));
+          if (member == null) {
+            throw new MhdmException("The sequence " + name() + " has a gap: " + least[0].with(least, numbers) + " is missing.");
+          }
+          planes[c] = Paths.get(member.file);
+        }
+        slices.add(planes);
+      }
+      frames.add(slices.toArray(new Path[0][]));
+    }
+    return frames.toArray(new Path[0][][]);
+  }
+
+  /** A member for each value along an axis, in natural order. */
+  private List<FileName> distinct(int axis) {
+    Map<String, FileName> sorted = new TreeMap<>();
+    members.forEach(member -> sorted.putIfAbsent(value(member, axis), member));
+    return new ArrayList<>(sorted.values());
+  }
+
+  private static String value(FileName member, int axis) {
+    String value = member.values[axis];
+    return value.matches("\\d{1,9}") ? String.format(Locale.ROOT, "%09d", member.number(axis)) : value;
+  }
+}

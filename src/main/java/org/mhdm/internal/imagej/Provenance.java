@@ -1,0 +1,90 @@
+package org.mhdm.internal.imagej;
+
+import java.nio.file.Path;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.io.ImageFiles;
+import java.util.stream.IntStream;
+import org.mhdm.internal.io.dialect.InfoOptics;
+import org.mhdm.internal.image.ImageInfo;
+import java.util.Arrays;
+import org.mhdm.internal.image.PixelSource;
+import ij.ImagePlus;
+import org.mhdm.model.MhdmException;
+import java.nio.file.Paths;
+import org.mhdm.internal.io.dialect.OmeDialect;
+import java.nio.file.InvalidPathException;
+import ij.measure.Calibration;
+import ij.io.FileInfo;
+/**
+ * What a window's file knows and ImageJ does not, so that an image is the same from a window as
+ * from its file. Whatever the user has set in the window stands.
+ */
+final class Provenance {
+  /** The description that a window was made from by this project. */
+  static final String PROPERTY = ImageInfo.class.getName();
+
+  ImageInfo info;
+
+  /** The window's plane for each of the image's, or null where they are in order. */
+  int[] order;
+
+  /** Adds to what the window says of itself. */
+  Provenance(ImagePlus image, ImageInfo own) {
+    info = own;
+    FileInfo file = image.getOriginalFileInfo();
+    Object made = image.getProperty(PROPERTY);
+    Object series = image.getProperty("Series");
+    if (made instanceof ImageInfo) {
+      adopt((ImageInfo) made);
+    } else if (file != null && series instanceof Integer && file.description != null) {
+      adopt(OmeDialect.describe(file.description, (Integer) series, own));
+    } else if (file != null && file.fileFormat == FileInfo.TIFF && file.directory != null && !own.rgb()) {
+      reread(image, file);
+    }
+    info = InfoOptics.addTo(info);
+  }
+
+  /** Takes the optics, and the word that a z step of 1, which ImageJ also assumes, is true. */
+  private void adopt(ImageInfo known) {
+    if (known.channels() == info.channels()) {
+      info = info.withOptics(known.optics());
+    }
+    if (known.hasZStep() && known.microns(2) == info.microns(2)) {
+      info = info.withZStep(info.sliceSpacing());
+    }
+  }
+
+  private void reread(ImagePlus image, FileInfo file) {
+    ImageInfo known;
+    int[] pages;
+    try {
+      Path path = Paths.get(file.directory, file.fileName);
+      try (PixelSource source = ImageFiles.open(path)) {
+        known = source.info();
+        pages = ImageFiles.pageNumbers(source);
+      }
+    } catch (MhdmException | InvalidPathException e) {
+      return; // The window needs no file.
+    }
+    if (known.width() != image.getWidth() || known.height() != image.getHeight()) {
+      return;
+    }
+    boolean allPages = Arrays.stream(pages).filter(page -> page < image.getStackSize()).distinct().count() == pages.length;
+    boolean unlabelled = info.axesGuessed() && info.channels() == 1 && !String.valueOf(file.description).startsWith("ImageJ");
+    if (unlabelled && allPages && known.channels() * known.slices() * known.frames() == pages.length) {
+      order = pages;
+      info = info.withSizes(info.width(), info.height(), known.slices(), known.channels(), known.frames())
+              .withAxesGuessed(known.axesGuessed())
+              .withLabels(known.labels())
+              .withFrameInterval(known.frameInterval(), known.timeUnit());
+      info = known.luts().isEmpty() ? info : info.withLuts(known.luts());
+    }
+    Calibration shown = image.getCalibration();
+    double unit = Lengths.microns(shown.getUnit());
+    if (shown.pixelWidth == file.pixelWidth && Double.compare(unit, Lengths.microns(String.valueOf(file.unit))) == 0) {
+      double step = shown.pixelDepth != file.pixelDepth ? Lengths.convert(shown.pixelDepth, shown.getZUnit(), known.unit()) : known.hasZStep() ? known.sliceSpacing() : Double.NaN;
+      info = info.withCalibration(known.pixelWidth(), known.pixelHeight(), step, known.unit());
+    }
+    adopt(known);
+  }
+}

@@ -1,0 +1,19 @@
+package org.mhdm.internal.io.dialect;
+
+import java.util.List;
+import org.mhdm.internal.io.tiff.PageStack;
+import org.mhdm.internal.io.tiff.TiffFile;
+import org.mhdm.internal.io.tiff.Directory;
+import java.io.IOException;
+/** One program's way of saying what the pages of a TIFF are. */
+interface Dialect {
+  boolean recognises(Directory first) throws IOException;
+
+  /** The images (series or positions) in the file: at least one. */
+  List<Series> list(TiffFile file) throws IOException;
+
+  /** An image that is checked only once it is asked for. */
+  interface Series {
+    PageStack open() throws IOException;
+  }
+}

@@ -1,0 +1,163 @@
+package org.mhdm.internal.optics.known;
+
+import java.util.List;
+import java.util.Collections;
+import java.util.ArrayList;
+import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
+import org.mhdm.internal.task.Task;
+import java.util.function.Consumer;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.image.Grids;
+import java.util.stream.Collectors;
+import org.mhdm.internal.image.Resampling;
+import java.util.Comparator;
+import org.mhdm.internal.verdict.Remark;
+import java.util.Arrays;
+import org.mhdm.internal.image.Filters;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+/** Finds the single beads in a picture of several, and averages them. */
+final class BeadField {
+  /** A bead stands so many deviations above the noise, and reaches this share of the brightest. */
+  private static final double CLEAR = 8;
+
+  private static final double FAINTEST = 0.08;
+
+  /** A peak of less than this share of one within so many widths is one of its rings. */
+  private static final double RING = 0.3;
+
+  private static final double RING_REACH = 5;
+
+  /** Smoothing leaves a hot pixel this wide. */
+  private static final double HOT = 2.1;
+
+  /** The widths that a bead needs to itself, and to the border. */
+  private static final double APART = 3;
+
+  private static final double ROOM = 1.5;
+
+  /** A clump is so many times as long or as bright as the usual bead. */
+  private static final double LONG = 1.25;
+
+  private static final double BRIGHT = 1.7;
+
+  /** Widths that scatter by more than this share are not those of one PSF. */
+  private static final double UNLIKE = 0.15;
+
+  private static final int MOST = 500;
+
+  private final Volume light;
+  private final List<Bead> all = new ArrayList<>();
+
+  private BeadField(Volume picture) {
+    Volume smooth = Filters.smooth(picture.copy(), picture.axes(), 1, Task.silent());
+    int stride = 1 + smooth.values().length / (1 << 18);
+    double[] sample = IntStream.range(0, smooth.values().length / stride).mapToDouble(i -> smooth.values()[i * stride]).toArray();
+    double level = median(Arrays.stream(sample));
+    double noise = 1.5 * median(Arrays.stream(sample).map(value -> Math.abs(value - level)));
+    light = Grids.rescale(picture.copy(), 1, -level);
+    find(Grids.rescale(smooth, 1, -level), CLEAR * noise);
+  }
+
+  /** The mean bead, or the picture itself where that holds no separate beads. */
+  static Volume average(Volume picture, Consumer<Remark> remarks) {
+    BeadField field = new BeadField(picture);
+    List<Bead> single = field.all.size() < 2 ? Collections.emptyList() : field.single();
+    if (single.isEmpty()) {
+      return picture;
+    }
+    DescriptiveStatistics widths = new DescriptiveStatistics(single.stream().mapToDouble(bead -> Math.sqrt(bead.width[0] * bead.width[1])).toArray());
+    double scatter = widths.getStandardDeviation() / widths.getMean();
+    String used =
+        "The PSF is the mean of " + single.size() + " of its " + field.all.size() + " beads"
+            + (single.size() < field.all.size() ? "; the others are clumps, or too near a neighbour or a border." : ".")
+            + (single.size() > 1 ? " Their widths differ by " + Math.round(100 * scatter) + "%." : "");
+    remarks.accept(scatter > UNLIKE ? Remark.doubt(used, "Crop the picture to beads that look alike.") : Remark.note(used));
+    return field.mean(single);
+  }
+
+  /** The peaks of the projection along z, the brightest first. */
+  private void find(Volume smooth, double least) {
+    float[] values = smooth.values();
+    Volume top = new Volume(smooth.size(0), smooth.size(1));
+    float[] tops = top.values();
+    int[] where = new int[tops.length];
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] > tops[i % tops.length]) {
+        tops[i % tops.length] = values[i];
+        where[i % tops.length] = i;
+      }
+    }
+    double floor = Math.max(least, FAINTEST * tops[Grids.brightest(top)]);
+    IntStream.range(0, tops.length)
+        .filter(i -> tops[i] > floor && Arrays.stream(Grids.neighbours(top, i, 2)).allMatch(j -> tops[j] <= tops[i]))
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> -tops[i]))
+        .limit(MOST)
+        .map(i -> new Bead(smooth, where[i]))
+        .filter(bead -> !(bead.length < Math.sqrt(2) * HOT && Math.max(bead.width[0], bead.width[1]) < HOT))
+        .forEachOrdered(
+            bead -> {
+              if (all.stream().noneMatch(other -> bead.distance(other) < (bead.height < RING * other.height ? RING_REACH : 0.5) * other.length)) {
+                all.add(bead);
+              }
+            });
+  }
+
+  private List<Bead> single() {
+    double length = median(all.stream().mapToDouble(bead -> bead.length).filter(Double::isFinite));
+    List<Bead> free = all.stream().filter(bead -> bead.isWhole(ROOM * length) && nearest(bead) >= APART * length).collect(Collectors.toList());
+    double usualLength = median(free.stream().mapToDouble(bead -> bead.length));
+    double usualHeight = median(free.stream().mapToDouble(bead -> bead.height));
+    free.removeIf(bead -> bead.length > LONG * usualLength || bead.height > BRIGHT * usualHeight);
+    return free;
+  }
+
+  private double nearest(Bead bead) {
+    return all.stream().filter(other -> !other.equals(bead)).mapToDouble(bead::distance).min().orElse(0);
+  }
+
+  /** Each bead gives the pixels that lie in the picture, and nearer to it than to any other. */
+  private Volume mean(List<Bead> beads) {
+    int[] size = light.size();
+    int reach = (int) (median(beads.stream().mapToDouble(this::nearest)) / 2);
+    Arrays.setAll(size, axis -> 2 * (int) Math.min(axis < 2 ? reach : Integer.MAX_VALUE, beads.stream().mapToDouble(bead -> Math.min(bead.centre[axis], light.size(axis) - 1 - bead.centre[axis])).max().orElse(0)) + 1);
+    Volume sum = new Volume(size);
+    float[] weights = new float[sum.values().length];
+    for (Bead bead : beads) {
+      Volume aligned = light;
+      for (int axis = 0; axis < size.length; axis++) {
+        aligned = Resampling.resample(aligned, axis, size[axis], bead.centre[axis], 1, 0);
+      }
+      int area = size[0] * size[1];
+      for (int i = 0; i < area; i++) {
+        int column = i % size[0] - size[0] / 2;
+        double x = bead.centre[0] + column;
+        int row = i / size[0] - size[1] / 2;
+        double y = bead.centre[1] + row;
+        if (inside(x, 0) && inside(y, 1) && all.stream().allMatch(other -> other.distance(x, y) >= bead.distance(x, y))) {
+          for (int z = 0, slice = -(sum.size(2) / 2); z < sum.size(2); z++, slice++) {
+            if (inside(bead.centre[2] + slice, 2)) {
+              sum.values()[z * area + i] += aligned.values()[z * area + i];
+              weights[z * area + i] += (float) (bead.height / beads.get(0).height);
+            }
+          }
+        }
+      }
+    }
+    for (int i = 0; i < weights.length; i++) {
+      sum.values()[i] /= weights[i] > 0 ? weights[i] : 1;
+    }
+    return sum;
+  }
+
+  private boolean inside(double at, int axis) {
+    return at >= 0 && at <= light.size(axis) - 1;
+  }
+
+  /** The lower one, since a clump errs upwards. NaN of none. */
+  private static double median(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return sorted.length == 0 ? Double.NaN : sorted[(sorted.length - 1) / 2];
+  }
+}
