@@ -1,12 +1,13 @@
 package loci.plugins;
 
-import java.nio.file.Paths;
-import loci.plugins.in.ImporterOptions;
-import java.io.IOException;
-import org.mhdm.internal.io.disk.Disk;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.io.FileInfo;
+import java.io.IOException;
+import java.nio.file.Paths;
+import loci.plugins.in.ImporterOptions;
+import org.mhdm.internal.io.disk.Disk;
+
 /** A stand-in for Bio-Formats: two series, with the OME-XML and the property that it attaches. */
 public final class BF {
   public static final String CONTENT = "ZISRAWFILE with two series";
@@ -24,7 +25,8 @@ public final class BF {
     FileInfo file = new FileInfo();
     file.description = "<OME><Instrument><Objective LensNA=\"1.4\"/></Instrument>";
     for (int series = 0; series < all.length; series++) {
-      file.description += "<Image><Pixels><Channel EmissionWavelength=\"52" + series + "\"/></Pixels></Image>";
+      file.description +=
+          "<Image><Pixels><Channel EmissionWavelength=\"52" + series + "\"/></Pixels></Image>";
       all[series] = IJ.createImage("series", "16-bit ramp", 32, 32, 1);
       all[series].setProperty("Series", series);
       all[series].setFileInfo(file);

@@ -172,21 +172,24 @@ public final class Deconvolve implements Command {
     if (file != null && img != null) {
       throw new MhdmException("Give either the input file or the input img.");
     }
-    Settings settings = settings();
+    Map<String, String> values = MacroOptions.parse(options);
+    boolean whole = Deconvolution.takeRegion(values);
+    Settings settings = settings(values);
     try (PixelSource kernel =
         knownPsf == null ? Images.kernel(settings) : ImageSource.whole(knownPsf)) {
       if (img != null) {
         restoreImg(settings, kernel);
       } else {
-        restore(file == null ? image : Images.read(file.toPath()), settings, kernel);
+        restore(file == null ? image : Images.read(file.toPath()), whole, settings, kernel);
       }
     }
   }
 
-  private void restore(ImagePlus input, Settings settings, PixelSource kernel) {
+  private void restore(ImagePlus input, boolean whole, Settings settings, PixelSource kernel) {
     Images.require(input, "image");
     Deconvolution done =
-        StatusProgress.watch(settings, task -> new Deconvolution(input, kernel, settings, task));
+        StatusProgress.watch(
+            settings, task -> new Deconvolution(input, whole, kernel, settings, task));
     restored = done.image(Product.RESTORED);
     residualPlot = done.plot();
     psf = done.image(Product.PSF);
@@ -248,8 +251,7 @@ public final class Deconvolve implements Command {
     return typed;
   }
 
-  private Settings settings() {
-    Map<String, String> values = MacroOptions.parse(options);
+  private Settings settings(Map<String, String> values) {
     typed()
         .forEach(
             (key, value) -> {

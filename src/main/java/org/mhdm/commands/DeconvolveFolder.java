@@ -3,10 +3,12 @@ package org.mhdm.commands;
 import ij.IJ;
 import ij.measure.ResultsTable;
 import ij.util.Tools;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.batch.Summary;
@@ -25,6 +27,11 @@ import org.scijava.plugin.Plugin;
 public final class DeconvolveFolder implements Command {
   /** The columns of names, which are text even where they look like numbers. */
   private static final List<String> NAMES = Arrays.asList("file", "result");
+
+  private static final String VERDICT = "verdict";
+  private static final String CAUSE = "cause";
+  private static final AtomicReference<List<Map<String, String>>> LAST =
+      new AtomicReference<>(Collections.emptyList());
 
   /** As in a macro, such as {@code input=[/my data] output=/results subfolders}. */
   @Parameter(persist = false)
@@ -47,23 +54,53 @@ public final class DeconvolveFolder implements Command {
             request.settings(),
             request.batchOptions(),
             IJ::log);
-    List<Map<String, String>> rows =
+    Summary done =
         StatusProgress.watch(
             progress -> {
               batch.run(progress);
-              return batch.summarise().rows();
+              batch.gather();
+              return batch.summarise();
             });
+    List<String> columns = new ArrayList<>(Arrays.asList(VERDICT, CAUSE));
+    Summary.COLUMNS.stream().filter(column -> !column.equals(VERDICT)).forEach(columns::add);
     summary = new ResultsTable();
-    for (Map<String, String> row : rows) {
+    for (Map<String, String> row : done.rows()) {
       Tables.addRow(
           summary,
-          Summary.COLUMNS,
-          Summary.COLUMNS.stream()
-              .map(column -> cell(column, row.get(column)))
+          columns,
+          columns.stream()
+              .map(column -> cell(column, text(row, column)))
               .collect(Collectors.toList()));
     }
     failures = batch.failures();
-    IJ.log("MHDM Batch: " + (batch.size() - failures) + " of " + batch.size() + " files are done.");
+    LAST.set(done.rows());
+    IJ.log("MHDM Batch: " + batch.tally(done));
+  }
+
+  /**
+   * The rows of the last batch's table, for a macro's {@code call}. Headless, no table is shown.
+   */
+  public static String rows() {
+    return String.valueOf(LAST.get().size());
+  }
+
+  /** A cell of that table, by its row from 0 and its heading; empty where there is none. */
+  public static String get(String row, String column) {
+    int index = (int) Tools.parseDouble(row, -1);
+    List<Map<String, String>> rows = LAST.get();
+    return index < 0 || index >= rows.size() ? "" : text(rows.get(index), column);
+  }
+
+  /**
+   * The cause is the start of the worst warning, short enough to leave the file's name in sight.
+   */
+  private static String text(Map<String, String> row, String column) {
+    return column.equals(CAUSE)
+        ? row.get("warnings")
+            .replaceFirst("^(Channel \\d+|Cannot read .*?): ", "")
+            .replaceFirst("(?s)(\\. |, so |; ).*", "")
+            .replaceFirst("^(.{60,80}) .+", "$1...")
+        : row.getOrDefault(column, "");
   }
 
   private static Object cell(String column, String text) {

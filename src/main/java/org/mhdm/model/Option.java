@@ -75,10 +75,20 @@ public final class Option<T> {
           "What the pages of a stack are. If given, it wins over the file's word.");
 
   public static final Option<Double> PIXEL_SIZE =
-      new Option<>("pixel_size", number(1e-4, 1e4), null, "Pixel size (µm)", "The width of a pixel in micrometres. It wins over the file, and the result carries it.");
+      new Option<>(
+          "pixel_size",
+          number(1e-4, 1e4),
+          null,
+          "Pixel size (µm)",
+          "The width of a pixel in micrometres. It wins over the file, and the result carries it.");
 
   public static final Option<Double> Z_STEP =
-      new Option<>("z_step", number(1e-4, 1e4), null, "Z step (µm)", "The distance between slices in micrometres. It wins over the file, and the result carries it.");
+      new Option<>(
+          "z_step",
+          number(1e-4, 1e4),
+          null,
+          "Z step (µm)",
+          "The distance between slices in micrometres. It wins over the file, and the result carries it.");
   public static final Option<OutputType> OUTPUT_TYPE =
       new Option<>(
           "output_type",

@@ -38,7 +38,9 @@ public final class Settings implements Serializable {
   public <T> Settings with(Option<T> option, T value) {
     Settings copy = new Settings(changed);
     // Slices that are asked for relabel a file, and those of the default do not.
-    if (value == null || (option.parse(option.format(value)).equals(option.defaultValue()) && !option.equals(Option.PAGES))) {
+    if (value == null
+        || (option.parse(option.format(value)).equals(option.defaultValue())
+            && !option.equals(Option.PAGES))) {
       copy.changed.remove(option.key());
     } else {
       copy.changed.put(option.key(), option.format(value));

@@ -2,15 +2,12 @@ package org.mhdm.internal.auto;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.measure.Survey;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Evidence;
 import org.mhdm.internal.verdict.Remark;
-import org.mhdm.model.Option;
-import org.mhdm.model.Settings;
 
 /** Decides whether a solution is handed out, and with which warnings. */
 final class Judge {

@@ -64,16 +64,34 @@ final class StackRestorer implements Restorer {
               return defects.mask(piece, slices, box.min(2), quiet).mark(piece);
             },
             task);
-    return (tile, place, core, eachStep, part, each) -> {
-      Mask mask = defects.mask(tile, slices, place.min(2), part);
-      mask.mark(tile);
-      scene.restore(
-          tile,
-          place,
-          core,
-          eachStep,
-          part,
-          (image, step) -> each.accept(mask.putBack(image), step));
+    return tiles(scene, slices);
+  }
+
+  private Tiles tiles(StackSolver.Scene scene, SliceGains slices) {
+    return new Tiles() {
+      @Override
+      public void restore(
+          Volume tile,
+          Box place,
+          Box core,
+          boolean eachStep,
+          Task task,
+          ObjIntConsumer<Volume> each) {
+        Mask mask = defects.mask(tile, slices, place.min(2), task);
+        mask.mark(tile);
+        scene.restore(
+            tile,
+            place,
+            core,
+            eachStep,
+            task,
+            (image, step) -> each.accept(mask.putBack(image), step));
+      }
+
+      @Override
+      public Tiles stronger(double factor) {
+        return tiles(scene.weighted(StackSolving.weight(factor)), slices);
+      }
     };
   }
 

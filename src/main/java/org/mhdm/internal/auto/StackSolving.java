@@ -36,18 +36,22 @@ final class StackSolving {
 
   private StackSolving() {}
 
+  /** A strength of 2 restores as if the noise were half as strong. */
+  static double weight(double strength) {
+    return Math.pow(strength, -2);
+  }
+
   static Solution solve(Hypothesis blur, Settings settings, Survey survey, Task task) {
     task.report(0, "Choosing the steps");
     SplitPsf split = new SplitPsf(blur.psf);
     Noise noise = noise(blur.fit, settings, survey);
     Exposure exposure = Exposure.of(survey.measured(task), noise, split.isHazy(), task);
     Schedule schedule = new Schedule(settings);
-    // A strength of 2 restores as if the noise were half as strong.
     Steps own =
         new Steps(
             split.isHazy(),
             schedule.shrink(),
-            Math.pow(blur.strength * settings.get(Option.STRENGTH), -2));
+            weight(blur.strength * settings.get(Option.STRENGTH)));
     int count = 0;
     Stop stop = null;
     while (stop == null) {

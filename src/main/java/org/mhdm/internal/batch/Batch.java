@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.mhdm.internal.io.ImageFiles;
@@ -37,6 +38,7 @@ public final class Batch {
   private final BatchOptions options;
   private final Consumer<String> log;
   private final SharedPsf sharedPsf;
+  private final Gathering gathering;
   private final List<Job> jobs = new ArrayList<>();
   private final Map<Job, String> failures = new LinkedHashMap<>();
 
@@ -55,6 +57,7 @@ public final class Batch {
     if (files.size() > 1 || inputs.stream().anyMatch(Files::isDirectory)) {
       requireWritable(options.output);
     }
+    gathering = options.gather ? new Gathering(options.output) : null;
     sharedPsf = options.sharedPsf ? new SharedPsf(files) : null;
     String sharedWith = sharedPsf == null ? "" : sharedPsf.identity();
     for (long i = options.shard - 1L; i < files.size(); i += options.shards) {
@@ -65,7 +68,13 @@ public final class Batch {
         while (each.size() > 1 && folders.containsValue(folder)) {
           folder = folder.resolveSibling(folder.getFileName() + "-series-" + n);
         }
-        jobs.add(new Job(each.get(n - 1), options.output.resolve(folder), settings, options.overwrite, sharedWith));
+        jobs.add(
+            new Job(
+                each.get(n - 1),
+                options.output.resolve(folder),
+                settings,
+                options.overwrite,
+                sharedWith));
       }
     }
   }
@@ -129,6 +138,32 @@ public final class Batch {
   public void failed(Job job, String why) {
     failures.put(job, why);
     log.accept("Failed: " + why);
+  }
+
+  /** Copies the restored images into one folder, if that was asked for. */
+  public void gather() {
+    if (gathering != null) {
+      jobs.stream()
+          .filter(job -> !failures.containsKey(job))
+          .forEach(job -> gathering.add(job.folder()));
+    }
+  }
+
+  /** A sentence on how the files fared. */
+  public String tally(Summary summary) {
+    Set<String> results = summary.unchanged();
+    long unchanged =
+        jobs.stream()
+            .filter(
+                job ->
+                    !failures.containsKey(job)
+                        && results.contains(options.output.relativize(job.folder()).toString()))
+            .count();
+    return (size() - failures() - unchanged)
+        + " of "
+        + size()
+        + " files are done"
+        + (unchanged == 0 ? "." : ", and " + unchanged + " left unchanged.");
   }
 
   /** The number of files, those of other shards left out. */

@@ -1,9 +1,9 @@
 package org.mhdm.internal.batch;
 
-import org.mhdm.internal.io.ImageReader;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.mhdm.internal.io.ImageReader;
 import org.mhdm.model.MhdmException;
 
 /**
@@ -18,12 +18,13 @@ public final class BatchOptions implements Cloneable {
   boolean subfolders;
   boolean sequence;
 
- /** From 1, or 0 for each. */
- int series;
+  /** From 1, or 0 for each. */
+  int series;
 
- ImageReader reader = ImageReader.OWN;
- boolean sharedPsf;
+  ImageReader reader = ImageReader.OWN;
+  boolean sharedPsf;
   boolean overwrite;
+  boolean gather;
   int shard = 1;
   int shards = 1;
 
@@ -80,6 +81,13 @@ public final class BatchOptions implements Cloneable {
   public BatchOptions withOverwrite(boolean overwrite) {
     BatchOptions copy = copy();
     copy.overwrite = overwrite;
+    return copy;
+  }
+
+  /** Also copies the restored images into one folder. */
+  public BatchOptions withGather(boolean gather) {
+    BatchOptions copy = copy();
+    copy.gather = gather;
     return copy;
   }
 

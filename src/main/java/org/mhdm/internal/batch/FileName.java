@@ -2,10 +2,11 @@ package org.mhdm.internal.batch;
 
 import java.io.Serializable;
 import java.nio.file.Path;
-import java.util.Locale;
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** The channel, slice and frame that an exported file's path gives. Axes 0, 1 and 2 are these. */
 final class FileName implements Serializable {
   /** The folders into which ImageXpress sorts a plate's planes. */
@@ -16,10 +17,15 @@ final class FileName implements Serializable {
   private static final String NUMBER = "(?<![a-z])%s[_-]?(\\d{1,9})(?!\\d)";
 
   /** For each axis in turn, what stands for it. The first group is its value. */
-  private static final Pattern[] USUAL = patterns(token("(?:ch|channel|c)"), token("(?:z|slice|zstep)"), token("(?:t|time|frame|timepoint)"));
+  private static final Pattern[] USUAL =
+      patterns(
+          token("(?:ch|channel|c)"),
+          token("(?:z|slice|zstep)"),
+          token("(?:t|time|frame|timepoint)"));
 
   private static final Pattern[] OPERA = patterns("-ch(\\d{1,9})", "p(\\d{1,9})", "sk(\\d{1,9})");
-  private static final Pattern[] MICRO_MANAGER_1 = patterns("(?<=img_\\d{9}_)(.*)(?=_\\d{3}$)", "_(\\d{3})$", "(?<=img_)(\\d{9})");
+  private static final Pattern[] MICRO_MANAGER_1 =
+      patterns("(?<=img_\\d{9}_)(.*)(?=_\\d{3}$)", "_(\\d{3})$", "(?<=img_)(\\d{9})");
 
   /** MetaMorph and ImageXpress add a filter's name or a random code to the channel's number. */
   private static final Pattern WAVE = Pattern.compile("(?i)_w(\\d)[^_/]*");
@@ -51,8 +57,16 @@ final class FileName implements Serializable {
     this.file = file.toString();
     rest = below.replaceFirst("(?i)(\\.ome)?\\.[a-z0-9]+$", "");
     extension = below.substring(rest.length());
-    Pattern[] patterns = rest.matches("r\\d+c\\d+f\\d+p\\d+-ch\\d+.*") ? OPERA : rest.matches("img_\\d{9}_.*_\\d{3}") ? MICRO_MANAGER_1 : USUAL;
-    Pattern channel = patterns != USUAL ? patterns[0] : WAVE.matcher(rest).find() ? WAVE : wells || NAMED_CHANNEL.matcher(rest).find() ? NAMED_CHANNEL : patterns[0];
+    Pattern[] patterns =
+        rest.matches("r\\d+c\\d+f\\d+p\\d+-ch\\d+.*")
+            ? OPERA
+            : rest.matches("img_\\d{9}_.*_\\d{3}") ? MICRO_MANAGER_1 : USUAL;
+    Pattern channel =
+        patterns != USUAL
+            ? patterns[0]
+            : WAVE.matcher(rest).find()
+                ? WAVE
+                : wells || NAMED_CHANNEL.matcher(rest).find() ? NAMED_CHANNEL : patterns[0];
     take(0, channel);
     take(1, patterns[1]);
     take(2, patterns[2]);
@@ -67,7 +81,10 @@ final class FileName implements Serializable {
 
   /** The image's name, with the extension. Empty where the numbers were all there is. */
   String stem() {
-    String name = rest.substring(rest.lastIndexOf('/') + 1).replaceAll("[_ .-]*[" + MARKS + "]", "").replaceFirst("^[_ .-]+", "");
+    String name =
+        rest.substring(rest.lastIndexOf('/') + 1)
+            .replaceAll("[_ .-]*[" + MARKS + "]", "")
+            .replaceFirst("^[_ .-]+", "");
     return name.isEmpty() ? "" : name + extension;
   }
 
@@ -79,7 +96,9 @@ final class FileName implements Serializable {
       String token = other.tokens[axis];
       if (axis > 0 && !token.isEmpty()) {
         String digits = other.values[axis];
-        token = token.substring(0, token.length() - digits.length()) + String.format(Locale.ROOT, "%0" + digits.length() + "d", numbers[axis]);
+        token =
+            token.substring(0, token.length() - digits.length())
+                + String.format(Locale.ROOT, "%0" + digits.length() + "d", numbers[axis]);
       }
       name = name.replace(MARKS.substring(axis, axis + 1), token);
     }
@@ -97,7 +116,8 @@ final class FileName implements Serializable {
     while (matcher.find()) {
       tokens[axis] = matcher.group();
       values[axis] = matcher.group(1);
-      marked = rest.substring(0, matcher.start()) + MARKS.charAt(axis) + rest.substring(matcher.end());
+      marked =
+          rest.substring(0, matcher.start()) + MARKS.charAt(axis) + rest.substring(matcher.end());
     }
     rest = marked;
   }
@@ -107,6 +127,8 @@ final class FileName implements Serializable {
   }
 
   private static Pattern[] patterns(String... texts) {
-    return Arrays.stream(texts).map(text -> Pattern.compile(text, Pattern.CASE_INSENSITIVE)).toArray(Pattern[]::new);
+    return Arrays.stream(texts)
+        .map(text -> Pattern.compile(text, Pattern.CASE_INSENSITIVE))
+        .toArray(Pattern[]::new);
   }
 }

@@ -1,6 +1,5 @@
 package org.mhdm.internal.batch;
 
-import java.util.function.Consumer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.mhdm.internal.io.disk.Disk;
@@ -64,11 +64,22 @@ final class Inputs {
   /** By the path that names their results. A sequence takes the place of its files. */
   private Map<Path, Origin> origins(Consumer<String> log) {
     Map<Path, Origin> origins = new HashMap<>();
-    subfolders.keySet().forEach(file -> origins.put(file, new Origin(options.reader, file, options.series)));
+    subfolders
+        .keySet()
+        .forEach(file -> origins.put(file, new Origin(options.reader, file, options.series)));
     List<Sequence> sequences = Sequence.among(subfolders.keySet());
     if (!options.sequence) {
-      sequences.stream().filter(Sequence::isLikely).findFirst().ifPresent(likely ->
-          log.accept("Hint: " + likely.files().size() + " files look like the slices, channels or frames of one image, " + likely.name() + ". Option sequence restores them as one."));
+      sequences.stream()
+          .filter(Sequence::isLikely)
+          .findFirst()
+          .ifPresent(
+              likely ->
+                  log.accept(
+                      "Hint: "
+                          + likely.files().size()
+                          + " files look like the slices, channels or frames of one image, "
+                          + likely.name()
+                          + ". Option sequence restores them as one."));
       return origins;
     }
     for (Sequence sequence : sequences) {
@@ -102,7 +113,8 @@ final class Inputs {
           continue;
         }
         if (!Files.isDirectory(entry)) {
-          if (names.matcher(name).matches() && !(options.sequence && name.matches("(?i).*_thumb.*"))) {
+          if (names.matcher(name).matches()
+              && !(options.sequence && name.matches("(?i).*_thumb.*"))) {
             add(entry, subfolder);
           }
         } else if (options.sequence && FileName.PLANE_FOLDER.matcher(name).matches()) {
@@ -110,7 +122,7 @@ final class Inputs {
           if (!name.equals("ZStep_0")) {
             search(entry, subfolder);
           }
-        } else if (options.subfolders && !ResultFolder.isOne(entry)) {
+        } else if (options.subfolders && !ResultFolder.isOne(entry) && !Gathering.isOne(entry)) {
           search(entry, subfolder.resolve(entry.getFileName()));
         }
       }

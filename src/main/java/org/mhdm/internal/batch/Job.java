@@ -1,6 +1,5 @@
 package org.mhdm.internal.batch;
 
-import org.mhdm.model.Pages;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -21,6 +20,7 @@ import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
+import org.mhdm.model.Pages;
 import org.mhdm.model.Settings;
 
 /** One image of a batch, and the place of its results. */
@@ -85,7 +85,8 @@ public final class Job implements Serializable {
         String[] found = Disk.read(stamp).split("\n", 2);
         // Version 1.0.0 did not note slices that were asked for.
         boolean unnoted = found[0].equals("1.0.0") && settings.get(Option.PAGES) == Pages.SLICES;
-        if (found.length == 2 && found[1].equals(work(unnoted ? settings.with(Option.PAGES, null) : settings))) {
+        if (found.length == 2
+            && found[1].equals(work(unnoted ? settings.with(Option.PAGES, null) : settings))) {
           return found[0];
         }
       }
@@ -132,7 +133,9 @@ public final class Job implements Serializable {
             : failure instanceof OutOfMemoryError
                 ? "Java ran out of memory."
                 : "An unexpected fault: " + failure;
-    return cause.contains(name()) || cause.contains(String.valueOf(origin.file().getFileName())) ? cause : origin.file() + ": " + cause;
+    return cause.contains(name()) || cause.contains(String.valueOf(origin.file().getFileName()))
+        ? cause
+        : origin.file() + ": " + cause;
   }
 
   private void requireReplaceable() throws IOException {
@@ -160,8 +163,8 @@ public final class Job implements Serializable {
 
   /** The stamp below its first line, which is the version. */
   private String work(Settings used) {
- String kernel = KnownKernel.named(used);
- return used.with(Option.THREADS, null)
+    String kernel = KnownKernel.named(used);
+    return used.with(Option.THREADS, null)
         + "\n"
         + origin.identity()
         + (kernel == null ? "" : Origin.identity(Paths.get(kernel)))

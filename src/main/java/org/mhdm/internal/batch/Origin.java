@@ -1,19 +1,20 @@
 package org.mhdm.internal.batch;
 
-import java.util.List;
-import java.util.Collections;
+import java.io.IOException;
 import java.io.Serializable;
-import org.mhdm.internal.io.disk.Failures;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.mhdm.internal.io.ImageReader;
+import java.nio.file.Paths;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mhdm.internal.image.PixelSource;
-import java.util.stream.Collectors;
+import org.mhdm.internal.io.ImageReader;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.model.MhdmException;
-import java.nio.file.Files;
-import java.nio.file.Paths;
-import java.io.IOException;
+
 /** Where one image of a batch comes from: a file, a series in one, or a sequence of them. */
 @SuppressWarnings("serial") // the list is a serializable one
 final class Origin implements Serializable {
@@ -45,14 +46,20 @@ final class Origin implements Serializable {
   /** What tells a file from another, and from itself after a change, without reading it. */
   static String identity(Path file) {
     try {
-      return file.toRealPath() + "\n" + Files.size(file) + "\n" + Files.getLastModifiedTime(file).toMillis() + "\n";
+      return file.toRealPath()
+          + "\n"
+          + Files.size(file)
+          + "\n"
+          + Files.getLastModifiedTime(file).toMillis()
+          + "\n";
     } catch (IOException e) {
       throw Failures.reading(file, e);
     }
   }
 
   String identity() {
-    return files().map(Origin::identity).collect(Collectors.joining()) + (series > 0 ? "series " + series + "\n" : "");
+    return files().map(Origin::identity).collect(Collectors.joining())
+        + (series > 0 ? "series " + series + "\n" : "");
   }
 
   Stream<Path> files() {
@@ -64,7 +71,9 @@ final class Origin implements Serializable {
   }
 
   String name() {
-    return sequence != null ? sequence.name() : file().getFileName() + (series > 0 ? ", series " + series : "");
+    return sequence != null
+        ? sequence.name()
+        : file().getFileName() + (series > 0 ? ", series " + series : "");
   }
 
   PixelSource open() {
@@ -81,6 +90,8 @@ final class Origin implements Serializable {
     }
     return count == 1
         ? Collections.singletonList(this)
-        : IntStream.rangeClosed(1, count).mapToObj(n -> new Origin(reader, file(), n)).collect(Collectors.toList());
+        : IntStream.rangeClosed(1, count)
+            .mapToObj(n -> new Origin(reader, file(), n))
+            .collect(Collectors.toList());
   }
 }

@@ -1,20 +1,21 @@
 package org.mhdm.internal.batch;
 
-import java.util.List;
 import java.io.Serializable;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Collection;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.Locale;
-import org.mhdm.model.MhdmException;
 import java.nio.file.Paths;
-import java.util.TreeMap;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.apache.commons.math3.util.ArithmeticUtils;
+import org.mhdm.model.MhdmException;
+
 /** Numbered files that are the channels, slices and frames of one image. */
 final class Sequence implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -26,12 +27,17 @@ final class Sequence implements Serializable {
 
   /** Each file is in one of the sequences, perhaps alone. */
   static List<Sequence> among(Collection<Path> files) {
-    boolean wells = files.stream().anyMatch(file -> String.valueOf(file.getFileName()).matches("(.*_)?[ABD-P]\\d\\d[_.].*"));
+    boolean wells =
+        files.stream()
+            .anyMatch(
+                file -> String.valueOf(file.getFileName()).matches("(.*_)?[ABD-P]\\d\\d[_.].*"));
     Map<String, Sequence> found = new LinkedHashMap<>();
     for (Path file : files) {
       Path folder = file.toAbsolutePath().getParent();
       StringBuilder below = new StringBuilder(String.valueOf(file.getFileName()));
-      for (; FileName.PLANE_FOLDER.matcher(String.valueOf(folder.getFileName())).matches(); folder = folder.getParent()) {
+      for (;
+          FileName.PLANE_FOLDER.matcher(String.valueOf(folder.getFileName())).matches();
+          folder = folder.getParent()) {
         below.insert(0, folder.getFileName() + "/");
       }
       FileName name = new FileName(file, below.toString(), wells);
@@ -41,7 +47,9 @@ final class Sequence implements Serializable {
   }
 
   List<String> files() {
-    return members.stream().map(member -> member.file).collect(Collectors.toCollection(ArrayList::new));
+    return members.stream()
+        .map(member -> member.file)
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   String name() {
@@ -80,9 +88,11 @@ final class Sequence implements Serializable {
     }
     Map<List<Object>, FileName> places = new HashMap<>();
     for (FileName member : members) {
-      FileName twin = places.put(Arrays.asList(value(member, 0), member.number(1), member.number(2)), member);
+      FileName twin =
+          places.put(Arrays.asList(value(member, 0), member.number(1), member.number(2)), member);
       if (twin != null) {
-        throw new MhdmException(twin.file + " and " + member.file + " are the same plane of " + name() + ".");
+        throw new MhdmException(
+            twin.file + " and " + member.file + " are the same plane of " + name() + ".");
       }
     }
     List<Path[][]> frames = new ArrayList<>();
@@ -95,7 +105,12 @@ final class Sequence implements Serializable {
           least[0] = channels.get(c);
           FileName member = places.get(Arrays.asList(value(least[0], 0), numbers[1], numbers[2]));
           if (member == null) {
-            throw new MhdmException("The sequence " + name() + " has a gap: " + least[0].with(least, numbers) + " is missing.");
+            throw new MhdmException(
+                "The sequence "
+                    + name()
+                    + " has a gap: "
+                    + least[0].with(least, numbers)
+                    + " is missing.");
           }
           planes[c] = Paths.get(member.file);
         }
@@ -115,6 +130,8 @@ final class Sequence implements Serializable {
 
   private static String value(FileName member, int axis) {
     String value = member.values[axis];
-    return value.matches("\\d{1,9}") ? String.format(Locale.ROOT, "%09d", member.number(axis)) : value;
+    return value.matches("\\d{1,9}")
+        ? String.format(Locale.ROOT, "%09d", member.number(axis))
+        : value;
   }
 }

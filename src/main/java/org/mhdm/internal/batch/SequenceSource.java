@@ -1,15 +1,16 @@
 package org.mhdm.internal.batch;
 
-import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.PixelSource;
 import java.nio.file.Path;
-import org.mhdm.internal.image.Volume;
+import java.util.Arrays;
 import java.util.Locale;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Optics;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.ImageReader;
 import org.mhdm.model.MhdmException;
-import org.mhdm.internal.image.Optics;
-import org.mhdm.internal.image.Box;
-import java.util.Arrays;
+
 /** The files of a sequence as one image. Each may itself hold the axes that the names do not. */
 final class SequenceSource implements PixelSource {
   private final ImageReader reader;
@@ -24,20 +25,44 @@ final class SequenceSource implements PixelSource {
     Path[][][] named = sequence.arrange();
     member = describe(named[0][0][0]);
     // Stacks with a bare number are the frames of a film.
-    files = sequence.isGuessed() && member.slices() > 1 ? Arrays.stream(named[0]).map(frame -> new Path[][] {frame}).toArray(Path[][][]::new) : named;
+    files =
+        sequence.isGuessed() && member.slices() > 1
+            ? Arrays.stream(named[0]).map(frame -> new Path[][] {frame}).toArray(Path[][][]::new)
+            : named;
     int channels = files[0][0].length;
-    if ((files.length > 1 && member.frames() > 1) || (files[0].length > 1 && member.slices() > 1) || (channels > 1 && member.channels() > 1 && !member.rgb())) {
-      throw new MhdmException(files[0][0][0] + " already holds the axis that its name numbers. Leave out option sequence.");
+    if ((files.length > 1 && member.frames() > 1)
+        || (files[0].length > 1 && member.slices() > 1)
+        || (channels > 1 && member.channels() > 1 && !member.rgb())) {
+      throw new MhdmException(
+          files[0][0][0]
+              + " already holds the axis that its name numbers. Leave out option sequence.");
     }
-    Arrays.stream(files).flatMap(Arrays::stream).flatMap(Arrays::stream).forEach(this::requireAlike);
+    Arrays.stream(files)
+        .flatMap(Arrays::stream)
+        .flatMap(Arrays::stream)
+        .forEach(this::requireAlike);
     double[] wavelengths = new double[channels * member.channels()];
-    Arrays.setAll(wavelengths, c -> describe(files[0][0][c / member.channels()]).optics().wavelength(c % member.channels()));
+    Arrays.setAll(
+        wavelengths,
+        c ->
+            describe(files[0][0][c / member.channels()])
+                .optics()
+                .wavelength(c % member.channels()));
     Optics optics = member.optics();
     info =
         member
-            .withSizes(member.width(), member.height(), files[0].length * member.slices(), wavelengths.length, files.length * member.frames())
-            .withAxesGuessed(member.slices() > 1 ? member.axesGuessed() && files.length == 1 : sequence.isGuessed())
-            .withOptics(new Optics(optics.modality(), optics.aperture(), optics.index(), wavelengths));
+            .withSizes(
+                member.width(),
+                member.height(),
+                files[0].length * member.slices(),
+                wavelengths.length,
+                files.length * member.frames())
+            .withAxesGuessed(
+                member.slices() > 1
+                    ? member.axesGuessed() && files.length == 1
+                    : sequence.isGuessed())
+            .withOptics(
+                new Optics(optics.modality(), optics.aperture(), optics.index(), wavelengths));
   }
 
   @Override
@@ -52,9 +77,16 @@ final class SequenceSource implements PixelSource {
     for (int z = box.min(2); z < box.end(2); z += depth) {
       Path file = files[frame / member.frames()][z / member.slices()][channel / member.channels()];
       try (PixelSource source = reader.read(file, 0)) {
-        Box part = new Box(box.min(0), box.min(1), z % member.slices(), box.size(0), box.size(1), depth);
-        float[] values = source.read(channel % member.channels(), frame % member.frames(), part).values();
-        System.arraycopy(values, 0, volume.values(), (z - box.min(2)) * box.size(0) * box.size(1), values.length);
+        Box part =
+            new Box(box.min(0), box.min(1), z % member.slices(), box.size(0), box.size(1), depth);
+        float[] values =
+            source.read(channel % member.channels(), frame % member.frames(), part).values();
+        System.arraycopy(
+            values,
+            0,
+            volume.values(),
+            (z - box.min(2)) * box.size(0) * box.size(1),
+            values.length);
       }
     }
     return volume;
@@ -69,12 +101,26 @@ final class SequenceSource implements PixelSource {
   private void requireAlike(Path file) {
     String shape = shape(describe(file));
     if (!shape.equals(shape(member))) {
-      throw new MhdmException(file + " is " + shape + ", but " + files[0][0][0].getFileName() + " of the same sequence is " + shape(member) + ".");
+      throw new MhdmException(
+          file
+              + " is "
+              + shape
+              + ", but "
+              + files[0][0][0].getFileName()
+              + " of the same sequence is "
+              + shape(member)
+              + ".");
     }
   }
 
   private static String shape(ImageInfo info) {
-    return info.width() + " x " + info.height() + " x " + info.slices() + " pixels of " + info.type().name().toLowerCase(Locale.ROOT)
+    return info.width()
+        + " x "
+        + info.height()
+        + " x "
+        + info.slices()
+        + " pixels of "
+        + info.type().name().toLowerCase(Locale.ROOT)
         + (info.channels() > 1 ? " in " + info.channels() + " channels" : "")
         + (info.frames() > 1 ? " in " + info.frames() + " frames" : "");
   }

@@ -1,16 +1,14 @@
 package org.mhdm.internal.batch;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
@@ -64,7 +62,9 @@ final class SharedPsf {
 
   private static List<Origin> spread(List<Origin> all) {
     int count = Math.min(MOST_FILES, all.size());
-    return IntStream.range(0, count).mapToObj(i -> all.get((int) ((long) i * all.size() / count))).collect(Collectors.toList());
+    return IntStream.range(0, count)
+        .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
+        .collect(Collectors.toList());
   }
 
   private static String kind(ImageInfo info) {

@@ -13,11 +13,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.internal.text.Csv;
+import org.mhdm.internal.verdict.Verdict;
 
 /** A row for each channel of each result, from its {@code run.json}, and one for each failure. */
 public final class Summary {
@@ -36,10 +38,13 @@ public final class Summary {
               "width_vs_median",
               "noise",
               "steps",
-              "warnings"));
+              "warnings",
+              "verdict"));
 
   /** A PSF this many times the batch's median is flagged: well beyond how the estimate scatters. */
   private static final double WIDE = 1.5;
+
+  private static final String UNCHANGED = Verdict.UNCHANGED.toString();
 
   private final List<Map<String, String>> rows = new ArrayList<>();
 
@@ -64,6 +69,15 @@ public final class Summary {
     return Collections.unmodifiableList(rows);
   }
 
+  /** The results, by their folders within the output, in which no channel was restored. */
+  Set<String> unchanged() {
+    Set<String> results = rows.stream().map(row -> row.get("result")).collect(Collectors.toSet());
+    rows.stream()
+        .filter(row -> !row.get("verdict").equals(UNCHANGED))
+        .forEach(row -> results.remove(row.get("result")));
+    return results;
+  }
+
   /** Writes it whole or not at all, with the byte-order mark by which spreadsheets know UTF-8. */
   void write(Path file) {
     StringBuilder csv = new StringBuilder("\uFEFF").append(String.join(",", COLUMNS)).append('\n');
@@ -81,6 +95,14 @@ public final class Summary {
       Map<String, String> row =
           add(run.getAsJsonObject("input").get("name").getAsString(), result, "done");
       row.put("channel", String.valueOf(c + 1));
+      // Version 1.0.0 gave no verdict.
+      boolean unchanged = channel.get("stop").getAsString().equals("nothing_to_restore");
+      row.put(
+          "verdict",
+          channel.has("verdict")
+              ? channel.get("verdict").getAsString()
+              : unchanged ? UNCHANGED : "");
+      row.put("status", row.get("verdict").equals(UNCHANGED) ? UNCHANGED : "done");
       row.put(
           "family", channel.get("family").isJsonNull() ? "" : channel.get("family").getAsString());
       JsonArray widths = channel.getAsJsonArray("fwhm");
@@ -107,6 +129,7 @@ public final class Summary {
     row.put("file", file);
     row.put("result", result);
     row.put("status", status);
+    row.put("verdict", "failed");
     rows.add(row);
     return row;
   }
@@ -126,7 +149,7 @@ public final class Summary {
           group.stream().mapToDouble(Summary::width).sorted().toArray()[(group.size() - 1) / 2];
       for (Map<String, String> row : group) {
         row.put("width_vs_median", Report.rounded(width(row) / median));
-        row.put("status", width(row) >= WIDE * median ? "wide PSF" : "done");
+        row.put("status", width(row) >= WIDE * median ? "wide PSF" : row.get("status"));
       }
     }
   }

@@ -51,8 +51,18 @@ final class DeconvolveFiles implements Subcommand {
     addSwitch(spec, "--subfolders", "Also look in the folders within folders.");
     addSwitch(
         spec, "--shared-psf", "Estimate one PSF from several of the files, and use it for all.");
-    addSwitch(spec, "--sequence", "Numbered files are the slices, channels and frames of one image.");
-    spec.addOption(OptionSpec.builder("--series").type(Integer.class).paramLabel("N").description("Only this image of a file that holds several, from 1.").build());
+    addSwitch(
+        spec, "--sequence", "Numbered files are the slices, channels and frames of one image.");
+    spec.addOption(
+        OptionSpec.builder("--series")
+            .type(Integer.class)
+            .paramLabel("N")
+            .description("Only this image of a file that holds several, from 1.")
+            .build());
+    addSwitch(
+        spec,
+        "--gather",
+        "Also copy the restored images into one folder, under their inputs' names.");
     addSwitch(spec, "--overwrite", "Replace results that are there already.");
     spec.addOption(
         OptionSpec.builder("--shard")
@@ -70,7 +80,10 @@ final class DeconvolveFiles implements Subcommand {
         new BatchOptions(Flags.output(arguments))
             .withPattern(arguments.matchedOptionValue("--pattern", ""))
             .withSubfolders(arguments.matchedOptionValue("--subfolders", false))
-            .withSequence(arguments.matchedOptionValue("--sequence", false)).withSeries(arguments.matchedOptionValue("--series", null)).withSharedPsf(arguments.matchedOptionValue("--shared-psf", false))
+            .withSequence(arguments.matchedOptionValue("--sequence", false))
+            .withSeries(arguments.matchedOptionValue("--series", null))
+            .withGather(arguments.matchedOptionValue("--gather", false))
+            .withSharedPsf(arguments.matchedOptionValue("--shared-psf", false))
             .withOverwrite(arguments.matchedOptionValue("--overwrite", false))
             .withShard(arguments.matchedOptionValue("--shard", "1/1"));
     List<Path> inputs = new ArrayList<>();
@@ -84,9 +97,9 @@ final class DeconvolveFiles implements Subcommand {
       worker.accept(batch);
     }
     if (inputs.size() > 1 || batch.size() > 1 || Files.isDirectory(inputs.get(0))) {
-      batch.summarise();
-      err.println((batch.size() - batch.failures()) + " of " + batch.size() + " files are done.");
+      err.println(batch.tally(batch.summarise()));
     }
+    batch.gather();
     return batch.failures() == 0 ? 0 : Main.FAILED;
   }
 

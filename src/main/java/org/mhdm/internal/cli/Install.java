@@ -48,7 +48,15 @@ final class Install implements Subcommand {
 
   @Override
   public int run(ParseResult arguments, PrintWriter out, PrintWriter err) {
-    Path home = Paths.get(arguments.matchedPositionalValue(0, ""));
+    Path given = Paths.get(arguments.matchedPositionalValue(0, ""));
+    Path real = given.toAbsolutePath().normalize();
+    // The latest Fiji for macOS has a thin bundle beside its plugins.
+    boolean bundle =
+        real.toString().endsWith(".app")
+            && !Files.isDirectory(real.resolve("plugins"))
+            && Files.isDirectory(real)
+            && Files.isDirectory(real.resolveSibling("plugins"));
+    Path home = bundle ? real.getParent() : given;
     if (!Files.isDirectory(home.resolve("plugins"))) {
       throw new MhdmException(
           home + " is not Fiji's or ImageJ's folder: it has no folder plugins.");

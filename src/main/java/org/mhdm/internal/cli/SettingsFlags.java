@@ -4,7 +4,7 @@ import java.nio.file.Paths;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.mhdm.internal.report.RunFile;
+import org.mhdm.internal.batch.SavedSettings;
 import org.mhdm.internal.study.Parameter;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -26,13 +26,14 @@ final class SettingsFlags {
         OptionSpec.builder(LOAD)
             .type(String.class)
             .paramLabel("FILE")
-            .description("Start from the settings in a run.json. Other flags override them.")
+            .description(
+                "Start from the settings in a run.json or a restored TIFF. Other flags override them.")
             .build());
   }
 
   static Settings read(ParseResult arguments) {
     String file = arguments.matchedOptionValue(LOAD, null);
-    Settings settings = file == null ? Settings.DEFAULTS : RunFile.readSettings(Paths.get(file));
+    Settings settings = file == null ? Settings.DEFAULTS : SavedSettings.read(Paths.get(file));
     for (Map.Entry<String, String> text : Flags.texts(arguments, OPTIONS).entrySet()) {
       settings = settings.withText(text.getKey(), text.getValue());
     }

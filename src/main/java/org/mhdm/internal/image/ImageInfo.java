@@ -181,11 +181,12 @@ public final class ImageInfo implements Cloneable, Serializable {
     return copy;
   }
 
-  public ImageInfo withCalibration(double pixelWidth, double pixelHeight, double sliceSpacing, String unit) {
+  public ImageInfo withCalibration(
+      double pixelWidth, double pixelHeight, double sliceSpacing, String unit) {
     ImageInfo copy = withZStep(sliceSpacing);
     copy.pixelWidth = pixelWidth;
     copy.pixelHeight = pixelHeight;
-    
+
     copy.unit = unit.trim(); // ImageJ gives a space where a TIFF names no unit
     return copy;
   }

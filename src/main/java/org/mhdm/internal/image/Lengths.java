@@ -1,13 +1,16 @@
 package org.mhdm.internal.image;
 
-import java.util.Locale;
 import java.util.Arrays;
+import java.util.Locale;
+
 /** Units of length as ImageJ, OME and microscopes' programs spell them. */
 public final class Lengths {
   public static final String MICRON = "\u00b5m";
 
   /** The dots an inch that programs write for screens and printers. */
-  private static final int[] SCREENS = {1, 72, 75, 96, 100, 120, 144, 150, 180, 200, 240, 300, 350, 400, 600, 1200, 2400};
+  private static final int[] SCREENS = {
+    1, 72, 75, 96, 100, 120, 144, 150, 180, 200, 240, 300, 350, 400, 600, 1200, 2400
+  };
 
   private Lengths() {}
 
@@ -59,6 +62,7 @@ public final class Lengths {
   public static boolean isScreen(double pixel, String unit) {
     double dots = convert(1 / pixel, "inch", unit);
     return (microns(unit) == microns("cm") || microns(unit) == microns("inch"))
-        && (pixel == 1 || Arrays.stream(SCREENS).anyMatch(usual -> Math.abs(dots / usual - 1) < 0.015));
+        && (pixel == 1
+            || Arrays.stream(SCREENS).anyMatch(usual -> Math.abs(dots / usual - 1) < 0.015));
   }
 }

@@ -1,7 +1,7 @@
 package org.mhdm.internal.image;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
 import org.mhdm.model.Modality;
 
 /** What is known of the microscope. A number that is unknown is NaN. */
@@ -26,7 +26,11 @@ public final class Optics implements Serializable {
   public Optics or(Optics others, int channels) {
     double[] each = new double[channels];
     Arrays.setAll(each, c -> or(wavelength(c), others.wavelength(c)));
-    return new Optics(modality == Modality.UNKNOWN ? others.modality : modality, or(aperture, others.aperture), or(index, others.index), each);
+    return new Optics(
+        modality == Modality.UNKNOWN ? others.modality : modality,
+        or(aperture, others.aperture),
+        or(index, others.index),
+        each);
   }
 
   private static double or(double value, double otherwise) {

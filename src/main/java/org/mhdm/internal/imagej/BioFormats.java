@@ -1,15 +1,16 @@
 package org.mhdm.internal.imagej;
 
-import org.mhdm.internal.io.disk.Failures;
-import java.nio.file.Path;
 import ij.IJ;
-import org.mhdm.internal.io.ImageReader;
-import org.mhdm.internal.image.PixelSource;
-import org.mhdm.model.MhdmException;
 import ij.ImagePlus;
-import java.util.Arrays;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.ImageReader;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.model.MhdmException;
+
 /** Hands the files that the project cannot read itself to Bio-Formats, where Fiji has it. */
 public final class BioFormats implements ImageReader {
   private static final long serialVersionUID = 1L;
@@ -17,7 +18,19 @@ public final class BioFormats implements ImageReader {
   private static final String[] ON = {"Quiet", "Windowless", "Virtual", "OpenAllSeries"};
 
   /** The importer starts from what the user last chose in its dialog. */
-  private static final String[] OFF = {"GroupFiles", "Concatenate", "SplitChannels", "SplitFocalPlanes", "SplitTimepoints", "Crop", "SpecifyRanges", "SwapDimensions", "ShowOMEXML", "ShowROIs", "Autoscale"};
+  private static final String[] OFF = {
+    "GroupFiles",
+    "Concatenate",
+    "SplitChannels",
+    "SplitFocalPlanes",
+    "SplitTimepoints",
+    "Crop",
+    "SpecifyRanges",
+    "SwapDimensions",
+    "ShowOMEXML",
+    "ShowROIs",
+    "Autoscale"
+  };
 
   @Override
   public int count(Path file) {
@@ -61,13 +74,19 @@ public final class BioFormats implements ImageReader {
       for (String name : OFF) {
         type.getMethod("set" + name, boolean.class).invoke(options, false);
       }
-      ImagePlus[] all = (ImagePlus[]) IJ.getClassLoader().loadClass("loci.plugins.BF").getMethod("openImagePlus", type).invoke(null, options);
+      ImagePlus[] all =
+          (ImagePlus[])
+              IJ.getClassLoader()
+                  .loadClass("loci.plugins.BF")
+                  .getMethod("openImagePlus", type)
+                  .invoke(null, options);
       if (all == null || all.length == 0) {
         throw new MhdmException("Cannot read " + file + ": Bio-Formats found no image in it");
       }
       return all;
     } catch (InvocationTargetException e) {
-      throw new MhdmException("Cannot read " + file + ": Bio-Formats says: " + e.getCause().getMessage(), e);
+      throw new MhdmException(
+          "Cannot read " + file + ": Bio-Formats says: " + e.getCause().getMessage(), e);
     } catch (ReflectiveOperationException e) {
       throw new MhdmException(refusal.getMessage(), e);
     }

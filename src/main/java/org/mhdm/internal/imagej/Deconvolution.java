@@ -13,7 +13,9 @@ import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.ResidualPlot;
+import org.mhdm.internal.study.Parameter;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Syntax;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.OutputType;
@@ -21,13 +23,34 @@ import org.mhdm.model.Settings;
 
 /** Deconvolves an ImageJ image, or its selection, into ImageJ images that are not yet shown. */
 public final class Deconvolution {
+  /** What is restored of an image that has a selection. */
+  public enum Extent {
+    SELECTION,
+    WHOLE
+  }
+
+  public static final Parameter<Extent> REGION =
+      new Parameter<>(
+          "region",
+          Syntax.choice(Extent.class),
+          "selection",
+          "Restore",
+          "Only the rectangle around the selection, or the whole image.");
+
   private final Map<Product, ImagePlus> images = new EnumMap<>(Product.class);
   private final Run run;
   private final ImagePlus plot;
 
+  /** Removes {@link #REGION} from the options, and tells whether it asks for the whole image. */
+  public static boolean takeRegion(Map<String, String> options) {
+    String text = options.remove(REGION.key());
+    return text != null && Syntax.choice(Extent.class).read(REGION.key(), text) == Extent.WHOLE;
+  }
+
   /** The kernel is the picture that the settings name as PSF or phase, or null. */
-  public Deconvolution(ImagePlus image, PixelSource kernel, Settings settings, Task task) {
-    ImageSource input = ImageSource.selected(image);
+  public Deconvolution(
+      ImagePlus image, boolean whole, PixelSource kernel, Settings settings, Task task) {
+    ImageSource input = whole ? ImageSource.whole(image) : ImageSource.selected(image);
     if (input.hasFunction() && settings.get(Option.OUTPUT_TYPE) == OutputType.INPUT) {
       throw new MhdmException(
           "Option output_type must be float for an image with a calibration function.");
@@ -49,6 +72,7 @@ public final class Deconvolution {
           (product, info) -> sinks.computeIfAbsent(product, key -> new ImageSink(info));
       run =
           new Run(
+              image,
               input,
               model,
               Pipeline.apply(

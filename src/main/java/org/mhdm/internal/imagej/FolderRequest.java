@@ -24,7 +24,11 @@ import org.mhdm.model.Settings;
 public final class FolderRequest {
   public static final Parameter<String> INPUT =
       new Parameter<>(
-          "input", Syntax.name(), null, "Input folder", "The folder of TIFF, PNG or JPEG images, or in Fiji of any that Bio-Formats reads.");
+          "input",
+          Syntax.name(),
+          null,
+          "Input folder",
+          "The folder of TIFF, PNG or JPEG images, or in Fiji of any that Bio-Formats reads.");
   public static final Parameter<String> OUTPUT =
       new Parameter<>(
           "output",
@@ -53,12 +57,29 @@ public final class FolderRequest {
           "Replace earlier results",
           "Replace results that are there already. Without it, an interrupted batch resumes.");
 
-  private static final Parameter<Boolean> SEQUENCE = flag("sequence", "A file for each slice or channel", "Numbered files are the slices, channels and frames of one image.");
-  private static final Parameter<Integer> SERIES = new Parameter<>("series", Syntax.whole(1, Integer.MAX_VALUE), null, "Only series", "Only this image of a file that holds several, from 1. Each is restored if not given.");
+  private static final Parameter<Boolean> SEQUENCE =
+      flag(
+          "sequence",
+          "A file for each slice or channel",
+          "Numbered files are the slices, channels and frames of one image.");
+  private static final Parameter<Integer> SERIES =
+      new Parameter<>(
+          "series",
+          Syntax.whole(1, Integer.MAX_VALUE),
+          null,
+          "Only series",
+          "Only this image of a file that holds several, from 1. Each is restored if not given.");
+
+  private static final Parameter<Boolean> GATHER =
+      flag(
+          "gather",
+          "Gather the restored images in one folder",
+          "Also copy them into the folder all-restored, under their inputs' names.");
 
   /** What a batch takes beside the folders and the settings. */
   public static final List<Parameter<?>> BATCH =
-      Collections.unmodifiableList(Arrays.asList(PATTERN, SUBFOLDERS, SEQUENCE, SERIES, SHARED_PSF, OVERWRITE));
+      Collections.unmodifiableList(
+          Arrays.asList(PATTERN, SUBFOLDERS, SEQUENCE, SERIES, SHARED_PSF, GATHER, OVERWRITE));
 
   private final Path input;
   private final Path output;
@@ -106,7 +127,11 @@ public final class FolderRequest {
     return new BatchOptions(output)
         .withPattern(Objects.toString(arguments.get(PATTERN), ""))
         .withSubfolders(arguments.get(SUBFOLDERS))
-        .withSequence(arguments.get(SEQUENCE)).withSeries(arguments.get(SERIES)).withReader(new BioFormats()).withSharedPsf(arguments.get(SHARED_PSF))
+        .withSequence(arguments.get(SEQUENCE))
+        .withSeries(arguments.get(SERIES))
+        .withReader(new BioFormats())
+        .withGather(arguments.get(GATHER))
+        .withSharedPsf(arguments.get(SHARED_PSF))
         .withOverwrite(arguments.get(OVERWRITE));
   }
 

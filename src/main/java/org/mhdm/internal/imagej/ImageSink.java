@@ -85,7 +85,7 @@ public final class ImageSink implements PixelSink {
     }
     image.setOpenAsHyperStack(image.getNDimensions() > 3);
     calibrate(image.getCalibration());
- image.setProperty(Provenance.PROPERTY, info);
+    image.setProperty(Provenance.PROPERTY, info);
     if (!info.notes().isEmpty()) {
       image.setProperty("Info", info.notes());
     }

@@ -1,6 +1,5 @@
 package org.mhdm.internal.imagej;
 
-import org.mhdm.internal.image.Lengths;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.gui.Roi;
@@ -12,8 +11,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
@@ -41,8 +42,8 @@ public final class ImageSource implements PixelSource {
     calibration = image.getCalibration().copy();
     colours = isColour(image) ? 3 : 1;
     Provenance known = new Provenance(image, describe(image));
- info = known.info;
- order = known.order;
+    info = known.info;
+    order = known.order;
   }
 
   public static ImageSource whole(ImagePlus image) {
@@ -52,6 +53,21 @@ public final class ImageSource implements PixelSource {
   /** The rectangle around the image's area selection, or the whole image if it has none. */
   public static ImageSource selected(ImagePlus image) {
     return new ImageSource(image, selection(image));
+  }
+
+  public static ImageSource part(ImagePlus image, Rectangle region) {
+    return new ImageSource(image, new Rectangle(region));
+  }
+
+  /** The first plane, counted from 0, that the window holds at this place in its stack, from 1. */
+  public int planeAt(int position) {
+    return colours
+        * (order == null
+            ? position - 1
+            : IntStream.range(0, order.length)
+                .filter(i -> order[i] == position - 1)
+                .findFirst()
+                .orElse(0));
   }
 
   /** What {@link #selected} would read. */
@@ -163,7 +179,9 @@ public final class ImageSource implements PixelSource {
         ? plain.withCalibration(
             calibration.pixelWidth,
             inUnitOfX(calibration.pixelHeight, calibration.getYUnit()),
-            calibration.pixelDepth == 1 ? Double.NaN : inUnitOfX(calibration.pixelDepth, calibration.getZUnit()),
+            calibration.pixelDepth == 1
+                ? Double.NaN
+                : inUnitOfX(calibration.pixelDepth, calibration.getZUnit()),
             calibration.getUnit().startsWith("pixel") ? "" : calibration.getUnit())
         : plain;
   }

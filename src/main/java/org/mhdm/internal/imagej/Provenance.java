@@ -1,20 +1,20 @@
 package org.mhdm.internal.imagej;
 
-import java.nio.file.Path;
-import org.mhdm.internal.image.Lengths;
-import org.mhdm.internal.io.ImageFiles;
-import java.util.stream.IntStream;
-import org.mhdm.internal.io.dialect.InfoOptics;
-import org.mhdm.internal.image.ImageInfo;
-import java.util.Arrays;
-import org.mhdm.internal.image.PixelSource;
 import ij.ImagePlus;
-import org.mhdm.model.MhdmException;
-import java.nio.file.Paths;
-import org.mhdm.internal.io.dialect.OmeDialect;
-import java.nio.file.InvalidPathException;
-import ij.measure.Calibration;
 import ij.io.FileInfo;
+import ij.measure.Calibration;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Arrays;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.ImageFiles;
+import org.mhdm.internal.io.dialect.InfoOptics;
+import org.mhdm.internal.io.dialect.OmeDialect;
+import org.mhdm.model.MhdmException;
+
 /**
  * What a window's file knows and ImageJ does not, so that an image is the same from a window as
  * from its file. Whatever the user has set in the window stands.
@@ -38,7 +38,10 @@ final class Provenance {
       adopt((ImageInfo) made);
     } else if (file != null && series instanceof Integer && file.description != null) {
       adopt(OmeDialect.describe(file.description, (Integer) series, own));
-    } else if (file != null && file.fileFormat == FileInfo.TIFF && file.directory != null && !own.rgb()) {
+    } else if (file != null
+        && file.fileFormat == FileInfo.TIFF
+        && file.directory != null
+        && !own.rgb()) {
       reread(image, file);
     }
     info = InfoOptics.addTo(info);
@@ -69,11 +72,20 @@ final class Provenance {
     if (known.width() != image.getWidth() || known.height() != image.getHeight()) {
       return;
     }
-    boolean allPages = Arrays.stream(pages).filter(page -> page < image.getStackSize()).distinct().count() == pages.length;
-    boolean unlabelled = info.axesGuessed() && info.channels() == 1 && !String.valueOf(file.description).startsWith("ImageJ");
-    if (unlabelled && allPages && known.channels() * known.slices() * known.frames() == pages.length) {
+    boolean allPages =
+        Arrays.stream(pages).filter(page -> page < image.getStackSize()).distinct().count()
+            == pages.length;
+    boolean unlabelled =
+        info.axesGuessed()
+            && info.channels() == 1
+            && !String.valueOf(file.description).startsWith("ImageJ");
+    if (unlabelled
+        && allPages
+        && known.channels() * known.slices() * known.frames() == pages.length) {
       order = pages;
-      info = info.withSizes(info.width(), info.height(), known.slices(), known.channels(), known.frames())
+      info =
+          info.withSizes(
+                  info.width(), info.height(), known.slices(), known.channels(), known.frames())
               .withAxesGuessed(known.axesGuessed())
               .withLabels(known.labels())
               .withFrameInterval(known.frameInterval(), known.timeUnit());
@@ -81,8 +93,12 @@ final class Provenance {
     }
     Calibration shown = image.getCalibration();
     double unit = Lengths.microns(shown.getUnit());
-    if (shown.pixelWidth == file.pixelWidth && Double.compare(unit, Lengths.microns(String.valueOf(file.unit))) == 0) {
-      double step = shown.pixelDepth != file.pixelDepth ? Lengths.convert(shown.pixelDepth, shown.getZUnit(), known.unit()) : known.hasZStep() ? known.sliceSpacing() : Double.NaN;
+    if (shown.pixelWidth == file.pixelWidth
+        && Double.compare(unit, Lengths.microns(String.valueOf(file.unit))) == 0) {
+      double step =
+          shown.pixelDepth != file.pixelDepth
+              ? Lengths.convert(shown.pixelDepth, shown.getZUnit(), known.unit())
+              : known.hasZStep() ? known.sliceSpacing() : Double.NaN;
       info = info.withCalibration(known.pixelWidth(), known.pixelHeight(), step, known.unit());
     }
     adopt(known);

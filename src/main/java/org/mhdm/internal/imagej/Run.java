@@ -1,12 +1,16 @@
 package org.mhdm.internal.imagej;
 
 import ij.ImagePlus;
+import ij.WindowManager;
 import java.awt.Rectangle;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.report.Report;
 import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
+import org.mhdm.model.OutputType;
 
 /** A finished deconvolution in ImageJ. Each of its result images leads back to it. */
 public final class Run {
@@ -14,10 +18,14 @@ public final class Run {
 
   private final ImageSource input;
   private final int fingerprint;
+  private final int originalId;
+  private final int position;
   private final Model model;
   private final Report report;
 
-  Run(ImageSource input, Model model, Report report) {
+  Run(ImagePlus image, ImageSource input, Model model, Report report) {
+    originalId = image.getID();
+    position = input.planeAt(image.getCurrentSlice()) + 1;
     this.input = input;
     this.fingerprint = input.fingerprint();
     this.model = model;
@@ -42,6 +50,18 @@ public final class Run {
           "\"" + report.name() + "\" has been edited since it was restored. Deconvolve it again.");
     }
     return input;
+  }
+
+  /** The image that was restored, or null if it has been closed. */
+  public ImagePlus original() {
+    return WindowManager.getImage(originalId);
+  }
+
+  /** The place in the result's stack, from 1, of the plane that the input showed. */
+  int position() {
+    return report.image().rgb() && report.settings().get(Option.OUTPUT_TYPE) == OutputType.INPUT
+        ? (position + 2) / 3
+        : position;
   }
 
   public Model model() {
@@ -69,10 +89,10 @@ public final class Run {
                     + ", "
                     + region.y
                 : ""));
-    for (String line : report.summary()) {
-      // The Log does not wrap, so a long line is broken between sentences.
-      lines.add("  " + line.replaceAll("(.{1,100}\\.) (?=[A-Z].{30})", "$1\n    "));
-    }
+    // The Log shows its last lines, so that is where the warnings go.
+    report.summary().stream()
+        .sorted(Comparator.comparing(line -> line.startsWith("Warning")))
+        .forEach(line -> lines.add("  " + line));
     return lines;
   }
 }

@@ -1,12 +1,12 @@
 package org.mhdm.internal.io;
 
-import org.mhdm.internal.io.dialect.Dialects;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.dialect.Dialects;
 import org.mhdm.internal.io.dialect.VendorFormats;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.TiffFile;
@@ -25,7 +25,9 @@ public final class ImageFiles implements ImageReader {
     return new ImageFiles().read(path, 0);
   }
 
-  /** The number in its TIFF of each of an image's pages, in ImageJ's order. Empty for other files. */
+  /**
+   * The number in its TIFF of each of an image's pages, in ImageJ's order. Empty for other files.
+   */
   public static int[] pageNumbers(PixelSource opened) {
     return opened instanceof TiffSource ? ((TiffSource) opened).pageNumbers() : new int[0];
   }
@@ -53,10 +55,10 @@ public final class ImageFiles implements ImageReader {
       VendorFormats.refuse(path);
       if (TiffFile.hasSignature(head)) {
         return TiffSource.open(path, series);
- }
- VendorFormats.refuse(head);
- Failures.requireSeries(series, 1);
- if (head[0] == (byte) 0x89 && head[1] == 'P' && head[2] == 'N' && head[3] == 'G') {
+      }
+      VendorFormats.refuse(head);
+      Failures.requireSeries(series, 1);
+      if (head[0] == (byte) 0x89 && head[1] == 'P' && head[2] == 'N' && head[3] == 'G') {
         return PictureSource.png(path);
       } else if (head[0] == (byte) 0xff && head[1] == (byte) 0xd8) {
         return PictureSource.jpeg(path);

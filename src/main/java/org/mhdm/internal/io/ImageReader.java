@@ -1,8 +1,9 @@
 package org.mhdm.internal.io;
 
 import java.io.Serializable;
-import org.mhdm.internal.image.PixelSource;
 import java.nio.file.Path;
+import org.mhdm.internal.image.PixelSource;
+
 /** Opens image files. Every failure is an MhdmException that names the file and the cause. */
 public interface ImageReader extends Serializable {
   /** The formats that the project reads itself. */

@@ -1,22 +1,15 @@
 package org.mhdm.internal.io;
 
-import org.mhdm.internal.io.disk.Failures;
-import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.io.dialect.Dialects;
-import org.mhdm.internal.io.dialect.InfoOptics;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.mhdm.internal.image.Box;
-import org.mhdm.internal.io.dialect.ImageJDescription;
-
-import org.mhdm.internal.io.dialect.OmeDialect;
-
-import org.mhdm.internal.io.dialect.VendorFormats;
-import org.mhdm.internal.io.tiff.Directory;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.io.dialect.Dialects;
+import org.mhdm.internal.io.dialect.InfoOptics;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.Page;
 import org.mhdm.internal.io.tiff.PageReader;
 import org.mhdm.internal.io.tiff.PageStack;
-import org.mhdm.internal.io.tiff.Tag;
 import org.mhdm.internal.io.tiff.TiffFile;
 
 /** A TIFF of any kind. */
@@ -45,7 +38,8 @@ final class TiffSource extends FileSource {
 
   int[] pageNumbers() {
     ImageInfo info = info();
-    int[] numbers = new int[info.channels() / stack.colours.plane().channels() * info.slices() * info.frames()];
+    int[] numbers =
+        new int[info.channels() / stack.colours.plane().channels() * info.slices() * info.frames()];
     try {
       pageIndex = -1;
       for (int i = 0; i < numbers.length; i++) {

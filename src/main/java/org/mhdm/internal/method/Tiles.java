@@ -17,6 +17,11 @@ public interface Tiles {
   void restore(
       Volume tile, Box place, Box core, boolean eachStep, Task task, ObjIntConsumer<Volume> each);
 
+  /** Nearly these tiles at so many times the strength, with no new work on the whole; or null. */
+  default Tiles stronger(double factor) {
+    return null;
+  }
+
   /** For a block that needs nothing from outside itself. */
   static Tiles apart(Restorer restorer) {
     return (tile, place, core, eachStep, task, each) -> {

@@ -1,16 +1,17 @@
 package org.mhdm.internal.pipeline;
 
 import java.util.List;
+import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.model.Pages;
-import org.mhdm.internal.image.Lengths;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
-import org.mhdm.internal.image.Optics;
-import org.mhdm.internal.image.Box;
+import org.mhdm.model.Pages;
 import org.mhdm.model.Settings;
+
 /** An image as the settings say to see it: with their word on its axes, voxel and microscope. */
 public final class Input implements PixelSource {
   private final PixelSource source;
@@ -40,8 +41,14 @@ public final class Input implements PixelSource {
       // A plane keeps its place in ImageJ's order.
       int plane = info.plane(channel, box.min(2) + z, frame);
       int stack = plane / given.channels();
-      Box page = new Box(box.min(0), box.min(1), stack % given.slices(), box.size(0), box.size(1), 1);
-      System.arraycopy(source.read(plane % given.channels(), stack / given.slices(), page).values(), 0, volume.values(), z * area, area);
+      Box page =
+          new Box(box.min(0), box.min(1), stack % given.slices(), box.size(0), box.size(1), 1);
+      System.arraycopy(
+          source.read(plane % given.channels(), stack / given.slices(), page).values(),
+          0,
+          volume.values(),
+          z * area,
+          area);
     }
     return volume;
   }
@@ -55,17 +62,23 @@ public final class Input implements PixelSource {
     int channels = pages > 1 || image.rgb() ? image.channels() : 1;
     pages *= image.channels() / channels;
     boolean film = settings.get(Option.PAGES) == Pages.FRAMES;
-    return image.withSizes(image.width(), image.height(), film ? 1 : pages, channels, film ? pages : 1);
+    return image.withSizes(
+        image.width(), image.height(), film ? 1 : pages, channels, film ? pages : 1);
   }
 
   private static ImageInfo calibrated(ImageInfo image, Settings settings) {
     Double pixel = settings.get(Option.PIXEL_SIZE);
     Double step = settings.get(Option.Z_STEP);
-    ImageInfo sized = pixel == null ? image : image.withCalibration(pixel, pixel, image.hasZStep() ? image.microns(2) : Double.NaN, Lengths.MICRON);
+    ImageInfo sized =
+        pixel == null
+            ? image
+            : image.withCalibration(
+                pixel, pixel, image.hasZStep() ? image.microns(2) : Double.NaN, Lengths.MICRON);
     if (step == null || image.slices() == 1) {
       return sized;
     } else if (Double.isNaN(sized.microns(0))) {
-      throw new MhdmException("Option z_step needs option pixel_size too, since the image has no pixel size.");
+      throw new MhdmException(
+          "Option z_step needs option pixel_size too, since the image has no pixel size.");
     }
     return sized.withZStep(Lengths.convert(step, Lengths.MICRON, sized.unit()));
   }
@@ -73,13 +86,20 @@ public final class Input implements PixelSource {
   private static Optics hints(ImageInfo info, Settings settings) {
     List<Double> given = settings.get(Option.WAVELENGTH);
     if (given != null && given.size() != 1 && given.size() != info.channels()) {
-      throw new MhdmException("Option wavelength has " + given.size() + " values, but the image has " + info.channels() + (info.channels() == 1 ? " channel." : " channels."));
+      throw new MhdmException(
+          "Option wavelength has "
+              + given.size()
+              + " values, but the image has "
+              + info.channels()
+              + (info.channels() == 1 ? " channel." : " channels."));
     }
     return new Optics(
             settings.get(Option.MODALITY),
             settings.isDefault(Option.NA) ? Double.NaN : settings.get(Option.NA),
             settings.isDefault(Option.IMMERSION) ? Double.NaN : settings.get(Option.IMMERSION),
-            given == null ? new double[0] : given.stream().mapToDouble(Double::doubleValue).toArray())
+            given == null
+                ? new double[0]
+                : given.stream().mapToDouble(Double::doubleValue).toArray())
         .or(info.optics(), info.channels());
   }
 }

@@ -2,35 +2,116 @@ package org.mhdm.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.verdict.Verdict;
+import org.mhdm.model.Method;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
 /** A run in words that can be pasted into a publication. */
 public final class MethodsParagraph {
-
   private MethodsParagraph() {}
 
   public static String of(Report report) {
     Settings settings = report.settings();
+    ImageInfo image = report.image();
+    boolean volume = image.slices() > 1 && !settings.get(Option.SLICE_BY_SLICE);
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        (volume
+                ? "The z-stack was deconvolved in three dimensions"
+                : "The image was deconvolved plane by plane")
+            + " with "
+            + Version.NAME
+            + " "
+            + Version.NUMBER
+            + ", which builds on the multiscale hierarchical decomposition method ("
+            + Version.CITATION
+            + "), using "
+            + method(settings)
+            + ".");
+    sentences.add(origin(settings, report.channels().size() > 1));
+    for (int c = 0; c < report.channels().size(); c++) {
+      sentences.add(channel(report, c));
+    }
+    sentences.removeIf(String::isEmpty);
+    return String.join(" ", sentences);
+  }
+
+  private static String method(Settings settings) {
     List<String> changes = new ArrayList<>();
-    // The method is named anyway, and the other two leave the pixels as they are.
-    settings
-        .with(Option.METHOD, null)
-        .with(Option.SCALES, null)
-        .with(Option.THREADS, null)
-        .changes()
-        .forEach((key, value) -> changes.add(key + " = " + value));
-    return "The image was deconvolved with "
-        + Version.NAME
-        + " "
-        + Version.NUMBER
-        + ", which builds on the multiscale hierarchical decomposition method ("
-        + Version.CITATION
-        + "), using method \""
-        + settings.text(Option.METHOD)
-        + "\" with "
-        + (changes.isEmpty() ? "" : String.join(", ", changes) + " and otherwise ")
-        + "default settings. "
-        + String.join(" ", report.summary());
+    for (Option<?> option : Option.all()) {
+      // These are told elsewhere, or leave the pixels as they are.
+      if (!settings.isDefault(option)
+          && !option
+              .key()
+              .matches("method|scales|threads|slice_by_slice|pages|psf|psf_optics|phase")) {
+        String label = option.label();
+        changes.add(
+            Character.toLowerCase(label.charAt(0))
+                + label.substring(1)
+                + " set to "
+                + settings.text(option));
+      }
+    }
+    return (settings.get(Option.METHOD) == Method.AUTO
+            ? "its automatic method"
+            : settings.get(Option.METHOD) == Method.PAPER
+                ? "the method as published"
+                : "the single-step variant of that method")
+        + (changes.isEmpty() ? " with default settings" : " with " + list(changes));
+  }
+
+  private static String origin(Settings settings, boolean channels) {
+    String subject = "The point spread function (PSF) was ";
+    if (!settings.isDefault(Option.PSF)) {
+      return subject + "supplied as an image.";
+    } else if (settings.get(Option.PSF_OPTICS)) {
+      return subject + "computed from the optics by scalar diffraction theory.";
+    } else if (!settings.isDefault(Option.PSF_SIGMA)) {
+      return subject + "taken to be Gaussian.";
+    }
+    return subject
+        + "estimated from the data"
+        + (channels ? ", separately for each channel." : ".");
+  }
+
+  private static String channel(Report report, int channel) {
+    Findings found = report.channels().get(channel);
+    boolean one = report.channels().size() == 1;
+    if (found.verdict() == Verdict.UNCHANGED) {
+      return (one ? "The image" : "Channel " + (channel + 1))
+          + " could not be improved and was left unchanged.";
+    }
+    double[] widths = report.fwhm(channel);
+    if (widths.length == 0) {
+      return "";
+    }
+    String unit =
+        " "
+            + (report.unit().equals("pixel")
+                ? "pixels"
+                : Lengths.microns(report.unit()) == 1 ? Lengths.MICRON : report.unit());
+    List<String> facts = OpticsLine.stated(found.optics());
+    return (one ? "It" : "For channel " + (channel + 1) + " it")
+        + (facts.isEmpty() ? "" : " was modelled with " + list(facts) + ", and")
+        + " had a full width at half maximum of "
+        + Report.rounded(Math.sqrt(widths[0] * widths[1]))
+        + unit
+        + (widths.length > 2
+            ? " laterally and "
+                + Report.rounded(widths[2])
+                + (report.image().hasZStep() && !report.image().unit().isEmpty() ? unit : " slices")
+                + " axially."
+            : ".");
+  }
+
+  private static String list(List<String> items) {
+    int last = items.size() - 1;
+    return last == 0
+        ? items.get(0)
+        : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
   }
 }

@@ -3,6 +3,7 @@ package org.mhdm.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.mhdm.internal.method.OpticsUsed;
 
 /** The optics that were used, in a microscopist's units. */
@@ -24,6 +25,18 @@ final class OpticsLine {
       }
     }
     return parts.isEmpty() ? "" : "Optics: " + String.join("; ", parts) + ".";
+  }
+
+  /** The kind of microscope, and the numbers that the user or the file gave. */
+  static List<String> stated(OpticsUsed optics) {
+    return optics.facts().stream()
+        .filter(
+            fact ->
+                isWorthSaying(fact)
+                    && (fact.source.compareTo(OpticsUsed.Source.FILE) <= 0
+                        || fact.name.equals("modality")))
+        .map(fact -> fact.name.equals("modality") ? fact.value + " optics" : words(fact))
+        .collect(Collectors.toList());
   }
 
   /** Not what follows from stated numbers, nor what only the voxels can express. */

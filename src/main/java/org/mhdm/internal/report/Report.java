@@ -53,6 +53,21 @@ public final class Report {
         : digits.toString();
   }
 
+  public static boolean hasEffect(Option<?> option, Method method) {
+    return !(method == Method.AUTO ? PAPER_ONLY : AUTO_ONLY).contains(option);
+  }
+
+  /** How a channel's steps ended, counted from 0 as in the stacks of scales. */
+  public String ending(int channel) {
+    Findings found = channels.get(channel);
+    int last = found.scales() - 1;
+    return "Stopped at step "
+        + found.stopStep()
+        + " because "
+        + found.stop().reason()
+        + (last > found.stopStep() ? "; step " + last + ", the last, is the finishing step." : ".");
+  }
+
   public String name() {
     return name;
   }
@@ -112,8 +127,8 @@ public final class Report {
         remarks.add(remark.after(prefix(c)));
       }
     }
-    for (Option<?> option : settings.get(Option.METHOD) == Method.AUTO ? PAPER_ONLY : AUTO_ONLY) {
-      if (!settings.isDefault(option)) {
+    for (Option<?> option : Option.all()) {
+      if (!settings.isDefault(option) && !hasEffect(option, settings.get(Option.METHOD))) {
         remarks.add(
             Remark.doubt(
                 "Option "
@@ -137,15 +152,33 @@ public final class Report {
     List<Remark> doubts = new ArrayList<>();
     boolean volume = image.slices() > 1 && !settings.get(Option.SLICE_BY_SLICE);
     if (volume && image.axesGuessed() && (image.unit().isEmpty() || !image.hasZStep())) {
-      doubts.add(Remark.doubt("The unlabelled pages were taken for a z-stack.", "For a film, set option pages to frames."));
+      doubts.add(
+          Remark.doubt(
+              "The unlabelled pages were taken for a z-stack.",
+              "For a film, set option pages to frames."));
     }
     // A given PSF has its own, graver warning.
-    if (volume && !image.unit().isEmpty() && !image.hasZStep() && settings.isDefault(Option.PSF) && !settings.get(Option.PSF_OPTICS)) {
-      doubts.add(Remark.doubt("The image gives no z step, so lengths along z are stated as if it were 1 " + image.unit() + ".", "Give option z_step."));
+    if (volume
+        && !image.unit().isEmpty()
+        && !image.hasZStep()
+        && settings.isDefault(Option.PSF)
+        && !settings.get(Option.PSF_OPTICS)) {
+      doubts.add(
+          Remark.doubt(
+              "The image gives no z step, so lengths along z are stated as if it were 1 "
+                  + image.unit()
+                  + ".",
+              "Give option z_step."));
     }
     boolean dyes = !image.luts().isEmpty() || !image.labels().isEmpty();
-    if (image.slices() * image.frames() == 1 && image.channels() > (dyes ? MOST_NAMED_CHANNELS : MOST_CHANNELS)) {
-      doubts.add(Remark.doubt("The file calls its " + image.channels() + " pages channels, so each was restored alone.", "If they are a z-stack or a film, set option pages to slices or frames."));
+    if (image.slices() * image.frames() == 1
+        && image.channels() > (dyes ? MOST_NAMED_CHANNELS : MOST_CHANNELS)) {
+      doubts.add(
+          Remark.doubt(
+              "The file calls its "
+                  + image.channels()
+                  + " pages channels, so each was restored alone.",
+              "If they are a z-stack or a film, set option pages to slices or frames."));
     }
     return doubts;
   }
@@ -163,11 +196,8 @@ public final class Report {
               + blur(c)
               + "Noise "
               + rounded(found.noise())
-              + ". Stopped at step "
-              + found.stopStep()
-              + " because "
-              + found.stop().reason()
-              + ".");
+              + ". "
+              + ending(c));
       String optics = OpticsLine.of(found.optics());
       if (!optics.isEmpty()) {
         lines.add(prefix(c) + optics);

@@ -1,6 +1,5 @@
 package org.mhdm.internal.report;
 
-import org.mhdm.model.Pages;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
@@ -21,6 +20,7 @@ import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.OpticsUsed;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
+import org.mhdm.model.Pages;
 import org.mhdm.model.Settings;
 
 /** Writes {@code run.json}, and reads its settings back. */
@@ -78,7 +78,8 @@ public final class RunFile {
       }
     }
     // Every file names the pages, as slices where nothing was said of them.
-    boolean said = settings.get(Option.PAGES) != Pages.SLICES || root.getAsJsonObject().has(PAGES_GIVEN);
+    boolean said =
+        settings.get(Option.PAGES) != Pages.SLICES || root.getAsJsonObject().has(PAGES_GIVEN);
     return said ? settings : settings.with(Option.PAGES, null);
   }
 
@@ -122,7 +123,9 @@ public final class RunFile {
     json.name("slices").value(image.slices()).name("channels").value(image.channels());
     json.name("frames").value(image.frames());
     writeNumber(json.name("pixel_size"), image.microns(0));
-    writeNumber(json.name("z_step"), image.hasZStep() && image.slices() > 1 ? image.microns(2) : Double.NaN);
+    writeNumber(
+        json.name("z_step"),
+        image.hasZStep() && image.slices() > 1 ? image.microns(2) : Double.NaN);
     json.endObject();
   }
 

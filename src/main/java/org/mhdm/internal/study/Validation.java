@@ -80,7 +80,8 @@ public final class Validation {
     for (List<Object> row : cases.rows()) {
       double decibels = (Double) row.get(gain);
       counts[decibels < HARMED ? 0 : decibels > HELPED ? 2 : 1][
-          ((Verdict) row.get(verdict)).ordinal()]++;
+          Arrays.asList(Verdict.GOOD, Verdict.CHECK, Verdict.UNCHANGED)
+              .indexOf(row.get(verdict))]++;
     }
     Table table = new Table(Arrays.asList("gain_db", "good", "check", "unchanged"));
     String[] names = {"below " + HARMED, "between", "above " + HELPED};

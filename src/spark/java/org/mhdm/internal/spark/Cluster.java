@@ -11,7 +11,6 @@ import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.batch.Job;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Piece;
 import org.mhdm.internal.task.Task;
@@ -44,15 +43,23 @@ final class Cluster {
     this.batch = batch;
     SparkConf conf = spark.getConf();
     threads = conf.getInt("spark.task.cpus", 1);
-    int tasks =
-        Math.max(
-            1,
-            conf.getInt("spark.executor.cores", Runtime.getRuntime().availableProcessors())
-                / threads);
+    int tasks = Math.max(1, executorCores(spark) / threads);
     long share =
         (long) (HEAP_SHARE * conf.getSizeAsMb("spark.executor.memory", "1g") * (1 << 20) / tasks);
     bytes = conf.getSizeAsBytes("spark.mhdm.pieceMemory", share);
     splitPixels = conf.getLong("spark.mhdm.splitPixels", SPLIT_PIXELS);
+  }
+
+  /** Unless it is told, an executor has one core on YARN and Kubernetes, and else its machine's. */
+  private static int executorCores(JavaSparkContext spark) {
+    if (spark.getConf().contains("spark.executor.cores")
+        || spark.master().matches("yarn.*|k8s:.*")) {
+      return spark.getConf().getInt("spark.executor.cores", 1);
+    }
+    return spark
+        .parallelize(Collections.singletonList(0), 1)
+        .map(any -> Runtime.getRuntime().availableProcessors())
+        .first();
   }
 
   void run() {

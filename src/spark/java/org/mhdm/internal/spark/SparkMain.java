@@ -10,7 +10,11 @@ public final class SparkMain {
   private SparkMain() {}
 
   public static void main(String[] args) {
-    System.exit(Main.deconvolveWith(SparkMain::run, args));
+    int code = Main.deconvolveWith(SparkMain::run, args);
+    // YARN counts any call of exit as a failure.
+    if (code != 0) {
+      System.exit(code);
+    }
   }
 
   private static void run(Batch batch) {

@@ -6,7 +6,6 @@ import java.util.Map;
 import org.mhdm.internal.batch.Job;
 import org.mhdm.internal.batch.ResultFolder;
 import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.io.TiffWriter;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Piece;

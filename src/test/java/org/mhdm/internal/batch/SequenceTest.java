@@ -1,26 +1,28 @@
 package org.mhdm.internal.batch;
 
-import java.util.Arrays;
-import java.util.List;
-import org.mhdm.internal.image.PixelSource;
-import java.nio.file.Files;
-import java.util.Locale;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.ArrayList;
-import org.junit.jupiter.api.Test;
-import java.util.Collections;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.Reading;
 import org.mhdm.internal.io.TiffBuilder;
-import java.nio.file.Path;
 import org.mhdm.model.MhdmException;
-import java.util.Map;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
 class SequenceTest {
   @TempDir Path folder;
   private final List<String> log = new ArrayList<>();
@@ -40,10 +42,14 @@ class SequenceTest {
     float[] expected = new float[2 * 11 * 2];
     for (int plane = 0; plane < expected.length; plane++) {
       expected[plane] = plane;
-      write(String.format(Locale.ROOT, form, 1 + plane % 2, 1 + plane / 2 % 11, 1 + plane / 22), plane);
+      write(
+          String.format(Locale.ROOT, form, 1 + plane % 2, 1 + plane / 2 % 11, 1 + plane / 22),
+          plane);
     }
     try (PixelSource image = only().open()) {
-      assertEquals(Arrays.asList(2, 11, 2), Arrays.asList(image.info().channels(), image.info().slices(), image.info().frames()));
+      assertEquals(
+          Arrays.asList(2, 11, 2),
+          Arrays.asList(image.info().channels(), image.info().slices(), image.info().frames()));
       assertArrayEquals(expected, Reading.corners(image));
     }
   }
@@ -53,9 +59,15 @@ class SequenceTest {
     for (int z : new int[] {1, 2, 4}) {
       write("cell_z0" + z + ".tif", z);
     }
-    assertTrue(assertThrows(MhdmException.class, () -> only().open()).getMessage().contains("cell_z03.tif is missing"));
+    assertTrue(
+        assertThrows(MhdmException.class, () -> only().open())
+            .getMessage()
+            .contains("cell_z03.tif is missing"));
     write("cell_z03.tif", 3, 3);
-    assertTrue(assertThrows(MhdmException.class, () -> only().open()).getMessage().contains("cell_z03.tif is 2 x 2 x 2"));
+    assertTrue(
+        assertThrows(MhdmException.class, () -> only().open())
+            .getMessage()
+            .contains("cell_z03.tif is 2 x 2 x 2"));
   }
 
   @Test
@@ -75,7 +87,10 @@ class SequenceTest {
   }
 
   private Map<Origin, Path> find(boolean sequence) {
-    return Inputs.find(Collections.singletonList(folder), new BatchOptions(folder).withSequence(sequence), log::add);
+    return Inputs.find(
+        Collections.singletonList(folder),
+        new BatchOptions(folder).withSequence(sequence),
+        log::add);
   }
 
   private void write(String name, int... pages) throws IOException {

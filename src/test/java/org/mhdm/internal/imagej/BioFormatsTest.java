@@ -1,19 +1,21 @@
 package org.mhdm.internal.imagej;
 
-import loci.plugins.BF;
-import org.mhdm.internal.batch.Batch;
-import org.junit.jupiter.api.Test;
-import org.mhdm.internal.image.PixelSource;
-import org.mhdm.model.Settings;
-import org.mhdm.internal.batch.BatchOptions;
-import java.util.Collections;
-import java.io.IOException;
-import org.mhdm.internal.io.disk.Disk;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
-import java.util.stream.Collectors;
-import org.mhdm.model.Progress;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import loci.plugins.BF;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mhdm.internal.batch.Batch;
+import org.mhdm.internal.batch.BatchOptions;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.model.Progress;
+import org.mhdm.model.Settings;
+
 /** Against the stand-in in {@code loci.plugins}. */
 class BioFormatsTest {
   @Test
@@ -25,11 +27,19 @@ class BioFormatsTest {
       assertEquals(1.4, second.info().optics().aperture());
     }
     Disk.write(folder.resolve("cut.nd2"), "");
-    Batch batch = new Batch(Collections.singletonList(folder), Settings.DEFAULTS, new BatchOptions(folder.resolve("out")).withReader(new BioFormats()), line -> {});
+    Batch batch =
+        new Batch(
+            Collections.singletonList(folder),
+            Settings.DEFAULTS,
+            new BatchOptions(folder.resolve("out")).withReader(new BioFormats()),
+            line -> {});
     batch.run(Progress.NONE);
     assertEquals(
         "[wells-series-1, wells-series-2, ]",
-        batch.summarise().rows().stream().map(row -> row.get("result")).collect(Collectors.toList()).toString());
+        batch.summarise().rows().stream()
+            .map(row -> row.get("result"))
+            .collect(Collectors.toList())
+            .toString());
     assertEquals(1, batch.failures());
   }
 }

@@ -170,7 +170,7 @@ class DeconvolutionTest {
 
   private static ImagePlus restored(ImagePlus image, String options) {
     return new Deconvolution(
-            image, null, MacroOptions.settings(MacroOptions.parse(options)), Task.silent())
+            image, false, null, MacroOptions.settings(MacroOptions.parse(options)), Task.silent())
         .image(Product.RESTORED);
   }
 }

@@ -26,7 +26,10 @@ import org.junit.jupiter.api.Assertions;
 import org.junit.platform.commons.util.Preconditions;
 import org.opentest4j.AssertionFailedError;
 
-/** An X server of the tests' own, with a fresh ImageJ folder in which the plugin is installed. */
+/**
+ * A laptop's screen with a window manager, with a fresh ImageJ folder in which the plugin is
+ * installed.
+ */
 final class Desktop implements AutoCloseable {
   static final Path PLUGIN = Paths.get(System.getProperty("plugin.jar"));
 
@@ -46,17 +49,16 @@ final class Desktop implements AutoCloseable {
                     "1",
                     "-screen",
                     "0",
-                    "1440x1080x24",
+                    "1366x768x24",
                     "-nolisten",
                     "tcp",
                     "-noreset")
                 .redirectError(home.resolve("Xvfb.log").toFile()));
     display = ":" + Objects.requireNonNull(reader(server).readLine(), "Xvfb did not start.");
-    if (System.getProperty("window.manager") != null) {
-      start(
-          new ProcessBuilder(System.getProperty("window.manager"))
-              .redirectError(home.resolve("manager.log").toFile()));
-    }
+    start(
+        new ProcessBuilder("openbox")
+            .redirectErrorStream(true)
+            .redirectOutput(home.resolve("openbox.log").toFile()));
     Files.createDirectory(home.resolve("plugins"));
     mhdm(home, "", 0, "install", home.toString());
   }
@@ -64,8 +66,30 @@ final class Desktop implements AutoCloseable {
   /** Runs the command-line jar in a folder, checks its exit code, and returns what it printed. */
   static String mhdm(Path folder, String display, int exit, String... arguments)
       throws IOException, InterruptedException {
-    List<String> command = java(folder, "-jar", PLUGIN.resolveSibling("mhdm.jar").toString());
-    command.addAll(Arrays.asList(arguments));
+    return run(
+        folder,
+        display,
+        exit,
+        Stream.concat(
+                Stream.of("-jar", PLUGIN.resolveSibling("mhdm.jar").toString()),
+                Arrays.stream(arguments))
+            .toArray(String[]::new));
+  }
+
+  /** The jars or folders that hold these classes. */
+  static String classPath(Class<?>... classes) throws URISyntaxException {
+    List<String> path = new ArrayList<>();
+    for (Class<?> one : classes) {
+      path.add(
+          Paths.get(one.getProtectionDomain().getCodeSource().getLocation().toURI()).toString());
+    }
+    return String.join(File.pathSeparator, path);
+  }
+
+  /** The same for any arguments of Java. */
+  static String run(Path folder, String display, int exit, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> command = java(folder, arguments);
     Path log = Files.createTempFile(folder, "mhdm", ".log");
     ProcessBuilder builder =
         new ProcessBuilder(command)
@@ -119,24 +143,19 @@ final class Desktop implements AutoCloseable {
 
   /** Only ImageJ and the tests are on the class path: ImageJ must find the rest in its folder. */
   private void startImageJ() throws IOException, URISyntaxException {
-    List<String> path = new ArrayList<>();
-    for (Class<?> one :
-        Arrays.asList(
-            IJ.class,
-            Inside.class,
-            Assertions.class,
-            Preconditions.class,
-            AssertionFailedError.class)) {
-      path.add(
-          Paths.get(one.getProtectionDomain().getCodeSource().getLocation().toURI()).toString());
-    }
     List<String> command =
         java(
             home,
             "-Xmx512m",
+            "-Dpatience=" + Gui.PATIENCE,
             "-Dplugins.dir=" + home,
             "-cp",
-            String.join(File.pathSeparator, path),
+            classPath(
+                IJ.class,
+                Inside.class,
+                Assertions.class,
+                Preconditions.class,
+                AssertionFailedError.class),
             Inside.class.getName());
     imagej = start(new ProcessBuilder(command).redirectErrorStream(true));
     replies = reader(imagej);

@@ -21,8 +21,6 @@ import java.awt.Window;
 import java.awt.event.KeyEvent;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -76,7 +74,7 @@ class DialogIT {
     assertEquals("u_1", scales.getStack().getSliceLabel(2));
     assertTrue(scales.getDisplayRangeMax() > 0);
     assertEquals(-scales.getDisplayRangeMax(), scales.getDisplayRangeMin());
-    assertFalse(restored.getWindow().getBounds().intersects(input.getWindow().getBounds()));
+    Gui.assertUncovered(input, restored);
   }
 
   @Test
@@ -88,6 +86,7 @@ class DialogIT {
     Gui.click(dialog, "Show scales");
     Gui.accept(dialog, COMMAND);
     String line = Gui.recorded(recorder, COMMAND);
+    assertEquals(line, recorder.getText().trim());
     float[] pixels = Pictures.values(Gui.image("cells [1] restored"));
 
     String select = "selectImage(" + input.getID() + ");";
@@ -141,16 +140,15 @@ class DialogIT {
     Gui.set(dialog, "noise", "-3");
     Gui.click(dialog, "OK");
     assertTrue(dialog.isShowing());
-    assertTrue(Gui.text(dialog, "message").contains("noise"));
+    assertTrue(Gui.text(dialog, "message").startsWith("\"Noise\""));
   }
 
   @Test
-  void loadTakesTheSettingsOfARunFile() throws IOException {
-    Path file = Gui.folder().resolve("run.json");
+  void loadTakesTheSettingsOfASavedResult() throws IOException {
+    Path file = Gui.folder().resolve("saved.tif");
     ImagePlus input = Pictures.open("cells.tif");
     Gui.macro("run('" + COMMAND + "', 'strength=0.5 noise=2');");
-    Files.write(
-        file, Gui.image("cells restored").getInfoProperty().getBytes(StandardCharsets.UTF_8));
+    IJ.saveAsTiff(Gui.image("cells restored"), file.toString());
     IJ.selectWindow(input.getID());
     Window dialog = Gui.dialog(COMMAND);
     // Swing's chooser can be driven, unlike the system's.
@@ -234,6 +232,7 @@ class DialogIT {
     List<Component> fields =
         Gui.descendants(dialog)
             .filter(one -> one instanceof JComboBox || "strength".equals(one.getName()))
+            .filter(one -> !"region".equals(one.getName()))
             .collect(Collectors.toList());
     assertTrue(fields.size() > 3);
     for (Component field : fields) {
@@ -245,7 +244,7 @@ class DialogIT {
   /** Waits for a finished preview that looks different from the last. */
   private static int[] nextPreview(Window dialog, int[] last) {
     JComponent pane = Gui.find(dialog, JComponent.class, one -> "preview".equals(one.getName()));
-    JTextArea status = Gui.find(dialog, JTextArea.class, one -> "status".equals(one.getName()));
+    JTextArea status = Gui.find(dialog, JTextArea.class, one -> "notes".equals(one.getName()));
     return Gui.await(
         "a preview",
         () ->

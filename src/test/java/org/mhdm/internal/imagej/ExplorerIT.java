@@ -71,7 +71,8 @@ class ExplorerIT {
     String paragraph =
         (String) explorer.getToolkit().getSystemClipboard().getData(DataFlavor.stringFlavor);
     assertTrue(
-        paragraph.matches("(?s).*MHDM Deconvolution \\d.*Wolf.*method \"auto\".*FWHM.*"),
+        paragraph.matches(
+            "(?s).*MHDM Deconvolution \\d.*Wolf.*automatic method.*full width at half maximum of .* µm\\."),
         paragraph);
   }
 

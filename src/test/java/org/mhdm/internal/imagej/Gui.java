@@ -9,6 +9,8 @@ import ij.ImagePlus;
 import ij.Menus;
 import ij.Prefs;
 import ij.WindowManager;
+import ij.gui.GUI;
+import ij.gui.ImageWindow;
 import ij.plugin.frame.Recorder;
 import ij.text.TextWindow;
 import java.awt.Component;
@@ -18,6 +20,7 @@ import java.awt.EventQueue;
 import java.awt.Frame;
 import java.awt.Menu;
 import java.awt.MenuItem;
+import java.awt.Rectangle;
 import java.awt.Window;
 import java.awt.event.ActionEvent;
 import java.io.IOException;
@@ -165,6 +168,24 @@ public final class Gui {
     return lines.get(0);
   }
 
+  /** No other image's window, nor the Log, lies over these, and all are on the screen. */
+  public static void assertUncovered(ImagePlus... images) {
+    Rectangle screen = GUI.getMaxWindowBounds(IJ.getInstance());
+    for (ImagePlus image : images) {
+      Window own = image.getWindow();
+      until(
+          "room for " + image.getTitle(),
+          () ->
+              showing()
+                  .filter(other -> other instanceof ImageWindow || title(other).equals("Log"))
+                  .allMatch(
+                      other ->
+                          screen.contains(other.getBounds())
+                              && (other.equals(own)
+                                  || !other.getBounds().intersects(own.getBounds()))));
+    }
+  }
+
   public static String log() {
     return Objects.toString(IJ.getLog(), "");
   }
@@ -211,7 +232,9 @@ public final class Gui {
   static String state() {
     Window exception = WindowManager.getWindow("Exception");
     return "Windows: "
-        + showing().map(Gui::title).collect(Collectors.toList())
+        + showing()
+            .map(window -> title(window) + " " + window.getBounds())
+            .collect(Collectors.toList())
         + "\nLog: "
         + log()
         + (exception == null ? "" : ((TextWindow) exception).getTextPanel().getText());

@@ -3,6 +3,7 @@ package org.mhdm.internal.imagej;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.IJ;
+import ij.ImagePlus;
 import ij.process.ColorProcessor;
 import java.awt.AWTException;
 import java.awt.Font;
@@ -51,12 +52,66 @@ class GuideScreenshots {
   @Test
   void stack() throws Exception {
     Gui.macro("run('MHDM Open Sample', 'sample=cell-stack');");
-    save("stack", previewed()::getBounds);
+    Window dialog = previewed();
+    Gui.set(dialog, "modality", "widefield");
+    Gui.set(dialog, "na", "1.3");
+    Gui.set(dialog, "immersion", "1.515");
+    Gui.set(dialog, "wavelength", "460/600");
+    save("stack", dialog::getBounds);
+    Gui.click(dialog, "Reset");
+    Gui.accept(dialog, DECONVOLVE);
+    saveFromAboveAndBeside("cell-stack.tif", "cell-stack restored");
+  }
+
+  /** For each stack its present slice, above the section through its middle row. */
+  private static void saveFromAboveAndBeside(String... titles) throws IOException {
+    String[] captions = {"Widefield input", "Restored, with no PSF and no optics given"};
+    ImagePlus first = Gui.image(titles[0]);
+    int side = 400;
+    int depth =
+        (int)
+            (side
+                * first.getNSlices()
+                * first.getCalibration().pixelDepth
+                / first.getCalibration().getX(first.getWidth()));
+    BufferedImage sheet =
+        new BufferedImage(2 * side + 4, side + 4 + depth, BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = pen(sheet);
+    for (int i = 0; i < titles.length; i++) {
+      ImagePlus stack = Gui.image(titles[i]);
+      stack.updateImage();
+      pen.drawImage(stack.getImage(), i * (side + 4), 0, side, side, null);
+      ColorProcessor section = new ColorProcessor(stack.getWidth(), stack.getNSlices());
+      for (int z = 0; z < stack.getNSlices(); z++) {
+        stack.setPosition(1, z + 1, 1);
+        stack.updateImage();
+        ColorProcessor slice = new ColorProcessor(stack.getImage());
+        System.arraycopy(
+            slice.getPixels(),
+            stack.getHeight() / 2 * stack.getWidth(),
+            section.getPixels(),
+            z * stack.getWidth(),
+            stack.getWidth());
+      }
+      pen.drawImage(section.getBufferedImage(), i * (side + 4), side + 4, side, depth, null);
+      pen.drawString(captions[i], i * (side + 4) + 8, 20);
+      pen.drawString("xz", i * (side + 4) + 8, side + 24);
+    }
+    write("before-after-stack", sheet);
+  }
+
+  private static Graphics2D pen(BufferedImage sheet) {
+    Graphics2D pen = sheet.createGraphics();
+    pen.fillRect(0, 0, sheet.getWidth(), sheet.getHeight());
+    pen.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 16));
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    return pen;
   }
 
   private static Window previewed() {
     Window dialog = Gui.dialog(DECONVOLVE);
-    Gui.until("the preview", () -> Gui.text(dialog, "status").contains("Stopped at step"));
+    Gui.until("the preview", () -> Gui.text(dialog, "notes").contains("Stopped at step"));
     Gui.onEventThread(dialog::toFront);
     return dialog;
   }
@@ -92,11 +147,7 @@ class GuideScreenshots {
     int side = Gui.image(titles[0]).getHeight();
     BufferedImage sheet =
         new BufferedImage(titles.length * (side + 4) - 4, side, BufferedImage.TYPE_INT_RGB);
-    Graphics2D pen = sheet.createGraphics();
-    pen.fillRect(0, 0, sheet.getWidth(), side);
-    pen.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 16));
-    pen.setRenderingHint(
-        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    Graphics2D pen = pen(sheet);
     for (int i = 0; i < titles.length; i++) {
       pen.drawImage(Gui.image(titles[i]).getImage(), i * (side + 4), 0, side, side, null);
       pen.drawString(captions[i], i * (side + 4) + 8, side - 10);

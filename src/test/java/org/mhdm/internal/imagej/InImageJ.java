@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.File;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
@@ -26,12 +27,19 @@ public final class InImageJ implements InvocationInterceptor {
     desktop(context).runInImageJ(test.getExecutable());
   }
 
-  /** The shared desktop. Without Xvfb the test is skipped, except in CI, where it fails. */
+  /**
+   * The shared desktop. Without Xvfb and openbox the test is skipped, except in CI, where it fails.
+   */
   static Desktop desktop(ExtensionContext context) {
     boolean found =
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-            .anyMatch(folder -> new File(folder, "Xvfb").canExecute());
-    String lacking = "The tests in ImageJ need Xvfb, which is not installed.";
+                .flatMap(folder -> Stream.of(new File(folder, "Xvfb"), new File(folder, "openbox")))
+                .filter(File::canExecute)
+                .map(File::getName)
+                .distinct()
+                .count()
+            == 2;
+    String lacking = "The tests in ImageJ need Xvfb and openbox.";
     assertTrue(found || !"true".equals(System.getenv("CI")), lacking);
     if (!found) {
       System.err.println("Skipped " + context.getDisplayName() + ": " + lacking);

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.mhdm.internal.io.disk.Disk;
 
 /**
  * The plugin jar's contents, and the command-line jar's install and imagej, outside the checkout.
@@ -68,6 +69,36 @@ class PackagingIT {
         new TreeSet<>(Arrays.asList(JAR, "Other_Plugin.jar")),
         new TreeSet<>(Arrays.asList(folder.resolve("plugins").toFile().list())));
     assertEquals(Files.size(Desktop.PLUGIN), Files.size(folder.resolve("plugins").resolve(JAR)));
+  }
+
+  @Test
+  void installFindsThePluginsBesideAThinBundle() throws Exception {
+    Files.createDirectories(folder.resolve("Fiji.app/Contents"));
+    Files.createDirectories(folder.resolve("plugins"));
+    Desktop.mhdm(folder, "", 0, "install", "Fiji.app");
+    assertTrue(Files.exists(folder.resolve("plugins").resolve(JAR)));
+  }
+
+  @Test
+  void theJarAloneInPlainImageJSaysWhatIsMissing() throws Exception {
+    Files.copy(Desktop.PLUGIN, Files.createDirectory(folder.resolve("plugins")).resolve(JAR));
+    Disk.write(folder.resolve("m.ijm"), "run('MHDM Open Sample'); print('went on');");
+    String printed =
+        Desktop.run(
+            folder,
+            InImageJ.desktop(context).display(),
+            0,
+            "-Dplugins.dir=" + folder,
+            "-cp",
+            Desktop.classPath(IJ.class),
+            "ij.ImageJ",
+            "-port0",
+            "-batch",
+            folder.resolve("m.ijm").toString());
+    assertTrue(
+        printed.contains("lacks: scijava-common, parsington, imglib2")
+            && !printed.contains("went on"),
+        printed);
   }
 
   @Test

@@ -1,24 +1,26 @@
 package org.mhdm.internal.io;
 
-import java.util.Arrays;
-import org.mhdm.internal.image.PixelSource;
-import java.nio.file.Files;
-import org.junit.jupiter.api.io.TempDir;
-import org.mhdm.internal.report.Report;
-import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.Box;
-import org.junit.jupiter.api.Test;
-import ij.IJ;
-import java.io.IOException;
-import org.mhdm.internal.io.tiff.Tag;
-import ij.ImagePlus;
-import java.nio.file.Path;
-import org.mhdm.model.MhdmException;
-import org.mhdm.internal.imagej.Images;
-import org.mhdm.internal.imagej.ImageSource;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import ij.IJ;
+import ij.ImagePlus;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.imagej.ImageSource;
+import org.mhdm.internal.imagej.Images;
+import org.mhdm.internal.io.tiff.Tag;
+import org.mhdm.internal.report.Report;
+import org.mhdm.model.MhdmException;
+
 class DialectsTest {
   @TempDir Path folder;
 
@@ -26,24 +28,49 @@ class DialectsTest {
   void scifioGivesTheOrderOfItsAxesAndAUnitForEach() throws IOException {
     Path file = write(Exports.scifio("Z,Channel", "3,2"));
     assertHolds(file, "[2, 3, 1] 0.1 0.3", 0, 3, 1, 4, 2, 5);
-    assertHolds(write(Exports.scifio("Channel,Time", "2,3")), "[2, 1, 3] 0.1 NaN", 0, 1, 2, 3, 4, 5);
+    assertHolds(
+        write(Exports.scifio("Channel,Time", "2,3")), "[2, 1, 3] 0.1 NaN", 0, 1, 2, 3, 4, 5);
     Reading.assertRefused(write(Exports.scifio("Z,Lifetime", "3,2")), "Lifetime");
   }
 
   @Test
   void scanImageInterleavesChannelsRepeatsAndFlyback() throws IOException {
     assertHolds(write(Exports.scanImage(4, "")), "[2, 2, 1] 1 0.5", 0, 1, 2, 3);
-    assertHolds(write(Exports.scanImage(8, "SI.hStackManager.framesPerSlice = 2\n")), "[2, 2, 2] 1 0.5", 0, 1, 4, 5, 2, 3, 6, 7);
     assertHolds(
-        write(Exports.scanImage(12, "SI.hFastZ.enable = true\nSI.hFastZ.discardFlybackFrames = true\nSI.hFastZ.numDiscardFlybackFrames = 1\n")),
-        "[2, 2, 2] 1 0.5", 0, 1, 2, 3, 6, 7, 8, 9);
-    assertArrayEquals(new int[] {2, 1, 3}, Reading.axes(write(Exports.scanImage(6, "SI.hStackManager.enable = false\n"))));
+        write(Exports.scanImage(8, "SI.hStackManager.framesPerSlice = 2\n")),
+        "[2, 2, 2] 1 0.5",
+        0,
+        1,
+        4,
+        5,
+        2,
+        3,
+        6,
+        7);
+    assertHolds(
+        write(
+            Exports.scanImage(
+                12,
+                "SI.hFastZ.enable = true\nSI.hFastZ.discardFlybackFrames = true\nSI.hFastZ.numDiscardFlybackFrames = 1\n")),
+        "[2, 2, 2] 1 0.5",
+        0,
+        1,
+        2,
+        3,
+        6,
+        7,
+        8,
+        9);
+    assertArrayEquals(
+        new int[] {2, 1, 3},
+        Reading.axes(write(Exports.scanImage(6, "SI.hStackManager.enable = false\n"))));
     Reading.assertRefused(write(Exports.scanImage(6, "")), "incomplete");
   }
 
   @Test
   void microManagersPagesAreSortedByTheirTags() throws IOException {
-    assertHolds(write(Exports.microManager("000", "010", "011", "001")), "[2, 2, 1] 0.1 0.1", 0, 3, 1, 2);
+    assertHolds(
+        write(Exports.microManager("000", "010", "011", "001")), "[2, 2, 1] 0.1 0.1", 0, 3, 1, 2);
     assertEquals(2, ImageReader.OWN.count(write(Exports.microManager("000", "100", "010", "110"))));
     Reading.assertRefused(write(Exports.microManager("000", "010", "011")), "incomplete");
   }
@@ -59,22 +86,28 @@ class DialectsTest {
 
   @Test
   void resolutionsAreConvertedAndAScreensIsNone() throws IOException {
-    assertHolds(write(Exports.imageJ("unit=um\nspacing=0.3\n", 100_000)), "[1, 3, 1] 0.1 0.3", 0, 1, 2);
+    assertHolds(
+        write(Exports.imageJ("unit=um\nspacing=0.3\n", 100_000)), "[1, 3, 1] 0.1 0.3", 0, 1, 2);
     assertHolds(write(Exports.imageJ("unit=cm\n", 100_000)), "[1, 3, 1] 0.1 NaN", 0, 1, 2);
     assertHolds(write(Exports.imageJ("unit=cm\n", 118)), "[1, 3, 1] NaN NaN", 0, 1, 2);
-    assertHolds(write(new TiffBuilder().flatPages(0).resolution(28346, 1000, 3)), "[1, 1, 1] NaN NaN", 0);
+    assertHolds(
+        write(new TiffBuilder().flatPages(0).resolution(28346, 1000, 3)), "[1, 1, 1] NaN NaN", 0);
   }
 
   @Test
   void eachSeriesIsReadAlone() throws IOException {
     TiffBuilder arrays = new TiffBuilder();
     for (int series = 0; series < 2; series++) {
-      arrays.flatPages(2 * series).text(Tag.DESCRIPTION, "{\"shape\": [2, 2, 2]}").flatPages(2 * series + 1);
+      arrays
+          .flatPages(2 * series)
+          .text(Tag.DESCRIPTION, "{\"shape\": [2, 2, 2]}")
+          .flatPages(2 * series + 1);
     }
     for (Path file : Arrays.asList(write(Exports.omeSeries()), write(arrays))) {
       assertEquals(2, ImageReader.OWN.count(file));
       try (PixelSource second = ImageReader.OWN.read(file, 2)) {
-        assertArrayEquals(new float[] {2, 3}, second.read(0, 0, new Box(0, 0, 0, 1, 1, 2)).values());
+        assertArrayEquals(
+            new float[] {2, 3}, second.read(0, 0, new Box(0, 0, 0, 1, 1, 2)).values());
       }
       assertThrows(MhdmException.class, () -> ImageReader.OWN.read(file, 3));
     }
@@ -92,11 +125,19 @@ class DialectsTest {
   /** The same from the file, from ImageJ's own window of it, and from this project's. */
   private static void assertHolds(Path file, String sizes, float... planes) {
     ImagePlus window = IJ.openImage(file.toString());
-    for (PixelSource image : Arrays.asList(ImageFiles.open(file), ImageSource.whole(window), ImageSource.whole(Images.read(file)))) {
+    for (PixelSource image :
+        Arrays.asList(
+            ImageFiles.open(file),
+            ImageSource.whole(window),
+            ImageSource.whole(Images.read(file)))) {
       ImageInfo info = image.info();
       assertEquals(
           sizes,
-          Arrays.asList(info.channels(), info.slices(), info.frames()) + " " + Report.rounded(info.microns(0)) + " " + Report.rounded(info.hasZStep() ? info.microns(2) : Double.NaN));
+          Arrays.asList(info.channels(), info.slices(), info.frames())
+              + " "
+              + Report.rounded(info.microns(0))
+              + " "
+              + Report.rounded(info.hasZStep() ? info.microns(2) : Double.NaN));
       assertArrayEquals(planes, Reading.corners(image));
       assertEquals(Reading.info(file).optics().aperture(), info.optics().aperture());
       image.close();

@@ -1,11 +1,12 @@
 package org.mhdm.internal.io;
 
-import java.util.Arrays;
+import io.airlift.compress.zstd.ZstdCompressor;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.mhdm.internal.io.tiff.Tag;
-import java.nio.ByteOrder;
-import io.airlift.compress.zstd.ZstdCompressor;
+
 /** Small files as other programs write them. Each page is filled with its number. */
 final class Exports {
   private static final int CENTIMETRE = 3;
@@ -14,11 +15,18 @@ final class Exports {
 
   static TiffBuilder scifio(String axes, String lengths) {
     return pages(6, page -> {})
-        .description("SCIFIO=0.47.0\naxes=X,Y," + axes + "\nlengths=2,2," + lengths + "\nscales=100.0,100.0,0.3,0.3\nunits=nm,nm,um,um\nimages=6\nchannels=2\nslices=3\nframes=1\nunit=nm\n");
+        .description(
+            "SCIFIO=0.47.0\naxes=X,Y,"
+                + axes
+                + "\nlengths=2,2,"
+                + lengths
+                + "\nscales=100.0,100.0,0.3,0.3\nunits=nm,nm,um,um\nimages=6\nchannels=2\nslices=3\nframes=1\nunit=nm\n");
   }
 
   static TiffBuilder scanImage(int pages, String more) {
-    String header = "SI.hChannels.channelSave = [1;3]\nSI.hRoiManager.imagingFovUm = [-1 -1;1 -1;1 1;-1 1]\nSI.hStackManager.numSlices = 2\nSI.hStackManager.stackZStepSize = -0.5\n" + more;
+    String header =
+        "SI.hChannels.channelSave = [1;3]\nSI.hRoiManager.imagingFovUm = [-1 -1;1 -1;1 1;-1 1]\nSI.hStackManager.numSlices = 2\nSI.hStackManager.stackZStepSize = -0.5\n"
+            + more;
     return pages(pages, page -> page.text(Tag.SOFTWARE, header));
   }
 
@@ -28,7 +36,17 @@ final class Exports {
     for (int page = 0; page < places.length; page++) {
       char[] at = places[page].toCharArray();
       file.flatPages(page)
-          .text(Tag.MICRO_MANAGER, "{\"PositionIndex\":" + at[0] + ",\"SliceIndex\":" + at[1] + ",\"ChannelIndex\":" + at[2] + ",\"Frame\":0,\"PixelSizeUm\":0.1,\"ZPositionUm\":7." + at[1] + "}");
+          .text(
+              Tag.MICRO_MANAGER,
+              "{\"PositionIndex\":"
+                  + at[0]
+                  + ",\"SliceIndex\":"
+                  + at[1]
+                  + ",\"ChannelIndex\":"
+                  + at[2]
+                  + ",\"Frame\":0,\"PixelSizeUm\":0.1,\"ZPositionUm\":7."
+                  + at[1]
+                  + "}");
     }
     return file;
   }
@@ -37,11 +55,27 @@ final class Exports {
     TiffBuilder file = new TiffBuilder();
     for (int page = 0; page < 3; page++) {
       StringBuilder xml = new StringBuilder("<MetaData><PlaneInfo>");
-      String[] values = {"spatial-calibration-state", state, "spatial-calibration-x", "108", "spatial-calibration-y", "108", "spatial-calibration-units", "nm", "z-position", "" + 0.25 * page, "_MagNA_", "1.4"};
+      String[] values = {
+        "spatial-calibration-state",
+        state,
+        "spatial-calibration-x",
+        "108",
+        "spatial-calibration-y",
+        "108",
+        "spatial-calibration-units",
+        "nm",
+        "z-position",
+        "" + 0.25 * page,
+        "_MagNA_",
+        "1.4"
+      };
       for (int i = 0; i < values.length; i += 2) {
-        xml.append("<prop id=\"" + values[i] + "\" type=\"string\" value=\"" + values[i + 1] + "\"/>");
+        xml.append(
+            "<prop id=\"" + values[i] + "\" type=\"string\" value=\"" + values[i + 1] + "\"/>");
       }
-      file.flatPages(page).text(Tag.DESCRIPTION, xml + "</PlaneInfo></MetaData>").resolution(72, 1, 2);
+      file.flatPages(page)
+          .text(Tag.DESCRIPTION, xml + "</PlaneInfo></MetaData>")
+          .resolution(72, 1, 2);
     }
     return file;
   }
@@ -50,17 +84,23 @@ final class Exports {
   static TiffBuilder stk() {
     ByteBuffer values = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
     values.putInt(1).putInt(8).putInt(2).put(TiffBuilder.bytes('u', 'm', 0, 0));
-    return new TiffBuilder().page(4, 4, 8, values.array()).set(Tag.METAMORPH_SETTINGS, 3, 1, 4, 16, 5, 16, 6, 24);
+    return new TiffBuilder()
+        .page(4, 4, 8, values.array())
+        .set(Tag.METAMORPH_SETTINGS, 3, 1, 4, 16, 5, 16, 6, 24);
   }
 
   static TiffBuilder imageJ(String lines, int perCentimetre) {
-    return pages(3, page -> page.resolution(perCentimetre, 1, CENTIMETRE)).description("ImageJ=1.51\n" + lines);
+    return pages(3, page -> page.resolution(perCentimetre, 1, CENTIMETRE))
+        .description("ImageJ=1.51\n" + lines);
   }
 
   static TiffBuilder omeSeries() {
     StringBuilder xml = new StringBuilder("<OME>");
     for (int series = 0; series < 2; series++) {
-      xml.append("<Image><Pixels DimensionOrder=\"XYZCT\" SizeX=\"2\" SizeY=\"2\" SizeZ=\"2\" PhysicalSizeX=\"0.1\"><Channel EmissionWavelength=\"520\"/><TiffData PlaneCount=\"2\" IFD=\"" + 2 * series + "\"/></Pixels></Image>");
+      xml.append(
+          "<Image><Pixels DimensionOrder=\"XYZCT\" SizeX=\"2\" SizeY=\"2\" SizeZ=\"2\" PhysicalSizeX=\"0.1\"><Channel EmissionWavelength=\"520\"/><TiffData PlaneCount=\"2\" IFD=\""
+              + 2 * series
+              + "\"/></Pixels></Image>");
     }
     return pages(4, page -> {}).description(xml + "</OME>");
   }
@@ -72,7 +112,9 @@ final class Exports {
     }
     byte[] packed = new byte[1024];
     int length = new ZstdCompressor().compress(pixels, 0, pixels.length, packed, 0, packed.length);
-    return new TiffBuilder().page(16, 16, 8, Arrays.copyOf(packed, length)).set(Tag.COMPRESSION, 50000);
+    return new TiffBuilder()
+        .page(16, 16, 8, Arrays.copyOf(packed, length))
+        .set(Tag.COMPRESSION, 50000);
   }
 
   private static TiffBuilder pages(int count, Consumer<TiffBuilder> each) {

@@ -1,13 +1,15 @@
 package org.mhdm.internal.io;
 
-import java.util.Arrays;
-import org.junit.jupiter.api.Test;
-import org.mhdm.internal.image.Optics;
-import org.mhdm.internal.io.dialect.InfoOptics;
-import java.util.stream.IntStream;
-import org.mhdm.internal.image.ImageInfo;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Optics;
+import org.mhdm.internal.io.dialect.InfoOptics;
+
 class InfoOpticsTest {
   private static final String ZEISS =
       String.join(
@@ -25,11 +27,19 @@ class InfoOpticsTest {
   @Test
   void eachVendorsKeysAreKnown() {
     assertEquals("WIDEFIELD 1.4 1.518 [465.0, 509.0]", optics(ZEISS, "", ""));
-    assertEquals("CONFOCAL 1.2 NaN [520.0]", optics("EmWavelength = 520\nModality = Spinning Disk Confocal\nNumerical Aperture = 1.2", ""));
-    assertEquals("UNKNOWN 1.35 NaN [NaN]", optics("- Objective Lens naValue #1 = 1.35\n- Objective Lens name #1 = UPLSAPO", ""));
+    assertEquals(
+        "CONFOCAL 1.2 NaN [520.0]",
+        optics(
+            "EmWavelength = 520\nModality = Spinning Disk Confocal\nNumerical Aperture = 1.2", ""));
+    assertEquals(
+        "UNKNOWN 1.35 NaN [NaN]",
+        optics("- Objective Lens naValue #1 = 1.35\n- Objective Lens name #1 = UPLSAPO", ""));
     assertEquals(
         "UNKNOWN NaN NaN [457.0, 528.0]",
-        optics("Extended header Z0 W0 T0:emWavelen = 457.0\nExtended header Z0 W1 T0:emWavelen = 528.0\nExtended header Z1 W0 T0:emWavelen = 457.0", "", ""));
+        optics(
+            "Extended header Z0 W0 T0:emWavelen = 457.0\nExtended header Z0 W1 T0:emWavelen = 528.0\nExtended header Z1 W0 T0:emWavelen = 457.0",
+            "",
+            ""));
   }
 
   @Test
@@ -42,11 +52,25 @@ class InfoOpticsTest {
 
   @Test
   void linesThatDisagreeGiveNothing() {
-    assertTrue(optics(ZEISS + "\nNumerical Aperture = 0.3\nModality = Brightfield", "").startsWith("UNKNOWN NaN"));
+    assertTrue(
+        optics(ZEISS + "\nNumerical Aperture = 0.3\nModality = Brightfield", "")
+            .startsWith("UNKNOWN NaN"));
   }
 
   private static String optics(String info, String... labels) {
-    Optics optics = InfoOptics.addTo(new ImageInfo(1, 1, 1, labels.length, 1).withNotes(info).withLabels(Arrays.asList(labels))).optics();
-    return optics.modality().name() + " " + optics.aperture() + " " + optics.index() + " " + Arrays.toString(IntStream.range(0, labels.length).mapToDouble(optics::wavelength).toArray());
+    Optics optics =
+        InfoOptics.addTo(
+                new ImageInfo(1, 1, 1, labels.length, 1)
+                    .withNotes(info)
+                    .withLabels(Arrays.asList(labels)))
+            .optics();
+    return optics.modality().name()
+        + " "
+        + optics.aperture()
+        + " "
+        + optics.index()
+        + " "
+        + Arrays.toString(
+            IntStream.range(0, labels.length).mapToDouble(optics::wavelength).toArray());
   }
 }

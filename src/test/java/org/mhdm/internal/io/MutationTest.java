@@ -1,47 +1,60 @@
 package org.mhdm.internal.io;
 
-import java.util.Arrays;
-import java.util.List;
-import org.mhdm.internal.image.PixelSource;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.io.FileSaver;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
-import org.mhdm.internal.io.tiff.Tag;
-import org.mhdm.internal.report.RunFile;
-import java.nio.file.Path;
-import java.nio.file.Files;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
-import org.junit.jupiter.api.Test;
-import org.mhdm.internal.imagej.MacroOptions;
-import ij.IJ;
-import java.io.IOException;
-import org.mhdm.internal.io.disk.Disk;
-import ij.ImagePlus;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
-import org.mhdm.model.MhdmException;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import ij.io.FileSaver;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.imagej.MacroOptions;
+import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.io.tiff.Tag;
+import org.mhdm.internal.report.RunFile;
+import org.mhdm.model.MhdmException;
+
 /** Every parser, on seeded damage to good input, in a process with a small heap. */
 class MutationTest {
   private static final int ROUNDS = 250;
-  private static final String[] WORDS = {"0", "-1", "99999999", "1e99", "NaN", "", ",", "=", "\"", "[", "\\u", "\n"};
+  private static final String[] WORDS = {
+    "0", "-1", "99999999", "1e99", "NaN", "", ",", "=", "\"", "[", "\\u", "\n"
+  };
 
   @Test
   void eachInputIsReadOrClearlyRefused(@TempDir Path folder) throws Exception {
     Path log = folder.resolve("log");
     Process child =
-        new ProcessBuilder(Paths.get(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx96m", "-Djava.awt.headless=true", "-cp", System.getProperty("java.class.path"), getClass().getName(), folder.toString())
+        new ProcessBuilder(
+                Paths.get(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx96m",
+                "-Djava.awt.headless=true",
+                "-cp",
+                System.getProperty("java.class.path"),
+                getClass().getName(),
+                folder.toString())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();
     boolean ended = child.waitFor(5, TimeUnit.MINUTES);
     child.destroyForcibly();
     String said = Disk.read(log);
-    assertTrue(ended && child.exitValue() == 0 && said.matches("(?s).*read \\d{3,}, refused \\d{3,}\\s*"), said);
+    assertTrue(
+        ended && child.exitValue() == 0 && said.matches("(?s).*read \\d{3,}, refused \\d{3,}\\s*"),
+        said);
   }
 
   public static void main(String[] args) throws IOException {
@@ -49,10 +62,20 @@ class MutationTest {
     List<byte[]> images = new ArrayList<>();
     for (TiffBuilder seed :
         Arrays.asList(
-            Exports.scifio("Z,Channel", "3,2"), Exports.scanImage(4, "SI.hStackManager.framesPerSlice = 1\n"), Exports.microManager("000", "010", "011", "001"),
-            Exports.metaSeries("on"), Exports.stk(), Exports.imageJ("unit=um\nspacing=0.3\n", 100_000), Exports.omeSeries(), Exports.zstandard(),
-            new TiffBuilder().flatPages(1, 2).description("{\"shape\": [2, 2, 2], \"axes\": \"ZYX\"}"),
-            new TiffBuilder().page(2, 2, 8, TiffBuilder.bytes(0x80, 0x01, 0xe0, 0x40, 0x80, 0x44, 0x04)).set(Tag.COMPRESSION, 5))) {
+            Exports.scifio("Z,Channel", "3,2"),
+            Exports.scanImage(4, "SI.hStackManager.framesPerSlice = 1\n"),
+            Exports.microManager("000", "010", "011", "001"),
+            Exports.metaSeries("on"),
+            Exports.stk(),
+            Exports.imageJ("unit=um\nspacing=0.3\n", 100_000),
+            Exports.omeSeries(),
+            Exports.zstandard(),
+            new TiffBuilder()
+                .flatPages(1, 2)
+                .description("{\"shape\": [2, 2, 2], \"axes\": \"ZYX\"}"),
+            new TiffBuilder()
+                .page(2, 2, 8, TiffBuilder.bytes(0x80, 0x01, 0xe0, 0x40, 0x80, 0x44, 0x04))
+                .set(Tag.COMPRESSION, 5))) {
       images.add(Files.readAllBytes(seed.write(file)));
     }
     ImagePlus noted = IJ.createImage("noted", "8-bit ramp", 4, 4, 2);
@@ -65,18 +88,28 @@ class MutationTest {
     for (byte[] seed : images) {
       mutate(seed, file, MutationTest::readAll, outcomes);
     }
-    String settings = "{\"format\": 1, \"settings\": {\"strength\": 1.5, \"wavelength\": \"460/520\", \"psf\": null}}";
+    String settings =
+        "{\"format\": 1, \"settings\": {\"strength\": 1.5, \"wavelength\": \"460/520\", \"psf\": null}}";
     mutate(settings.getBytes(StandardCharsets.UTF_8), file, RunFile::readSettings, outcomes);
-    mutate("psf=[a b.tif] scales strength=1,5 z_step=0.3".getBytes(StandardCharsets.UTF_8), file, MutationTest::parseMacro, outcomes);
+    mutate(
+        "psf=[a b.tif] scales strength=1,5 z_step=0.3".getBytes(StandardCharsets.UTF_8),
+        file,
+        MutationTest::parseMacro,
+        outcomes);
     System.out.println("read " + outcomes[0] + ", refused " + outcomes[1]);
   }
 
-  private static void mutate(byte[] seed, Path file, Consumer<Path> parser, int[] outcomes) throws IOException {
+  private static void mutate(byte[] seed, Path file, Consumer<Path> parser, int[] outcomes)
+      throws IOException {
     Random random = new Random(seed.length);
     for (int round = 0; round < ROUNDS; round++) {
-      byte[] bytes = Arrays.copyOf(seed, round % 10 == 0 ? 1 + random.nextInt(seed.length) : seed.length);
+      byte[] bytes =
+          Arrays.copyOf(seed, round % 10 == 0 ? 1 + random.nextInt(seed.length) : seed.length);
       for (int n = 0; n <= round % 3; n++) {
-        byte[] word = random.nextBoolean() ? new byte[] {(byte) random.nextInt()} : WORDS[random.nextInt(WORDS.length)].getBytes(StandardCharsets.UTF_8);
+        byte[] word =
+            random.nextBoolean()
+                ? new byte[] {(byte) random.nextInt()}
+                : WORDS[random.nextInt(WORDS.length)].getBytes(StandardCharsets.UTF_8);
         int at = random.nextInt(bytes.length);
         System.arraycopy(word, 0, bytes, at, Math.min(word.length, bytes.length - at));
       }
@@ -102,7 +135,8 @@ class MutationTest {
 
   private static void parseMacro(Path file) {
     try {
-      MacroOptions.settings(MacroOptions.parse(new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1)));
+      MacroOptions.settings(
+          MacroOptions.parse(new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

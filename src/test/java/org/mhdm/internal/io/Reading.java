@@ -29,18 +29,23 @@ public final class Reading {
   }
 
   /** Each plane's first pixel, in ImageJ's order. */
-  static float[] corners(Path path) { try (PixelSource source = ImageFiles.open(path)) { return corners(source); } }
+  static float[] corners(Path path) {
+    try (PixelSource source = ImageFiles.open(path)) {
+      return corners(source);
+    }
+  }
 
- public static float[] corners(PixelSource source) {
-      ImageInfo info = source.info();
-      float[] corners = new float[info.channels() * info.slices() * info.frames()];
-      for (int plane = 0; plane < corners.length; plane++) {
-        int stack = plane / info.channels();
-        Box corner = new Box(0, 0, stack % info.slices(), 1, 1, 1);
-        corners[plane] =
-            source.read(plane % info.channels(), stack / info.slices(), corner).values()[0];
-      }
-      return corners; }
+  public static float[] corners(PixelSource source) {
+    ImageInfo info = source.info();
+    float[] corners = new float[info.channels() * info.slices() * info.frames()];
+    for (int plane = 0; plane < corners.length; plane++) {
+      int stack = plane / info.channels();
+      Box corner = new Box(0, 0, stack % info.slices(), 1, 1, 1);
+      corners[plane] =
+          source.read(plane % info.channels(), stack / info.slices(), corner).values()[0];
+    }
+    return corners;
+  }
 
   /** Channels, slices and frames. */
   static int[] axes(Path path) {

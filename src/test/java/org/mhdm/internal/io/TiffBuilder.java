@@ -60,7 +60,9 @@ public final class TiffBuilder {
 
   /** The pixels in a unit, as the fraction that a TIFF holds. */
   TiffBuilder resolution(int pixels, int units, int unit) {
-    return set(Tag.X_RESOLUTION, pixels, units).set(Tag.Y_RESOLUTION, pixels, units).set(Tag.RESOLUTION_UNIT, unit);
+    return set(Tag.X_RESOLUTION, pixels, units)
+        .set(Tag.Y_RESOLUTION, pixels, units)
+        .set(Tag.RESOLUTION_UNIT, unit);
   }
 
   TiffBuilder description(String text) {
@@ -125,7 +127,8 @@ public final class TiffBuilder {
     boolean text = value instanceof String;
     byte[] bytes = text ? (value + "\0").getBytes(StandardCharsets.UTF_8) : encode((long[]) value);
     // MetaMorph counts its settings in pairs too.
- boolean ratio = tag == Tag.X_RESOLUTION || tag == Tag.Y_RESOLUTION || tag == Tag.METAMORPH_SETTINGS;
+    boolean ratio =
+        tag == Tag.X_RESOLUTION || tag == Tag.Y_RESOLUTION || tag == Tag.METAMORPH_SETTINGS;
     table.putShort((short) tag).putShort((short) (text ? 2 : ratio ? 5 : 4));
     table.put(offset(text ? bytes.length : bytes.length / (ratio ? 8 : 4)));
     if (bytes.length <= (big ? 8 : 4)) {

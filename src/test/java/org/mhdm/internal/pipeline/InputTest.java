@@ -1,22 +1,24 @@
 package org.mhdm.internal.pipeline;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Arrays;
-import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.report.Report;
-import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.model.Option;
-import org.mhdm.model.Settings;
+import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import org.mhdm.internal.image.Box;
-import java.util.Collections;
-import org.mhdm.model.Pages;
+import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.model.MhdmException;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import org.mhdm.model.Option;
+import org.mhdm.model.Pages;
+import org.mhdm.model.Settings;
+
 class InputTest {
   private static final Settings SLICES = Settings.DEFAULTS.with(Option.PAGES, Pages.SLICES);
 
@@ -29,7 +31,8 @@ class InputTest {
     Input stack = new Input(channels, SLICES);
     assertArrayEquals(new float[] {2, 3, 4}, stack.read(0, 0, new Box(0, 0, 2, 1, 1, 3)).values());
     assertEquals(9, new Input(channels, Settings.DEFAULTS).info().channels());
-    assertTrue(report(channels.info(), Settings.DEFAULTS).warnings().get(0).contains("option pages"));
+    assertTrue(
+        report(channels.info(), Settings.DEFAULTS).warnings().get(0).contains("option pages"));
     for (Settings settings : Arrays.asList(SLICES, Settings.DEFAULTS)) {
       assertEquals(settings, RunFile.settings(report(stack.info(), settings).json()));
     }
@@ -41,14 +44,20 @@ class InputTest {
     assertTrue(report(info, Settings.DEFAULTS).warnings().get(0).contains("z_step"));
     Settings stepped = Settings.DEFAULTS.with(Option.Z_STEP, 0.25);
     assertEquals(250, new Input(new MemoryImage(info), stepped).info().sliceSpacing(), 1e-9);
-    ImageInfo both = new Input(new MemoryImage(info), stepped.with(Option.PIXEL_SIZE, 0.108)).info();
+    ImageInfo both =
+        new Input(new MemoryImage(info), stepped.with(Option.PIXEL_SIZE, 0.108)).info();
     assertEquals("0.108 0.25", both.microns(1) + " " + both.microns(2));
-    assertThrows(MhdmException.class, () -> new Input(new MemoryImage(new ImageInfo(1, 1, 3, 1, 1)), stepped));
+    assertThrows(
+        MhdmException.class,
+        () -> new Input(new MemoryImage(new ImageInfo(1, 1, 3, 1, 1)), stepped));
   }
 
   @Test
   void badJsonIsNamedByLineAndCause() {
-    String message = assertThrows(MhdmException.class, () -> RunFile.settings("{\n\"format\": 1\n\"settings\": {}}")).getMessage();
+    String message =
+        assertThrows(
+                MhdmException.class, () -> RunFile.settings("{\n\"format\": 1\n\"settings\": {}}"))
+            .getMessage();
     assertTrue(message.contains("comma") && message.contains("line 3"), message);
   }
 

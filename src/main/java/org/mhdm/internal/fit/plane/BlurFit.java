@@ -46,7 +46,6 @@ public final class BlurFit {
 
   private final Psf blur;
   private final Widths widths;
-  private final double confidence;
   private final boolean evident;
   private final boolean wave;
   private final boolean regular;
@@ -64,7 +63,6 @@ public final class BlurFit {
       FamilyFit fit,
       Psf blur,
       Widths widths,
-      double confidence,
       boolean evident,
       boolean wave,
       List<Remark> remarks) {
@@ -72,7 +70,6 @@ public final class BlurFit {
     this.wave = wave;
     this.blur = blur;
     this.widths = widths;
-    this.confidence = confidence;
     this.evident = evident;
     this.remarks = remarks.toArray(new Remark[0]);
     regular = !fit.model.cells.isStack() && (wave || fit.model.cells.regularity > 0.5);
@@ -145,7 +142,6 @@ public final class BlurFit {
         fit,
         blur,
         widths,
-        confidence,
         evident,
         wave > 0.5,
         FitRemarks.of(posterior, widths, evident, softness));
@@ -154,8 +150,7 @@ public final class BlurFit {
   /** Fits only the specimen and the noise, under a blur that is known. */
   public static BlurFit given(PowerSpectrum spectrum, Psf known) {
     FamilyFit fit = FamilyFits.under(cellsOf(spectrum), known);
-    return new BlurFit(
-        null, fit, known, new Widths(known), 1, true, false, Collections.emptyList());
+    return new BlurFit(null, fit, known, new Widths(known), true, false, Collections.emptyList());
   }
 
   /** This blind fit, with only a share of the usual width in the blur to restore with. */

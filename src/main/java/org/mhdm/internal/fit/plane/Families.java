@@ -147,7 +147,7 @@ final class Families {
 
   /** Parameters: the log width, and the logit of the exponent between 1 and 2. */
   private static final class Bell extends RadialFamily {
-    public Bell(Family family, double logOdds, Shape shape) {
+    Bell(Family family, double logOdds, Shape shape) {
       super(
           family,
           logOdds,
@@ -202,7 +202,7 @@ final class Families {
     private static final double MOST_RATIO = 6.5;
     private static final double MOST_SHARE = 0.94;
 
-    public Halo(Shape shape) {
+    Halo(Shape shape) {
       super(Family.HALO, RARER, shape, new double[] {0, -0.5, 0.5}, new double[] {0.9, 0.8, 1.2});
     }
 

@@ -9,9 +9,12 @@ import java.awt.GridBagConstraints;
 import java.awt.Insets;
 import java.awt.event.FocusAdapter;
 import java.awt.event.FocusEvent;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -26,6 +29,7 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JSlider;
 import javax.swing.JTextField;
+import javax.swing.ListCellRenderer;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.study.Parameter;
 import org.mhdm.model.Option;
@@ -43,6 +47,13 @@ public final class Field {
   /** Whether a macro line needs the option even where it has its initial value. */
   private boolean always;
 
+  /** Whether the next dialog starts with it. */
+  private boolean remembered = true;
+
+  private String heading = "";
+  private Predicate<Map<String, String>> applies = texts -> true;
+  private final JLabel name = new JLabel();
+  private JComboBox<String> list;
   private JComponent control;
   private Supplier<String> reader;
   private Consumer<String> writer;
@@ -57,7 +68,13 @@ public final class Field {
   public static Field of(Parameter<?> option) {
     Field field = new Field(option.key(), option.label(), option.help());
     field.initial = Objects.toString(option.initial(), "");
-    if (option.isFlag()) {
+    if (field.initial.matches("\\d*\\.\\d{7,}")) {
+      field.initial = number(Double.parseDouble(field.initial));
+    }
+    if (option.key().equals(Option.PAGES.key())) {
+      field.initial = "";
+      field.makeList(Arrays.asList("", "slices", "frames"), false);
+    } else if (option.isFlag()) {
       field.makeCheckBox();
     } else if (!option.choices().isEmpty()) {
       field.makeList(option.choices(), false);
@@ -104,6 +121,64 @@ public final class Field {
     return this;
   }
 
+  /** Five digits at most, and nothing for NaN. */
+  static String number(double value) {
+    if (Double.isNaN(value)) {
+      return "";
+    }
+    return BigDecimal.valueOf(value).round(new MathContext(5)).stripTrailingZeros().toPlainString();
+  }
+
+  /** Starts from what the image says, which a macro need not repeat nor the next dialog know. */
+  Field ofThisImage(String value) {
+    initial = value;
+    remembered = false;
+    reset();
+    return this;
+  }
+
+  Field under(String group) {
+    heading = group;
+    return this;
+  }
+
+  /** Is shown, and counts, only while the texts of all fields pass this test. */
+  Field onlyIf(Predicate<Map<String, String>> test) {
+    applies = test;
+    return this;
+  }
+
+  /** Does not offer the window of this title. */
+  void without(String title) {
+    if (list != null && list.isEditable()) {
+      list.removeItem(title);
+    }
+  }
+
+  boolean applies(Map<String, String> texts) {
+    return applies.test(texts);
+  }
+
+  /** Returns whether that is a change. */
+  boolean setVisible(boolean visible) {
+    boolean changes = visible != control.isVisible();
+    name.setVisible(visible);
+    control.setVisible(visible);
+    return changes;
+  }
+
+  boolean isRemembered() {
+    return remembered;
+  }
+
+  String heading() {
+    return heading;
+  }
+
+  String label() {
+    return label;
+  }
+
   String key() {
     return key;
   }
@@ -131,7 +206,7 @@ public final class Field {
 
   /** Adds its label and control as the next row of a panel that has a grid bag layout. */
   void addTo(JPanel panel) {
-    JLabel name = new JLabel(control instanceof JCheckBox ? "" : label);
+    name.setText(control instanceof JCheckBox ? "" : label);
     GridBagConstraints cell = new GridBagConstraints();
     cell.insets = new Insets(2, 4, 2, 4);
     cell.anchor = GridBagConstraints.LINE_END;
@@ -175,17 +250,39 @@ public final class Field {
   }
 
   private void makeList(List<String> items, boolean editable) {
-    JComboBox<String> list = new JComboBox<>(items.toArray(new String[0]));
+    list = new JComboBox<>(items.toArray(new String[0]));
     list.setEditable(editable);
     // A window's title is text, even if it starts like HTML.
     ((JComponent) list.getRenderer()).putClientProperty("html.disable", true);
     if (editable) {
       list.setPrototypeDisplayValue("a window's title");
+    } else {
+      ListCellRenderer<? super String> plain = list.getRenderer();
+      list.setRenderer(
+          (all, item, index, selected, focused) ->
+              plain.getListCellRendererComponent(all, words(item), index, selected, focused));
     }
     use(
         list,
         () -> Objects.toString(editable ? list.getEditor().getItem() : list.getSelectedItem(), ""),
         list::setSelectedItem);
+  }
+
+  private static String words(String choice) {
+    switch (Objects.toString(choice, "")) {
+      case "":
+        return "as the file says";
+      case "slices":
+        return "slices of a volume";
+      case "frames":
+        return "frames of a film";
+      case "selection":
+        return "the selection only";
+      case "whole":
+        return "the whole image";
+      default:
+        return choice;
+    }
   }
 
   private void makeImageList() {

@@ -14,7 +14,9 @@ import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.FlowLayout;
 import java.awt.Font;
+import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
+import java.awt.Insets;
 import java.awt.Rectangle;
 import java.awt.event.KeyEvent;
 import java.awt.event.WindowAdapter;
@@ -24,30 +26,34 @@ import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JDialog;
+import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import javax.swing.JToggleButton;
 import javax.swing.KeyStroke;
 import javax.swing.ScrollPaneConstants;
+import javax.swing.Timer;
 import javax.swing.WindowConstants;
+import org.mhdm.internal.batch.SavedSettings;
+import org.mhdm.internal.imagej.Labels;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.Windows;
-import org.mhdm.internal.report.RunFile;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -59,6 +65,13 @@ import org.mhdm.model.Settings;
 public final class Form {
   private static final Color ERROR = new Color(0xB00020);
 
+  /** Milliseconds between looks at the fields. */
+  private static final int REFRESH = 100;
+
+  private final Timer timer = new Timer(REFRESH, event -> refresh());
+  private final List<Runnable> watchers = new ArrayList<>();
+  private final Map<String, JLabel> headings = new HashMap<>();
+  private final JPanel side = new JPanel(new BorderLayout(0, 6));
   private final JDialog dialog;
   private final List<Field> fields = new ArrayList<>();
   private final List<Field> advanced;
@@ -118,16 +131,16 @@ public final class Form {
     return this;
   }
 
-  /** Adds a button that takes the values from the {@code run.json} of an earlier run. */
+  /** Adds a button that takes the values of an earlier run. */
   public Form withSettingsLoader() {
     tools.add(
         button(
             "Load...",
-            "Take the settings from the run.json of an earlier run.",
+            "Take the settings from a restored TIFF or its run.json.",
             () -> {
-              String path = new OpenDialog("Load the settings of a run.json").getPath();
+              String path = new OpenDialog("Load the settings of a result").getPath();
               if (path != null) {
-                attempt(() -> load(RunFile.readSettings(Paths.get(path))));
+                attempt(() -> load(SavedSettings.read(Paths.get(path))));
               }
             }));
     return this;
@@ -146,6 +159,22 @@ public final class Form {
 
   void setHeader(JComponent header) {
     main.add(header, BorderLayout.PAGE_START);
+  }
+
+  /** Beside the fields, and above Advanced. */
+  void setSide(JComponent pane) {
+    side.add(pane, BorderLayout.PAGE_START);
+  }
+
+  /** Takes more fields, and returns their panel for the caller to place. */
+  JPanel adopt(List<Field> more) {
+    fields.addAll(more);
+    return panel(more);
+  }
+
+  /** Calls it on the event thread, several times a second while the dialog is open. */
+  void onRefresh(Runnable watcher) {
+    watchers.add(watcher);
   }
 
   void whenClosed(Runnable action) {
@@ -169,14 +198,41 @@ public final class Form {
 
   private Map<String, String> values(Predicate<Field> wanted) {
     Map<String, String> values = new LinkedHashMap<>();
-    fields.stream().filter(wanted).forEach(field -> values.put(field.key(), field.text()));
+    Map<String, String> texts = texts();
+    fields.stream()
+        .filter(field -> field.applies(texts))
+        .filter(wanted)
+        .forEach(field -> values.put(field.key(), field.text()));
     return values;
+  }
+
+  private Map<String, String> texts() {
+    return fields.stream().collect(Collectors.toMap(Field::key, Field::text));
+  }
+
+  private void refresh() {
+    Map<String, String> texts = texts();
+    boolean changed = false;
+    for (Field field : fields) {
+      changed |= field.setVisible(field.applies(texts));
+    }
+    if (changed) {
+      headings.forEach(
+          (heading, label) ->
+              label.setVisible(
+                  fields.stream()
+                      .anyMatch(field -> field.heading().equals(heading) && field.applies(texts))));
+      showAdvanced();
+    }
+    watchers.forEach(Runnable::run);
   }
 
   private void load(Settings settings) {
     Map<String, String> values = values();
     for (Option<?> option : Option.all()) {
-      values.put(option.key(), Objects.toString(settings.text(option), ""));
+      values.put(
+          option.key(),
+          settings.isDefault(option) && !option.isFlag() ? null : settings.text(option));
     }
     setValues(values);
   }
@@ -197,9 +253,11 @@ public final class Form {
     JPanel content = new JPanel(new BorderLayout(8, 6));
     content.setBorder(BorderFactory.createEmptyBorder(10, 10, 10, 10));
     content.add(main, BorderLayout.CENTER);
-    content.add(advancedPane, BorderLayout.LINE_END);
+    side.add(advancedPane, BorderLayout.CENTER);
+    content.add(side, BorderLayout.LINE_END);
     content.add(buttons(), BorderLayout.PAGE_END);
     plainFonts(content);
+    headings.values().forEach(label -> label.setFont(label.getFont().deriveFont(Font.BOLD)));
     dialog.setContentPane(content);
     dialog.setDefaultCloseOperation(WindowConstants.DISPOSE_ON_CLOSE);
     whenClosed(this::cancel);
@@ -210,6 +268,7 @@ public final class Form {
             KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
             JComponent.WHEN_IN_FOCUSED_WINDOW);
     attempt(() -> setValues(MacroOptions.parse(Prefs.get(preference(), ""))));
+    refresh();
     dialog.pack();
     // Only now that its width is known does wrapped text know its height.
     dialog.pack();
@@ -217,6 +276,7 @@ public final class Form {
     Windows.placeBeside(WindowManager.getCurrentWindow(), dialog);
     dialog.setVisible(true);
     WindowManager.addWindow(dialog);
+    timer.start();
     return this;
   }
 
@@ -235,20 +295,25 @@ public final class Form {
 
   private void accept() {
     check.accept(values());
-    Prefs.set(preference(), MacroOptions.format(values(Field::isChanged)));
+    Prefs.set(
+        preference(),
+        MacroOptions.format(values(field -> field.isChanged() && field.isRemembered())));
     close(values());
   }
 
-  private void attempt(Runnable action) {
+  void attempt(Runnable action) {
     try {
       action.run();
     } catch (MhdmException | InvalidPathException e) {
-      message.setText(e.getMessage());
+      message.setText(
+          Labels.in(
+              e.getMessage(), fields.stream().collect(Collectors.toMap(Field::key, Field::label))));
       dialog.pack();
     }
   }
 
   private void close(Map<String, String> values) {
+    timer.stop();
     WindowManager.removeWindow(dialog);
     dialog.dispose();
     answer.complete(values);
@@ -259,28 +324,41 @@ public final class Form {
     Dimension whole = advancedPane.getPreferredSize();
     advancedPane.setPreferredSize(
         new Dimension(
-            whole.width, Math.min(whole.height, Math.max(360, main.getPreferredSize().height))));
+            whole.width,
+            Math.min(
+                whole.height,
+                side.getComponentCount() > 1 ? 0 : Math.max(360, main.getPreferredSize().height))));
     advancedPane.setVisible(advancedButton.isSelected());
     dialog.pack();
     Rectangle screen = GUI.getMaxWindowBounds(dialog);
     dialog.setLocation(
         Math.max(screen.x, Math.min(dialog.getX(), screen.x + screen.width - dialog.getWidth())),
-        dialog.getY());
+        Math.max(screen.y, Math.min(dialog.getY(), screen.y + screen.height - dialog.getHeight())));
   }
 
   private String preference() {
     return "mhdm." + dialog.getTitle().replaceAll("\\W", "");
   }
 
-  private static JPanel panel(List<Field> fields) {
+  private JPanel panel(List<Field> some) {
     JPanel rows = new JPanel(new GridBagLayout());
-    fields.forEach(field -> field.addTo(rows));
+    GridBagConstraints line = new GridBagConstraints();
+    line.gridx = 0;
+    line.gridwidth = 2;
+    line.anchor = GridBagConstraints.LINE_START;
+    line.insets = new Insets(6, 4, 0, 4);
+    for (Field field : some) {
+      if (!field.heading().isEmpty() && !headings.containsKey(field.heading())) {
+        rows.add(headings.computeIfAbsent(field.heading(), text -> new JLabel(text)), line);
+      }
+      field.addTo(rows);
+    }
     JPanel top = new JPanel(new BorderLayout());
     top.add(rows, BorderLayout.PAGE_START);
     return top;
   }
 
-  private static JButton button(String label, String tip, Runnable action) {
+  static JButton button(String label, String tip, Runnable action) {
     JButton button = new JButton(label);
     button.setToolTipText(tip);
     button.addActionListener(event -> action.run());

@@ -1,84 +1,69 @@
 package org.mhdm.internal.imagej.dialog;
 
 import ij.ImagePlus;
-import java.awt.BorderLayout;
-import java.awt.Dimension;
 import java.awt.EventQueue;
-import java.util.Comparator;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import javax.swing.JCheckBox;
 import javax.swing.JComponent;
-import javax.swing.JLabel;
-import javax.swing.JPanel;
-import javax.swing.JScrollPane;
-import javax.swing.JTextArea;
-import javax.swing.Timer;
-import org.mhdm.internal.imagej.MacroOptions;
+import org.mhdm.internal.imagej.ImageSource;
+import org.mhdm.internal.report.Report;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Progress;
 
 /** Keeps a before and after picture in step with the dialog, the selection and the view. */
 final class Preview {
-  /** Milliseconds between looks: ImageJ has no event for a zoom or a scroll. */
-  private static final int POLL = 100;
-
   private final ImagePlus image;
-  private final Supplier<Map<String, String>> options;
-  private final Runnable whenImageCloses;
-  private final PreviewPane pane = new PreviewPane();
-  private final JTextArea status = Form.text(3);
+  private final ImageSource whole;
+  private final Form form;
+  private final PreviewPane pane;
+  private final VerdictPane verdict = new VerdictPane();
   private final JCheckBox enabled = new JCheckBox("Preview", true);
-  private final Timer timer = new Timer(POLL, event -> poll());
   private final PreviewMaker maker;
   private final ExecutorService worker =
       Executors.newSingleThreadExecutor(work -> new Thread(work, "MHDM preview"));
+  private final int firstSlice;
+
+  /** The slice that is shown until the user moves to another in the image; then -1. */
+  private int sharpest;
+
+  private Report found;
 
   /** What the picture is to show. Work on any other request ends at its next check. */
   private volatile PreviewMaker.Request wanted;
 
-  Preview(ImagePlus image, Supplier<Map<String, String>> options, Runnable whenImageCloses) {
+  Preview(ImagePlus image, ImageSource whole, int sharpest, Form form) {
     this.image = image;
-    this.options = options;
-    this.whenImageCloses = whenImageCloses;
+    this.whole = whole;
+    this.sharpest = sharpest;
+    this.form = form;
+    firstSlice = image.getSlice();
     maker = new PreviewMaker(image);
-    status.setName("status");
+    pane = new PreviewPane(image.getStackSize() > 1);
     enabled.setToolTipText(
         "Restore a copy of the selection or the visible region. The image is not changed.");
-    timer.setInitialDelay(0);
-    timer.start();
+    // ImageJ has no event for a zoom or a scroll.
+    form.onRefresh(this::poll);
   }
 
   JComponent component() {
-    JPanel title = new JPanel(new BorderLayout());
-    JLabel name = new JLabel();
-    name.putClientProperty("html.disable", true);
-    name.setText(image.getTitle());
-    title.add(name, BorderLayout.CENTER);
-    title.add(enabled, BorderLayout.LINE_END);
-    title.setPreferredSize(new Dimension(0, title.getPreferredSize().height));
-    JScrollPane lines = new JScrollPane(status);
-    lines.setBorder(null);
-    JPanel panel = new JPanel(new BorderLayout(0, 4));
-    panel.add(title, BorderLayout.PAGE_START);
-    panel.add(pane, BorderLayout.CENTER);
-    panel.add(lines, BorderLayout.PAGE_END);
-    return panel;
+    return verdict.around(pane, enabled);
+  }
+
+  /** What the finished preview found; null while there is none. */
+  Report found() {
+    return found;
   }
 
   void stop() {
-    timer.stop();
     wanted = null;
     worker.shutdown();
   }
 
   private void poll() {
     if (image.getProcessor() == null) {
-      whenImageCloses.run();
+      form.cancel();
       return;
     }
     try {
@@ -86,12 +71,13 @@ final class Preview {
         withdraw("The preview is off.");
         return;
       }
+      sharpest = image.getSlice() == firstSlice ? sharpest : -1;
       PreviewMaker.Request request =
-          new PreviewMaker.Request(image, MacroOptions.settings(options.get()));
+          new PreviewMaker.Request(
+              image, form.values(), whole.planeAt(image.getCurrentSlice()), sharpest);
       if (!request.equals(wanted)) {
+        withdraw("Working...");
         wanted = request;
-        pane.setStale(true);
-        status.setText("Working...");
         worker.execute(() -> make(request));
       }
     } catch (MhdmException e) {
@@ -101,8 +87,9 @@ final class Preview {
 
   private void withdraw(String why) {
     wanted = null;
+    found = null;
     pane.setStale(true);
-    status.setText(why);
+    verdict.say(why);
   }
 
   private void make(PreviewMaker.Request request) {
@@ -110,7 +97,7 @@ final class Preview {
         new Progress() {
           @Override
           public void update(double fraction, String activity) {
-            publish(request, () -> status.setText("Working: " + activity + "..."));
+            publish(request, () -> verdict.say("Working: " + activity + "..."));
           }
 
           @Override
@@ -119,24 +106,21 @@ final class Preview {
           }
         };
     try {
-      PreviewMaker.Pictures pictures =
+      Report report =
           maker.make(
-              request, watcher, before -> publish(request, () -> pane.setPictures(before, null)));
+              request,
+              watcher,
+              (before, after) -> publish(request, () -> pane.setPictures(before, after)));
       publish(
           request,
           () -> {
-            pane.setPictures(pictures.before, pictures.after);
-            // Warnings go first, since only a few lines are in sight.
-            status.setText(
-                pictures.summary.stream()
-                    .sorted(Comparator.comparing(line -> !line.startsWith("Warning")))
-                    .collect(Collectors.joining("\n")));
-            status.setCaretPosition(0);
+            found = report;
+            verdict.show(report);
           });
     } catch (MhdmException | CancellationException e) {
-      publish(request, () -> status.setText(e.getMessage()));
+      publish(request, () -> verdict.say(String.valueOf(e.getMessage())));
     } catch (OutOfMemoryError e) {
-      publish(request, () -> status.setText("There is too little memory for a preview."));
+      publish(request, () -> verdict.say("There is too little memory for a preview."));
     }
   }
 

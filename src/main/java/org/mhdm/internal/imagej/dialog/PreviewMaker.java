@@ -3,178 +3,202 @@ package org.mhdm.internal.imagej.dialog;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.gui.ImageCanvas;
-import ij.process.Blitter;
-import ij.process.ColorProcessor;
-import ij.process.FloatProcessor;
 import java.awt.Rectangle;
-import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.imagej.Contrast;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.imagej.Deconvolution;
 import org.mhdm.internal.imagej.ImageSource;
 import org.mhdm.internal.imagej.Images;
-import org.mhdm.internal.imagej.Luts;
-import org.mhdm.internal.pipeline.MemoryOutputs;
+import org.mhdm.internal.imagej.MacroOptions;
+import org.mhdm.internal.pipeline.Excerpts;
+import org.mhdm.internal.pipeline.Input;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
-import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Option;
-import org.mhdm.model.Pages;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 
 /** Restores a copy of what the user is looking at, with the very model that OK would fit. */
 final class PreviewMaker {
-  /** The most voxels that are restored in a channel: more can be panned over, but take longer. */
-  private static final int MOST_VOXELS = 1 << 20;
+  /** The pixels along x and y, and the slices, in which the sharpest is looked for. */
+  private static final int FOCUS_SIDE = 512;
 
-  /** The least side that this limit leaves of a deep stack. */
-  private static final int LEAST_SIDE = 128;
-
-  /** Pixels restored around those shown, so that the cut's mirrored border stays out of sight. */
-  private static final int MARGIN = 32;
+  private static final int FOCUS_SLICES = 64;
 
   private final ImagePlus image;
+  private ImageSource source;
   private Model model;
-  private Rectangle fitted;
+  private Excerpts excerpts;
+  private int frame;
 
-  /** The last restored block, so that a step through a volume's slices costs nothing. */
-  private List<Object> restoredKey;
+  /** The last restored part by channel, so that a step through a volume's slices costs nothing. */
+  private final Map<Integer, Volume> restored = new HashMap<>();
 
-  private MemoryImage restored;
-  private List<String> summary;
+  private Box restoredPart;
 
   PreviewMaker(ImagePlus image) {
     this.image = image;
   }
 
-  /** Tells of the input's picture at once, and returns both pictures when they are ready. */
-  Pictures make(Request request, Progress progress, Consumer<BufferedImage> early) {
-    Task task = Pipeline.task(request.settings, progress);
-    task.checkCancelled();
-    ImageSource source = ImageSource.selected(image);
-    if (!source.region().equals(request.selection)) {
-      throw new CancellationException("The selection has changed.");
+  /** The slice with the steepest slopes above the noise, counted from 0; -1 without slices. */
+  static int sharpest(PixelSource image) {
+    ImageInfo info = image.info();
+    Box middle =
+        info.box()
+            .grown(
+                Math.min(0, (FOCUS_SIDE - info.width()) / 2),
+                Math.min(0, (FOCUS_SIDE - info.height()) / 2),
+                0);
+    int best = -1;
+    double most = 0;
+    for (int z = 0;
+        z < info.slices() && info.slices() > 1;
+        z += 1 + (info.slices() - 1) / FOCUS_SLICES) {
+      double slopes = 0;
+      for (int c = 0; c < info.channels(); c++) {
+        Volume slice =
+            image.read(
+                c, 0, new Box(middle.min(0), middle.min(1), z, middle.size(0), middle.size(1), 1));
+        float[] values = Filters.smooth(slice, 2, 3, Task.silent()).values();
+        for (int i = middle.size(0); i < values.length; i++) {
+          double slope = values[i] - values[i - middle.size(0)];
+          slopes += Double.isNaN(slope) ? 0 : slope * slope;
+        }
+      }
+      best = slopes > most ? z : best;
+      most = Math.max(most, slopes);
     }
-    ImageInfo info = source.info();
-    boolean volume =
-        info.slices() > 1
-            && !request.settings.get(Option.SLICE_BY_SLICE)
-            && request.settings.get(Option.PAGES) == Pages.SLICES;
-    Rectangle shown = shown(request, volume ? info.slices() : 1);
-    BufferedImage before = render(source, request.frame, box(shown, request.slice, 1), request);
-    early.accept(before);
-    fit(source, request, task);
-    Rectangle whole = new Rectangle(info.width(), info.height());
-    Rectangle padded = new Rectangle(shown);
-    padded.grow(MARGIN, MARGIN);
-    Box block =
-        box(
-            model.tileable() ? padded.intersection(whole) : whole,
-            volume ? 0 : request.slice,
-            volume ? info.slices() : 1);
-    restore(source, request.frame, block, task);
-    BufferedImage after =
-        render(restored, 0, box(shown, request.slice, 1).relativeTo(block), request);
-    return new Pictures(before, after, summary);
+    return best;
   }
 
-  private void fit(ImageSource source, Request request, Task task) {
-    if (model == null
-        || !model.settings().equals(request.settings)
-        || !request.selection.equals(fitted)) {
+  /** Gives the input's picture at once, with null, and then with the result's as that improves. */
+  Report make(
+      Request request, Progress progress, BiConsumer<PreviewPane.View, PreviewPane.View> show) {
+    Task task = Pipeline.task(request.settings, progress);
+    task.checkCancelled();
+    if (source == null || !source.region().equals(request.region)) {
+      source = ImageSource.part(image, request.region);
       model = null;
-      restoredKey = null;
+    }
+    Input input = new Input(source, request.settings);
+    ImageInfo info = input.info();
+    int stack = request.plane / info.channels();
+    int slice = request.slice >= 0 && info.slices() > 1 ? request.slice : stack % info.slices();
+    int wanted = stack / info.slices();
+    boolean volume = info.slices() > 1 && !request.settings.get(Option.SLICE_BY_SLICE);
+    Rectangle area = shown(request, volume ? info.slices() : 1);
+    Box part =
+        new Box(
+            area.x,
+            area.y,
+            volume ? 0 : slice,
+            area.width,
+            area.height,
+            volume ? info.slices() : 1);
+    boolean overlaid =
+        info.rgb() || (request.overlaid && info.channels() == source.info().channels());
+    int[] channels =
+        overlaid
+            ? IntStream.range(0, info.channels()).toArray()
+            : new int[] {request.plane % info.channels()};
+    Map<Integer, Volume> pixels = each(channels, c -> input.read(c, wanted, part));
+    Painter painter = new Painter(info, pixels, part, slice);
+    PreviewPane.View before = painter.paint(pixels);
+    show.accept(before, null);
+    if (model == null || !model.settings().equals(request.settings)) {
+      if (model != null
+          && wanted == frame
+          && model
+              .settings()
+              .with(Option.STRENGTH, request.settings.get(Option.STRENGTH))
+              .equals(request.settings)) {
+        Map<Integer, Volume> sketches =
+            each(
+                channels,
+                c -> excerpts.sketch(c, part, request.settings.get(Option.STRENGTH), task));
+        show.accept(before, sketches.containsValue(null) ? null : painter.paint(sketches));
+      }
       try (PixelSource kernel = Images.kernel(request.settings)) {
         model = Model.fit(Collections.singletonList(source), request.settings, kernel, task);
       }
-      fitted = request.selection;
+      excerpts = null;
     }
+    if (excerpts == null || wanted != frame || !part.equals(restoredPart)) {
+      excerpts =
+          excerpts == null || wanted != frame ? new Excerpts(model, source, wanted) : excerpts;
+      frame = wanted;
+      restoredPart = part;
+      restored.clear();
+    }
+    show.accept(
+        before,
+        painter.paint(
+            each(
+                channels,
+                c -> restored.computeIfAbsent(c, key -> excerpts.restore(c, part, task)))));
+    return new Report(image.getTitle(), info, request.settings, model.findings(), 0);
   }
 
-  private void restore(ImageSource source, int frame, Box block, Task task) {
-    List<Object> key = Arrays.asList(frame, block);
-    if (key.equals(restoredKey)) {
-      return;
-    }
-    int channels = source.info().channels();
-    MemoryImage copy =
-        new MemoryImage(
-            source.info().withSizes(block.size(0), block.size(1), block.size(2), channels, 1));
-    for (int c = 0; c < channels; c++) {
-      copy.write(c, 0, copy.info().box(), source.read(c, frame, block));
-    }
-    MemoryOutputs outputs = new MemoryOutputs();
-    summary =
-        Pipeline.apply("preview", copy, model, EnumSet.of(Product.RESTORED), outputs, task)
-            .summary();
-    restored = outputs.get(Product.RESTORED);
-    restoredKey = key;
+  private static Map<Integer, Volume> each(int[] channels, IntFunction<Volume> pixels) {
+    Map<Integer, Volume> all = new TreeMap<>();
+    Arrays.stream(channels).forEach(c -> all.put(c, pixels.apply(c)));
+    return all;
   }
 
-  /** The middle of the visible part of the selection, seen from the selection's corner. */
+  /** The middle of what is aimed at, seen from the corner of what is restored. */
   private static Rectangle shown(Request request, int depth) {
     Rectangle shown =
         request.selection.intersects(request.visible)
             ? request.selection.intersection(request.visible)
             : new Rectangle(request.selection);
-    int side = Math.max(LEAST_SIDE, (int) Math.sqrt(MOST_VOXELS / (double) depth));
+    int side = Excerpts.side(depth);
     shown.grow(Math.min(0, (side - shown.width) / 2), Math.min(0, (side - shown.height) / 2));
-    shown.translate(-request.selection.x, -request.selection.y);
+    shown.translate(-request.region.x, -request.region.y);
     return shown;
-  }
-
-  private static Box box(Rectangle area, int slice, int depth) {
-    return new Box(area.x, area.y, slice, area.width, area.height, depth);
-  }
-
-  /** Adds up the channels in their colours, each stretched as a window of its own would be. */
-  private static BufferedImage render(PixelSource source, int frame, Box box, Request request) {
-    ImageInfo info = source.info();
-    ColorProcessor sum = new ColorProcessor(box.size(0), box.size(1));
-    for (int c = 0; c < info.channels(); c++) {
-      if (request.channel == Request.ALL_CHANNELS || request.channel == c) {
-        float[] values = source.read(c, frame, box).values();
-        FloatProcessor plane =
-            new FloatProcessor(box.size(0), box.size(1), values, Luts.of(info, c));
-        double[] range =
-            info.rgb() ? new double[] {0, 255} : Contrast.range(Collections.singletonList(values));
-        plane.setMinAndMax(range[0], range[1]);
-        sum.copyBits(plane.convertToRGB(), 0, 0, Blitter.ADD);
-      }
-    }
-    return sum.getBufferedImage();
   }
 
   /** All that a preview depends on. */
   static final class Request {
-    static final int ALL_CHANNELS = -1;
-
     final Settings settings;
+
+    /** What OK would restore, which holds the selection. */
+    final Rectangle region;
+
     final Rectangle selection;
     final Rectangle visible;
-    final int channel;
-    final int slice;
-    final int frame;
+    final boolean overlaid;
 
-    Request(ImagePlus image, Settings settings) {
-      this.settings = settings.with(Option.SCALES, false);
+    /** The plane on show in the image, and a slice that takes the place of its own, or -1. */
+    final int plane;
+
+    final int slice;
+
+    Request(ImagePlus image, Map<String, String> options, int plane, int slice) {
       selection = ImageSource.selection(image);
+      region =
+          Deconvolution.takeRegion(options)
+              ? new Rectangle(image.getWidth(), image.getHeight())
+              : selection;
+      settings = MacroOptions.settings(options).with(Option.SCALES, false);
       ImageCanvas canvas = image.getCanvas();
       visible = canvas == null ? selection : new Rectangle(canvas.getSrcRect());
-      boolean overlaid = image.getNChannels() == 1 || image.getCompositeMode() == IJ.COMPOSITE;
-      channel = overlaid ? ALL_CHANNELS : image.getChannel() - 1;
-      slice = image.getSlice() - 1;
-      frame = image.getFrame() - 1;
+      overlaid = image.getCompositeMode() == IJ.COMPOSITE;
+      this.plane = plane;
+      this.slice = slice;
     }
 
     @Override
@@ -188,20 +212,7 @@ final class PreviewMaker {
     }
 
     private List<Object> parts() {
-      return Arrays.asList(settings, selection, visible, channel, slice, frame);
-    }
-  }
-
-  /** A finished preview, with what was found. */
-  static final class Pictures {
-    final BufferedImage before;
-    final BufferedImage after;
-    final List<String> summary;
-
-    Pictures(BufferedImage before, BufferedImage after, List<String> summary) {
-      this.before = before;
-      this.after = after;
-      this.summary = summary;
+      return Arrays.asList(settings, region, selection, visible, overlaid, plane, slice);
     }
   }
 }

@@ -9,27 +9,30 @@ import java.awt.RenderingHints;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.image.BufferedImage;
-import javax.swing.JComponent;
+import javax.swing.JPanel;
 
 /**
  * Before and after, side by side. They are never shrunk, which would hide the blur; a drag pans.
  */
 @SuppressWarnings("serial") // never serialized
-final class PreviewPane extends JComponent {
+final class PreviewPane extends JPanel {
   private static final int SIDE = 320;
   private static final int GAP = 6;
   private static final Color SHADE = new Color(0, 0, 0, 140);
 
-  private BufferedImage before;
-  private BufferedImage after;
+  /** The share of the height that a section along z may take. */
+  private static final double SECTION = 0.34;
+
+  private View before;
+  private View after;
   private boolean stale;
 
   /** How far the pictures have been dragged from the middle, in screen pixels. */
   private final Point pan = new Point();
 
-  PreviewPane() {
+  PreviewPane(boolean stack) {
     setName("preview");
-    setPreferredSize(new Dimension(2 * SIDE + GAP, SIDE));
+    setPreferredSize(new Dimension(2 * SIDE + GAP, stack ? (int) (1.25 * SIDE) : SIDE));
     setToolTipText("Drag to pan. Zoom, scroll or select in the image to see another part.");
     MouseAdapter dragger =
         new MouseAdapter() {
@@ -52,16 +55,19 @@ final class PreviewPane extends JComponent {
   }
 
   /** Without an after picture, the last one stays, dimmed, if it has the same size. */
-  void setPictures(BufferedImage newBefore, BufferedImage newAfter) {
+  void setPictures(View newBefore, View newAfter) {
     boolean sameSize =
         after != null
-            && after.getWidth() == newBefore.getWidth()
-            && after.getHeight() == newBefore.getHeight();
+            && after.top.getWidth() == newBefore.top.getWidth()
+            && after.top.getHeight() == newBefore.top.getHeight();
     if (newAfter != null || !sameSize) {
       before = newBefore;
       after = newAfter;
     }
     setStale(newAfter == null);
+    getAccessibleContext()
+        .setAccessibleName(
+            "Preview" + newBefore.caption + (newBefore.side == null ? "" : ", with xz"));
   }
 
   /** Dims the after picture while it does not show the present settings. */
@@ -83,12 +89,13 @@ final class PreviewPane extends JComponent {
         stale);
   }
 
-  private void paintHalf(
-      Graphics2D half, int width, BufferedImage picture, String caption, boolean dim) {
-    int height = getHeight();
+  private void paintHalf(Graphics2D half, int width, View view, String caption, boolean dim) {
+    int section = view == null || view.side == null ? 0 : (int) (SECTION * getHeight());
+    int height = getHeight() - section;
     half.setColor(Color.BLACK);
-    half.fillRect(0, 0, width, height);
-    if (picture != null) {
+    half.fillRect(0, 0, width, getHeight());
+    if (view != null) {
+      BufferedImage picture = view.top;
       int zoom =
           (int)
               Math.max(
@@ -107,20 +114,61 @@ final class PreviewPane extends JComponent {
           zoom * picture.getWidth(),
           zoom * picture.getHeight(),
           null);
+      if (section > 0) {
+        half.setColor(Color.YELLOW);
+        half.fillRect(0, spareY + pan.y + zoom * view.row, 2 * GAP, 2);
+        half.setColor(Color.BLACK);
+        half.fillRect(0, height, width, section);
+        int depth = (int) Math.min(section - 2, zoom * view.aspect * view.side.getHeight());
+        half.drawImage(
+            view.side,
+            spareX + pan.x,
+            height + (section + 2 - depth) / 2,
+            zoom * picture.getWidth(),
+            depth,
+            null);
+        half.setColor(getBackground());
+        half.fillRect(0, height, width, 2);
+        label(half, "xz at the yellow mark", height + 2);
+      }
     }
-    half.setColor(SHADE);
     if (dim) {
-      half.fillRect(0, 0, width, height);
+      half.setColor(SHADE);
+      half.fillRect(0, 0, width, getHeight());
     }
-    half.fillRect(0, 0, half.getFontMetrics().stringWidth(caption) + 12, 20);
+    label(half, caption + (view == null ? "" : view.caption), 0);
+    half.dispose();
+  }
+
+  private static void label(Graphics2D half, String text, int top) {
+    half.setColor(SHADE);
+    half.fillRect(0, top, half.getFontMetrics().stringWidth(text) + 12, 20);
     half.setColor(Color.WHITE);
     half.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-    half.drawString(caption, 6, 15);
-    half.dispose();
+    half.drawString(text, 6, top + 15);
   }
 
   private static int within(int value, int reach) {
     return reach <= 0 ? 0 : Math.max(-reach, Math.min(reach, value));
+  }
+
+  /**
+   * A slice, and null or the section through one of its rows, whose pixels are taller than wide.
+   */
+  static final class View {
+    private final BufferedImage top;
+    private final BufferedImage side;
+    private final double aspect;
+    private final int row;
+    private final String caption;
+
+    View(BufferedImage top, BufferedImage side, double aspect, int row, String caption) {
+      this.top = top;
+      this.side = side;
+      this.aspect = aspect;
+      this.row = row;
+      this.caption = caption;
+    }
   }
 }

@@ -6,6 +6,7 @@ import ij.gui.GUI;
 import java.awt.BorderLayout;
 import java.awt.EventQueue;
 import java.awt.FlowLayout;
+import java.awt.Rectangle;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -89,7 +90,8 @@ public final class Explorer extends JFrame {
   private void display() {
     load();
     pack();
-    setSize(getSize().width, Math.min(getSize().height, GUI.getMaxWindowBounds(this).height));
+    Rectangle screen = GUI.getMaxWindowBounds(this);
+    setSize(Math.min(getWidth(), screen.width), Math.min(getHeight(), screen.height));
     GUI.centerOnImageJScreen(this);
     WindowManager.addWindow(this);
     setVisible(true);
@@ -168,11 +170,13 @@ public final class Explorer extends JFrame {
         shown = get();
         int warnings = report.warnings().size();
         status.setText(
-            warnings == 0
-                ? "No warnings."
-                : warnings
-                    + (warnings == 1 ? " warning" : " warnings")
-                    + ": see \"Can I trust it?\"");
+            report.ending(channelIndex)
+                + " "
+                + (warnings == 0
+                    ? "No warnings."
+                    : warnings
+                        + (warnings == 1 ? " warning" : " warnings")
+                        + ": see \"Can I trust it?\""));
         redraw();
       } catch (ExecutionException e) {
         status.setText("Not shown: " + e.getCause().getMessage());

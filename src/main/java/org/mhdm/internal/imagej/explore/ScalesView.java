@@ -22,6 +22,11 @@ final class ScalesView extends JPanel {
   private final Picture kernelIterate = Picture.whole("K_n", "The PSF so far.");
   private final Picture kernelSide = Picture.whole("K_n xz", "The PSF so far, seen from the side.");
   private final Picture split;
+  private final Picture side =
+      Picture.whole(
+          "xz",
+          "From the side, through the middle of the view: the input above the weighted scales.");
+  private final Viewport viewport;
   private final PlotPanel residual =
       new PlotPanel(
           "What is still unexplained after each step. The upright line is the step on show.");
@@ -34,6 +39,9 @@ final class ScalesView extends JPanel {
   ScalesView(Report report, int scales, boolean volume, Viewport viewport, Consumer<Mix> export) {
     super(new BorderLayout(0, 6));
     this.report = report;
+    this.viewport = viewport;
+    viewport.onPan(this::redrawSide);
+    side.setAspect(report.spacing(2) / report.spacing(0));
     imageScale =
         Picture.field("u_n", viewport, "What this step adds to the image. Middle grey is 0.");
     imageIterate = Picture.field("U_n", viewport, "The image so far.");
@@ -50,7 +58,7 @@ final class ScalesView extends JPanel {
     }
     JPanel rows = new JPanel(new GridLayout(2, 1, 0, 6));
     rows.add(pictures);
-    rows.add(row(split, residual, profile));
+    rows.add(volume ? row(split, side, residual, profile) : row(split, residual, profile));
     add(rows, BorderLayout.CENTER);
     add(mixer, BorderLayout.SOUTH);
     setBorder(BorderFactory.createEmptyBorder(6, 6, 0, 6));
@@ -91,6 +99,16 @@ final class ScalesView extends JPanel {
         greys);
     residual.show(() -> Plots.residual(report.channels().get(shown.channel()), n));
     redrawKernel(n);
+    redrawSide();
+  }
+
+  private void redrawSide() {
+    if (shown != null && side.getParent() != null) {
+      side.show(
+          "xz at y = " + viewport.row() + ": input, result",
+          shown.sections(mix().weights(), viewport.row()),
+          greys);
+    }
   }
 
   private void redrawKernel(int n) {

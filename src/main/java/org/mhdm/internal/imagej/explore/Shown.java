@@ -91,6 +91,19 @@ final class Shown {
     return sum;
   }
 
+  /** The xz section through a row: of the input, and below it of the weighted scales. */
+  Volume sections(double[] weights, int row) {
+    Box side = new Box(0, row, 0, input.size(0), 1, input.size(2));
+    Volume sum = side.newVolume();
+    for (int n = 0; n < weights.length; n++) {
+      sum.add(weights[n], imageScales.get(n).crop(side));
+    }
+    int count = sum.values().length;
+    float[] both = Arrays.copyOf(input.crop(side).values(), 2 * count);
+    System.arraycopy(sum.values(), 0, both, count, count);
+    return new Volume(both, side.size(0), 2 * side.size(2));
+  }
+
   Volume kernelScale(int step) {
     return kernelScales.get(step);
   }

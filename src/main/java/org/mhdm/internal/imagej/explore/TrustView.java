@@ -10,6 +10,7 @@ import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.imagej.Labels;
 import org.mhdm.internal.report.MethodsParagraph;
 import org.mhdm.internal.report.Report;
 
@@ -53,7 +54,7 @@ final class TrustView extends JPanel {
     texts.add(
         titled(
             "What was found",
-            String.join("\n", report.summary())
+            Labels.in(String.join("\n", report.summary()))
                 + (report.warnings().isEmpty() ? "\nNo warnings." : "")));
     texts.add(methods);
     add(texts, BorderLayout.SOUTH);

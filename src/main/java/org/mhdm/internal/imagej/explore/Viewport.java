@@ -24,6 +24,7 @@ final class Viewport extends MouseAdapter {
   private double centreY;
   private double span;
   private MouseEvent last;
+  private Runnable panned = () -> {};
 
   Viewport(int width, int height) {
     this.width = width;
@@ -41,6 +42,15 @@ final class Viewport extends MouseAdapter {
       picture.addMouseListener(this);
       picture.addMouseMotionListener(this);
     }
+  }
+
+  /** The row in the middle of the view. */
+  int row() {
+    return Math.min(height - 1, (int) centreY);
+  }
+
+  void onPan(Runnable action) {
+    panned = action;
   }
 
   /** From the image's pixels to a picture's. */
@@ -66,6 +76,7 @@ final class Viewport extends MouseAdapter {
     centreX = Math.max(0, Math.min(width, centreX - (event.getX() - last.getX()) / zoom));
     centreY = Math.max(0, Math.min(height, centreY - (event.getY() - last.getY()) / zoom));
     last = event;
+    panned.run();
     pictures.forEach(Component::repaint);
   }
 

@@ -1,7 +1,9 @@
 package org.mhdm.internal.imagej.menu;
 
 import ij.ImagePlus;
+import ij.WindowManager;
 import ij.measure.ResultsTable;
+import java.awt.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,13 +11,18 @@ import java.util.List;
 import java.util.Map;
 import org.mhdm.commands.DeconvolveFolder;
 import org.mhdm.internal.imagej.FolderRequest;
-import org.mhdm.internal.imagej.dialog.DeconvolveDialog;
 import org.mhdm.internal.imagej.dialog.Field;
 import org.mhdm.internal.imagej.dialog.Form;
+import org.mhdm.internal.imagej.dialog.Groups;
 import org.mhdm.model.Option;
 
 /** MHDM Batch... */
 public final class BatchEntry extends MenuCommand {
+  private static final String TABLE = "MHDM Batch summary";
+
+  /** Enough for the verdict, its cause and the file. */
+  private static final int WIDTH = 900;
+
   public BatchEntry() {
     super("MHDM Batch...", null);
   }
@@ -29,11 +36,11 @@ public final class BatchEntry extends MenuCommand {
                   Arrays.asList(
                       Field.folder(FolderRequest.INPUT), Field.folder(FolderRequest.OUTPUT)));
           basic.addAll(Field.of(FolderRequest.BATCH, parameter -> true));
-          basic.add(Field.of(Option.STRENGTH));
+          basic.add(Groups.field(Option.STRENGTH));
           return new Form(
                   title(),
                   basic,
-                  DeconvolveDialog.otherFields(Collections.singletonList(Option.STRENGTH)),
+                  Groups.fields(Collections.singletonList(Option.STRENGTH)),
                   options -> new FolderRequest(options).settings())
               .withIntroduction(
                   "Restores each image in a folder, and saves its results in a folder of their own. Files may be larger than memory.")
@@ -43,8 +50,13 @@ public final class BatchEntry extends MenuCommand {
 
   @Override
   protected List<ImagePlus> execute(Map<String, String> options) {
-    ((ResultsTable) call(DeconvolveFolder.class, null, options).get("summary"))
-        .show("MHDM Batch summary");
+    ResultsTable summary =
+        (ResultsTable) call(DeconvolveFolder.class, null, options).get("summary");
+    summary.show(TABLE);
+    Window window = WindowManager.getWindow(TABLE);
+    if (window != null) {
+      window.setSize(Math.max(window.getWidth(), WIDTH), window.getHeight());
+    }
     return Collections.emptyList();
   }
 }

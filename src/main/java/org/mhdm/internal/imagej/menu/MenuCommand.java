@@ -7,7 +7,10 @@ import ij.WindowManager;
 import ij.macro.Interpreter;
 import ij.plugin.PlugIn;
 import ij.plugin.frame.Recorder;
+import java.awt.AWTEvent;
 import java.awt.GraphicsEnvironment;
+import java.awt.Toolkit;
+import java.awt.event.AWTEventListener;
 import java.nio.file.InvalidPathException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +19,7 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import org.mhdm.internal.imagej.Labels;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.Windows;
 import org.mhdm.model.MhdmException;
@@ -31,8 +35,13 @@ import org.scijava.module.ModuleException;
 public abstract class MenuCommand implements PlugIn {
   private static final AtomicBoolean FAILED_IN_A_SCRIPT = new AtomicBoolean();
 
+  /** The milliseconds without an event after which windows are at rest. */
+  private static final int STILL = 400;
+
+  private static final int MOST_LOOKS = 10;
+
   private final String name;
-  private final ImagePlus image;
+  private ImagePlus image;
 
   /** The command with this name in the menu, on the current image. */
   protected MenuCommand(String name) {
@@ -88,6 +97,11 @@ public abstract class MenuCommand implements PlugIn {
     return image;
   }
 
+  /** Works on another image than that. */
+  protected final void use(ImagePlus other) {
+    image = other;
+  }
+
   /** Runs a SciJava command, which needs no context, and returns its outputs in their order. */
   protected static Map<String, Object> call(
       Class<? extends Command> command, ImagePlus image, Map<String, String> options) {
@@ -117,24 +131,45 @@ public abstract class MenuCommand implements PlugIn {
   }
 
   private void complete(Map<String, String> options, boolean record) {
-    List<ImagePlus> results = execute(new LinkedHashMap<>(options));
-    if (record && Recorder.record) {
-      record(options);
+    // ImageJ records each window that comes to the front as if it had been clicked.
+    boolean recording = record && Recorder.record;
+    boolean elsewhere =
+        image != null
+            && image.getWindow() != null
+            && !image.equals(WindowManager.getCurrentImage());
+    Recorder.record &= !recording;
+    try {
+      List<ImagePlus> results = execute(new LinkedHashMap<>(options));
+      Windows.show(image, results);
+      if (recording) {
+        awaitStillWindows();
+        record(options, elsewhere);
+      }
+    } finally {
+      Recorder.record |= recording && Recorder.getInstance() != null;
     }
-    Windows.show(image, results);
+  }
+
+  /** The window manager hands the focus round for a while after windows have opened. */
+  private static void awaitStillWindows() {
+    AtomicBoolean moved = new AtomicBoolean(true);
+    AWTEventListener listener = event -> moved.set(true);
+    Toolkit.getDefaultToolkit().addAWTEventListener(listener, AWTEvent.WINDOW_EVENT_MASK);
+    for (int looks = 0; looks < MOST_LOOKS && moved.getAndSet(false); looks++) {
+      IJ.wait(STILL);
+    }
+    Toolkit.getDefaultToolkit().removeAWTEventListener(listener);
   }
 
   /** ImageJ's own recording forgets a command when another runs while its dialog is open. */
-  private void record(Map<String, String> options) {
+  private void record(Map<String, String> options, boolean elsewhere) {
     String call =
         "\"" + name + "\", \"" + Recorder.fixString(MacroOptions.format(options)) + "\");\n";
     if (Recorder.scriptMode()) {
       Recorder.recordString((image == null ? "IJ.run(" : "IJ.run(imp, ") + call);
       return;
     }
-    if (image != null
-        && image.getWindow() != null
-        && !image.equals(WindowManager.getCurrentImage())) {
+    if (elsewhere) {
       Recorder.recordString("selectImage(\"" + Recorder.fixString(image.getTitle()) + "\");\n");
     }
     Recorder.recordString("run(" + call);
@@ -164,7 +199,7 @@ public abstract class MenuCommand implements PlugIn {
       IJ.log(title() + ": Error: " + message);
       stopMacro();
     } else {
-      IJ.showMessage(title(), message.replaceAll("(.{50,80}) ", "$1\n"));
+      IJ.showMessage(title(), Labels.in(message).replaceAll("(.{50,80}) ", "$1\n"));
     }
   }
 

@@ -1,7 +1,5 @@
 package org.mhdm.internal.io.dialect;
 
-import org.mhdm.internal.io.tiff.PageStack;
-import org.mhdm.internal.io.tiff.Colours;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -11,8 +9,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.mhdm.internal.io.tiff.Colours;
 import org.mhdm.internal.io.tiff.Numbers;
 import org.mhdm.internal.io.tiff.Page;
+import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.PlaneOrder;
 
 /** The axes that run over pages, the fastest first. Python's tifffile gives them as JSON. */
@@ -20,7 +20,6 @@ final class ArrayAxes {
   private final StringBuilder names = new StringBuilder();
   private final List<Integer> sizes = new ArrayList<>();
   private int pages = 1;
-
 
   static boolean matches(String description) {
     return description.startsWith("{") && description.contains("\"shape\"");
@@ -62,16 +61,23 @@ final class ArrayAxes {
   /** One axis without a name can be taken for slices, but not one among several. */
   void requireKnown(String what) throws IOException {
     if (sizes.size() > 1 && !isLabelled()) {
-      throw new IOException(what + " and does not say which axes are channels, slices and frames; save it as an ImageJ hyperstack or OME-TIFF");
+      throw new IOException(
+          what
+              + " and does not say which axes are channels, slices and frames; save it as an ImageJ hyperstack or OME-TIFF");
     }
   }
 
   PageStack arrange(Colours colours, PageStack.Pages stored) throws IOException {
     if (!isLabelled()) {
-      return new PageStack(PageStack.arrange(colours, 1, pages, 1).withAxesGuessed(true), colours, stored, 0);
+      return new PageStack(
+          PageStack.arrange(colours, 1, pages, 1).withAxesGuessed(true), colours, stored, 0);
     }
     PlaneOrder order = new PlaneOrder(names.toString(), size('C'), size('Z'), size('T'));
-    return new PageStack(PageStack.arrange(colours, size('C'), size('Z'), size('T')), colours, index -> stored.get(order.stored(index)), 0);
+    return new PageStack(
+        PageStack.arrange(colours, size('C'), size('Z'), size('T')),
+        colours,
+        index -> stored.get(order.stored(index)),
+        0);
   }
 
   /** Whether each axis is one of C, Z and T. */

@@ -1,10 +1,11 @@
 package org.mhdm.internal.io.dialect;
 
+import java.io.IOException;
 import java.util.List;
+import org.mhdm.internal.io.tiff.Directory;
 import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.TiffFile;
-import org.mhdm.internal.io.tiff.Directory;
-import java.io.IOException;
+
 /** One program's way of saying what the pages of a TIFF are. */
 interface Dialect {
   boolean recognises(Directory first) throws IOException;

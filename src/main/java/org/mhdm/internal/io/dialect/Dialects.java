@@ -1,17 +1,24 @@
 package org.mhdm.internal.io.dialect;
 
+import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.tiff.Directory;
 import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.TiffFile;
-import org.mhdm.internal.io.tiff.Directory;
-import java.util.Arrays;
-import java.io.IOException;
+
 /** Finds the dialect that a TIFF is written in. */
 public final class Dialects {
   /** Several also carry ImageJ's description, which says less. */
   private static final List<Dialect> ALL =
-      Arrays.asList(new OmeDialect(), new MicroManagerDialect(), new ScifioDialect(), new ImageJDialect(), new ScanImageDialect(), new MetaMorphDialect());
+      Arrays.asList(
+          new OmeDialect(),
+          new MicroManagerDialect(),
+          new ScifioDialect(),
+          new ImageJDialect(),
+          new ScanImageDialect(),
+          new MetaMorphDialect());
 
   private Dialects() {}
 

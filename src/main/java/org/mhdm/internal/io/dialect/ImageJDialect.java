@@ -1,10 +1,10 @@
 package org.mhdm.internal.io.dialect;
 
-import java.util.List;
-import java.util.Collections;
-import org.mhdm.internal.image.Lengths;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.Colours;
@@ -31,7 +31,8 @@ final class ImageJDialect implements Dialect {
 
   @Override
   public List<Series> list(TiffFile file) {
-    return Collections.singletonList(() -> open(file, new ImageJDescription(file.first().text(Tag.DESCRIPTION))));
+    return Collections.singletonList(
+        () -> open(file, new ImageJDescription(file.first().text(Tag.DESCRIPTION))));
   }
 
   private static PageStack open(TiffFile file, ImageJDescription text) throws IOException {
@@ -87,6 +88,10 @@ final class ImageJDialect implements Dialect {
     }
     return Lengths.isScreen(width, unit)
         ? timed
-        : timed.withCalibration(width, text.inUnitOfX(height, "yunit"), spacing, unit.matches("pixels?|null") ? "" : unit);
+        : timed.withCalibration(
+            width,
+            text.inUnitOfX(height, "yunit"),
+            spacing,
+            unit.matches("pixels?|null") ? "" : unit);
   }
 }

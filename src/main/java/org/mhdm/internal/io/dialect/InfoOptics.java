@@ -1,25 +1,27 @@
 package org.mhdm.internal.io.dialect;
 
-import java.util.List;
-import java.util.LinkedHashMap;
-import org.mhdm.model.Modality;
-import java.util.regex.Pattern;
-import org.mhdm.internal.io.tiff.Numbers;
-import java.util.regex.Matcher;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.mhdm.internal.image.ImageInfo;
-import java.util.Locale;
-import java.util.stream.Collectors;
 import org.mhdm.internal.image.Optics;
-import java.util.TreeMap;
+import org.mhdm.internal.io.tiff.Numbers;
+import org.mhdm.model.Modality;
+
 /**
- * The optics in the {@code key = value} lines that Bio-Formats puts in an image's Info. The keys are
- * each vendor's own, so a fact is taken only where all the lines that bear on it agree.
+ * The optics in the {@code key = value} lines that Bio-Formats puts in an image's Info. The keys
+ * are each vendor's own, so a fact is taken only where all the lines that bear on it agree.
  */
 public final class InfoOptics {
-  private static final Pattern APERTURE = key("lens ?na|d?objective ?na|navalue|numerical ?aperture");
+  private static final Pattern APERTURE =
+      key("lens ?na|d?objective ?na|navalue|numerical ?aperture");
   private static final Pattern INDEX = key("refracti(ve|on) ?index");
   private static final Pattern IMMERSION = key("immersion");
   private static final Pattern WAVELENGTH = key("em(ission)? ?wavelen(gth)?");
@@ -27,7 +29,9 @@ public final class InfoOptics {
   private static final Pattern CHANNELS = key("sizec");
 
   /** Zeiss also lists the whole turret and what was planned. What was used is under Information. */
-  private static final Pattern UNUSED = Pattern.compile("(hardwaresetting|experiment|displaysetting)\\||mounting|embedding|condenser");
+  private static final Pattern UNUSED =
+      Pattern.compile(
+          "(hardwaresetting|experiment|displaysetting)\\||mounting|embedding|condenser");
 
   /** DeltaVision's "W1" in the key of each plane, or else a key's last number. */
   private static final Pattern CHANNEL = Pattern.compile("\\bw(\\d{1,4})\\b|(\\d{1,4})\\D*$");
@@ -42,7 +46,9 @@ public final class InfoOptics {
   private InfoOptics(String notes) {
     for (String line : notes.toLowerCase(Locale.ROOT).split("\\R", -1)) {
       int equals = line.indexOf('=');
-      if (equals > 0 && line.length() < LONGEST_LINE && !UNUSED.matcher(line.substring(0, equals)).find()) {
+      if (equals > 0
+          && line.length() < LONGEST_LINE
+          && !UNUSED.matcher(line.substring(0, equals)).find()) {
         lines.put(line.substring(0, equals).trim(), line.substring(equals + 1).trim());
       }
     }
@@ -60,11 +66,15 @@ public final class InfoOptics {
             modality(info.values(MODE)),
             agreed(info.numbers(APERTURE), 0.01, 1.8),
             Double.isNaN(index) ? medium : index,
-            Double.isNaN(acquired) || acquired == listed.length ? ofChannels(listed, image) : new double[0]);
+            Double.isNaN(acquired) || acquired == listed.length
+                ? ofChannels(listed, image)
+                : new double[0]);
     return image.withOptics(image.optics().or(optics, image.channels()));
   }
 
-  /** Of the wavelengths of the channels as they were acquired, those of the image's present ones. */
+  /**
+   * Of the wavelengths of the channels as they were acquired, those of the image's present ones.
+   */
   static double[] ofChannels(double[] acquired, ImageInfo image) {
     double[] present = new double[image.channels()];
     for (int c = 0; c < present.length; c++) {
@@ -83,11 +93,16 @@ public final class InfoOptics {
         (key, value) -> {
           if (WAVELENGTH.matcher(key).find()) {
             Matcher number = CHANNEL.matcher(key);
-            int channel = number.find() ? Integer.parseInt(number.group(number.group(1) != null ? 1 : 2)) : -1;
+            int channel =
+                number.find()
+                    ? Integer.parseInt(number.group(number.group(1) != null ? 1 : 2))
+                    : -1;
             channels.computeIfAbsent(channel, c -> new ArrayList<>()).add(number(value));
           }
         });
-    return channels.values().stream().mapToDouble(all -> agreed(all.stream().mapToDouble(Double::doubleValue), 200, 2000)).toArray();
+    return channels.values().stream()
+        .mapToDouble(all -> agreed(all.stream().mapToDouble(Double::doubleValue), 200, 2000))
+        .toArray();
   }
 
   private static Pattern key(String names) {
@@ -95,7 +110,10 @@ public final class InfoOptics {
   }
 
   private List<String> values(Pattern key) {
-    return lines.keySet().stream().filter(name -> key.matcher(name).find()).map(lines::get).collect(Collectors.toList());
+    return lines.keySet().stream()
+        .filter(name -> key.matcher(name).find())
+        .map(lines::get)
+        .collect(Collectors.toList());
   }
 
   private DoubleStream numbers(Pattern key) {
@@ -115,7 +133,9 @@ public final class InfoOptics {
     if (!modes.isEmpty() && modes.stream().allMatch(mode -> mode.contains("confocal"))) {
       return Modality.CONFOCAL;
     }
-    boolean widefield = !modes.isEmpty() && modes.stream().allMatch(mode -> mode.matches("wide ?field( fluorescence)?"));
+    boolean widefield =
+        !modes.isEmpty()
+            && modes.stream().allMatch(mode -> mode.matches("wide ?field( fluorescence)?"));
     return widefield ? Modality.WIDEFIELD : Modality.UNKNOWN;
   }
 }

@@ -1,28 +1,29 @@
 package org.mhdm.internal.io.dialect;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Map;
-import org.mhdm.internal.image.ImageInfo;
-import java.util.Comparator;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.Colours;
 import org.mhdm.internal.io.tiff.Directory;
-import com.google.gson.JsonParser;
-import com.google.gson.JsonParseException;
-import java.io.IOException;
-import java.util.List;
-import org.mhdm.internal.io.disk.Failures;
-import org.mhdm.internal.image.Lengths;
-import org.mhdm.internal.io.tiff.PageChain;
 import org.mhdm.internal.io.tiff.Numbers;
-import com.google.gson.JsonObject;
+import org.mhdm.internal.io.tiff.PageChain;
 import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.Tag;
 import org.mhdm.internal.io.tiff.TiffFile;
-import java.util.TreeMap;
-import java.util.Arrays;
+
 /**
  * A Micro-Manager stack without OME-XML. Its pages lie in the order of arrival, and each has JSON
  * that gives its position, frame, slice and channel.
@@ -46,19 +47,24 @@ final class MicroManagerDialect implements Dialect {
       JsonObject tags = json(chain.get(page).fields.text(Tag.MICRO_MANAGER));
       positions
           .computeIfAbsent(index(tags, "Position"), key -> new ArrayList<>())
-          .add(new int[] {index(tags, "Channel"), index(tags, "Slice"), index(tags, "Frame"), page});
+          .add(
+              new int[] {index(tags, "Channel"), index(tags, "Slice"), index(tags, "Frame"), page});
     }
     List<Series> all = new ArrayList<>();
     positions.values().forEach(planes -> all.add(() -> open(file, chain, planes)));
     return all;
   }
 
-  private static PageStack open(TiffFile file, PageChain chain, List<int[]> planes) throws IOException {
+  private static PageStack open(TiffFile file, PageChain chain, List<int[]> planes)
+      throws IOException {
     int[] sizes = new int[3];
     for (int axis = 0; axis < sizes.length; axis++) {
       int along = axis;
       int[] found = planes.stream().mapToInt(plane -> plane[along]).distinct().sorted().toArray();
-      sizes[axis] = axis == 1 ? Numbers.size(1.0 + found[found.length - 1] - found[0], "slices") : found.length;
+      sizes[axis] =
+          axis == 1
+              ? Numbers.size(1.0 + found[found.length - 1] - found[0], "slices")
+              : found.length;
     }
     Colours colours = Colours.asMeasured(chain.get(0));
     ImageInfo info = PageStack.arrange(colours, sizes[0], sizes[1], sizes[2]);
@@ -67,28 +73,43 @@ final class MicroManagerDialect implements Dialect {
     if (found != count || planes.size() != count) {
       throw Failures.incomplete(found, Math.max(count, planes.size()));
     }
-    planes.sort(Comparator.<int[]>comparingInt(p -> p[2]).thenComparingInt(p -> p[1]).thenComparingInt(p -> p[0]));
+    planes.sort(
+        Comparator.<int[]>comparingInt(p -> p[2])
+            .thenComparingInt(p -> p[1])
+            .thenComparingInt(p -> p[0]));
     PageStack.Pages pages = index -> chain.get(planes.get(index)[3]);
     JsonObject first = json(pages.get(0).fields.text(Tag.MICRO_MANAGER));
     JsonObject summary = summary(file);
     double pixel = Numbers.positive(number(first, "PixelSizeUm"), number(summary, "PixelSize_um"));
-    double top = number(json(pages.get(sizes[0] * (sizes[1] - 1)).fields.text(Tag.MICRO_MANAGER)), "ZPositionUm");
-    double step = Numbers.positive(Math.abs(number(summary, "z-step_um")), Math.abs(top - number(first, "ZPositionUm")) / (sizes[1] - 1));
-    return new PageStack(pixel > 0 ? info.withCalibration(pixel, pixel, step, Lengths.MICRON) : info, colours, pages, 0);
+    double top =
+        number(
+            json(pages.get(sizes[0] * (sizes[1] - 1)).fields.text(Tag.MICRO_MANAGER)),
+            "ZPositionUm");
+    double step =
+        Numbers.positive(
+            Math.abs(number(summary, "z-step_um")),
+            Math.abs(top - number(first, "ZPositionUm")) / (sizes[1] - 1));
+    return new PageStack(
+        pixel > 0 ? info.withCalibration(pixel, pixel, step, Lengths.MICRON) : info,
+        colours,
+        pages,
+        0);
   }
 
   private static JsonObject summary(TiffFile file) throws IOException {
     ByteBuffer head = file.read(SUMMARY_AT, 8);
     return head.getInt(0) != SUMMARY
         ? new JsonObject()
-        : json(new String(file.read(SUMMARY_AT + 8, head.getInt(4)).array(), StandardCharsets.UTF_8));
+        : json(
+            new String(file.read(SUMMARY_AT + 8, head.getInt(4)).array(), StandardCharsets.UTF_8));
   }
 
   private static JsonObject json(String text) throws IOException {
     try {
       return JsonParser.parseString(text.trim()).getAsJsonObject();
     } catch (JsonParseException | IllegalStateException e) {
-      throw new IOException("Micro-Manager's description of one of its pages is missing or damaged", e);
+      throw new IOException(
+          "Micro-Manager's description of one of its pages is missing or damaged", e);
     }
   }
 
@@ -99,6 +120,8 @@ final class MicroManagerDialect implements Dialect {
 
   private static double number(JsonObject tags, String key) {
     JsonElement value = tags.get(key);
-    return value != null && value.isJsonPrimitive() ? Numbers.parse(value.getAsString(), Double.NaN) : Double.NaN;
+    return value != null && value.isJsonPrimitive()
+        ? Numbers.parse(value.getAsString(), Double.NaN)
+        : Double.NaN;
   }
 }

@@ -1,6 +1,5 @@
 package org.mhdm.internal.io.dialect;
 
-import org.mhdm.internal.io.tiff.Directory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
@@ -14,6 +13,7 @@ import java.util.Optional;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.Colours;
+import org.mhdm.internal.io.tiff.Directory;
 import org.mhdm.internal.io.tiff.Numbers;
 import org.mhdm.internal.io.tiff.Page;
 import org.mhdm.internal.io.tiff.PageStack;
@@ -34,7 +34,9 @@ public final class OmeDialect implements Dialect {
     try {
       OmeXml root = parse(xml);
       List<OmeXml> all = root.children("Image");
-      return series < all.size() ? new OmeMetadata(root, all.get(series)).addMicroscopeTo(image) : image;
+      return series < all.size()
+          ? new OmeMetadata(root, all.get(series)).addMicroscopeTo(image)
+          : image;
     } catch (IOException e) {
       return image; // The Info is the fallback.
     }
@@ -43,7 +45,8 @@ public final class OmeDialect implements Dialect {
   @Override
   public boolean recognises(Directory first) throws IOException {
     String description = first.text(Tag.DESCRIPTION);
-    return !ImageJDescription.matches(description) && (description.contains("<OME") || description.contains(":OME "));
+    return !ImageJDescription.matches(description)
+        && (description.contains("<OME") || description.contains(":OME "));
   }
 
   @Override
@@ -100,7 +103,7 @@ public final class OmeDialect implements Dialect {
     here.removeIf(image -> isThumbnail(image, widest.get()));
     if (here.isEmpty()) {
       throw new IOException("its OME-XML describes no image in this file; was it renamed?");
-    
+
     } else if (root.holds("ModuloAlongZ")) {
       throw Failures.needsFiji("it has a further axis folded into z");
     }

@@ -1,8 +1,8 @@
 package org.mhdm.internal.io.dialect;
 
-import java.util.Locale;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Lengths;
 import org.mhdm.internal.image.Optics;
@@ -25,8 +25,7 @@ final class OmeMetadata {
 
   ImageInfo addTo(ImageInfo sizes) {
     ImageInfo info =
-        withTiming(addMicroscopeTo(sizes))
-            .withNotes(image.child("Description").content());
+        withTiming(addMicroscopeTo(sizes)).withNotes(image.child("Description").content());
     return channels.size() == info.channels() ? withNames(withColours(info)) : info;
   }
 
@@ -144,7 +143,7 @@ final class OmeMetadata {
       case "waterdipping":
         return 1.333;
       case "air":
- case "dry":
+      case "dry":
         return 1;
       default:
         return Double.NaN;

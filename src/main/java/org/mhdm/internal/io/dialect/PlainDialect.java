@@ -1,19 +1,20 @@
 package org.mhdm.internal.io.dialect;
 
-import java.util.List;
-import org.mhdm.internal.io.disk.Failures;
-import org.mhdm.internal.image.Lengths;
-import org.mhdm.internal.io.tiff.PageChain;
-import org.mhdm.internal.io.tiff.Numbers;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.tiff.Colours;
+import org.mhdm.internal.io.tiff.Directory;
+import org.mhdm.internal.io.tiff.Numbers;
 import org.mhdm.internal.io.tiff.Page;
+import org.mhdm.internal.io.tiff.PageChain;
 import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.Tag;
-import org.mhdm.internal.io.tiff.Colours;
 import org.mhdm.internal.io.tiff.TiffFile;
-import org.mhdm.internal.io.tiff.Directory;
-import java.io.IOException;
+
 /** Any other TIFF. Python's tifffile may have named its axes. */
 final class PlainDialect implements Dialect {
   private static final int CENTIMETRE = 3;
@@ -36,7 +37,12 @@ final class PlainDialect implements Dialect {
       do {
         // Arrays of several pages that follow one another are images of their own.
         int end = start + pagesOfArray(alike, start);
-        PageChain part = alike.part(start, end > start + 1 && end < alike.count() && pagesOfArray(alike, end) > 0 ? end : alike.count());
+        PageChain part =
+            alike.part(
+                start,
+                end > start + 1 && end < alike.count() && pagesOfArray(alike, end) > 0
+                    ? end
+                    : alike.count());
         all.add(() -> open(part));
         start += part.count();
       } while (start < alike.count());
@@ -49,7 +55,11 @@ final class PlainDialect implements Dialect {
     String description = first.fields.text(Tag.DESCRIPTION);
     ArrayAxes array = chain.isLonePage() ? null : ArrayAxes.parse(description, first);
     // A MetaMorph stack has one directory, and a field with an entry for each plane.
-    int claimed = array != null ? array.pages() : Numbers.size((double) Math.max(1, first.fields.count(Tag.METAMORPH_PLANES)), "planes");
+    int claimed =
+        array != null
+            ? array.pages()
+            : Numbers.size(
+                (double) Math.max(1, first.fields.count(Tag.METAMORPH_PLANES)), "planes");
     boolean endToEnd = chain.count() == 1 && claimed > 1;
     int count = endToEnd ? claimed : chain.count();
     if (count < claimed) {
@@ -60,7 +70,9 @@ final class PlainDialect implements Dialect {
       array.add('?', count);
     }
     PageStack stack = array.arrange(Colours.of(first), endToEnd ? first.repeated(count) : chain);
-    return stack.with(calibrate(stack.info, first.fields).withNotes(ArrayAxes.matches(description) ? "" : description));
+    return stack.with(
+        calibrate(stack.info, first.fields)
+            .withNotes(ArrayAxes.matches(description) ? "" : description));
   }
 
   /** By the resolution fields, unless they hold what writers put there when they know nothing. */
@@ -82,7 +94,8 @@ final class PlainDialect implements Dialect {
   /** 0 where no array starts at this page. */
   private static int pagesOfArray(PageChain chain, int index) throws IOException {
     Page page = chain.get(index);
-    ArrayAxes array = chain.count() == 1 ? null : ArrayAxes.parse(page.fields.text(Tag.DESCRIPTION), page);
+    ArrayAxes array =
+        chain.count() == 1 ? null : ArrayAxes.parse(page.fields.text(Tag.DESCRIPTION), page);
     return array == null ? 0 : array.pages();
   }
 }

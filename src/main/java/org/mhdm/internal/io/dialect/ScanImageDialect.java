@@ -1,29 +1,31 @@
 package org.mhdm.internal.io.dialect;
 
-import java.util.List;
+import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collections;
-import org.mhdm.internal.io.disk.Failures;
-import org.mhdm.internal.image.Lengths;
-import java.util.regex.Pattern;
-import org.mhdm.internal.io.tiff.PageChain;
-import org.mhdm.internal.io.tiff.Numbers;
-import java.util.regex.Matcher;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.tiff.Colours;
+import org.mhdm.internal.io.tiff.Directory;
+import org.mhdm.internal.io.tiff.Numbers;
+import org.mhdm.internal.io.tiff.PageChain;
 import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.Tag;
-import org.mhdm.internal.io.tiff.Colours;
 import org.mhdm.internal.io.tiff.TiffFile;
-import org.mhdm.internal.io.tiff.Directory;
-import java.util.Arrays;
-import java.io.IOException;
+
 /**
  * ScanImage's pages run through the channels, the repeats of a slice, the slices with any frames
  * taken while the focus flew back, and the volumes.
  */
 final class ScanImageDialect implements Dialect {
-  private static final Pattern LINE = Pattern.compile("^(?:scanimage\\.)?SI\\d?\\.([\\w.]+) = (.*)$", Pattern.MULTILINE);
+  private static final Pattern LINE =
+      Pattern.compile("^(?:scanimage\\.)?SI\\d?\\.([\\w.]+) = (.*)$", Pattern.MULTILINE);
 
   @Override
   public boolean recognises(Directory first) throws IOException {
@@ -38,19 +40,27 @@ final class ScanImageDialect implements Dialect {
   private static PageStack open(TiffFile file) throws IOException {
     Map<String, String> header = header(file.first());
     if ("true".equals(header.get("hRoiManager.mroiEnable"))) {
-      throw new IOException("each of its pages holds several of ScanImage's regions; save them one by one");
+      throw new IOException(
+          "each of its pages holds several of ScanImage's regions; save them one by one");
     }
     PageChain chain = PageChain.only(file);
     int channels = channels(header);
     int slices =
         "false".equals(header.get("hStackManager.enable"))
             ? 1
-            : count(number(header, "hStackManager.actualNumSlices", "hStackManager.numSlices", "stackNumSlices"));
+            : count(
+                number(
+                    header,
+                    "hStackManager.actualNumSlices",
+                    "hStackManager.numSlices",
+                    "stackNumSlices"));
     boolean fast = "true".equals(header.get("hFastZ.enable"));
     int repeats =
         slices == 1 || (fast && !header.containsKey("hStackManager.stackMode"))
             ? 1
-            : count(number(header, "hStackManager.framesPerSlice", "acqNumFrames") / count(number(header, "hScan2D.logAverageFactor")));
+            : count(
+                number(header, "hStackManager.framesPerSlice", "acqNumFrames")
+                    / count(number(header, "hScan2D.logAverageFactor")));
     double flyback =
         slices > 1 && fast && "true".equals(header.get("hFastZ.discardFlybackFrames"))
             ? Numbers.positive(number(header, "hFastZ.numDiscardFlybackFrames"), 0)
@@ -66,7 +76,10 @@ final class ScanImageDialect implements Dialect {
         index -> {
           int slice = index / channels % slices;
           int frame = index / channels / slices;
-          return chain.get(frame / repeats * volume + (slice * repeats + frame % repeats) * channels + index % channels);
+          return chain.get(
+              frame / repeats * volume
+                  + (slice * repeats + frame % repeats) * channels
+                  + index % channels);
         };
     return new PageStack(calibrate(info, header), colours, pages, 0);
   }
@@ -79,8 +92,12 @@ final class ScanImageDialect implements Dialect {
     }
     double width = Math.hypot(corners[2] - corners[0], corners[3] - corners[1]) / info.width();
     double height = Math.hypot(corners[4] - corners[2], corners[5] - corners[3]) / info.height();
-    double step = Math.abs(number(header, "hStackManager.actualStackZStepSize", "hStackManager.stackZStepSize"));
-    return width > 0 && height > 0 ? info.withCalibration(width, height, step, Lengths.MICRON) : info;
+    double step =
+        Math.abs(
+            number(header, "hStackManager.actualStackZStepSize", "hStackManager.stackZStepSize"));
+    return width > 0 && height > 0
+        ? info.withCalibration(width, height, step, Lengths.MICRON)
+        : info;
   }
 
   /** Versions before 2016 keep it in the description. */
@@ -94,7 +111,9 @@ final class ScanImageDialect implements Dialect {
   }
 
   private static int channels(Map<String, String> header) {
-    return numbers(header.getOrDefault("hChannels.channelSave", header.getOrDefault("channelsSave", ""))).length;
+    return numbers(
+            header.getOrDefault("hChannels.channelSave", header.getOrDefault("channelsSave", "")))
+        .length;
   }
 
   /** The first of these that is a finite number, or NaN. */

@@ -1,26 +1,31 @@
 package org.mhdm.internal.io.dialect;
 
-import java.util.List;
+import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collections;
-import org.mhdm.internal.io.disk.Failures;
-import org.mhdm.internal.image.Lengths;
-import org.mhdm.internal.io.tiff.PageChain;
-import org.mhdm.internal.io.tiff.Numbers;
+import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Lengths;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.tiff.Colours;
+import org.mhdm.internal.io.tiff.Directory;
+import org.mhdm.internal.io.tiff.Numbers;
 import org.mhdm.internal.io.tiff.Page;
+import org.mhdm.internal.io.tiff.PageChain;
 import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.Tag;
-import org.mhdm.internal.io.tiff.Colours;
 import org.mhdm.internal.io.tiff.TiffFile;
-import org.mhdm.internal.io.tiff.Directory;
-import java.util.Arrays;
-import java.io.IOException;
-/** What ImageJ2 saves: parallel lists of axes, the fastest first, with lengths, scales and units. */
+
+/**
+ * What ImageJ2 saves: parallel lists of axes, the fastest first, with lengths, scales and units.
+ */
 final class ScifioDialect implements Dialect {
   @Override
   public boolean recognises(Directory first) throws IOException {
     String description = first.text(Tag.DESCRIPTION);
-    return description.startsWith("SCIFIO=") && description.contains("\naxes=") && description.contains("\nlengths=");
+    return description.startsWith("SCIFIO=")
+        && description.contains("\naxes=")
+        && description.contains("\nlengths=");
   }
 
   @Override
@@ -44,17 +49,23 @@ final class ScifioDialect implements Dialect {
       throw Failures.incomplete(chain.count(), axes.pages());
     }
     axes.requireKnown("it has the axes " + names(text));
-    PageStack stack = axes.arrange(axes.size('C') > 1 ? Colours.asMeasured(first) : Colours.of(first), chain);
+    PageStack stack =
+        axes.arrange(axes.size('C') > 1 ? Colours.asMeasured(first) : Colours.of(first), chain);
     double width = microns(text, "X");
     ImageInfo info =
         Double.isNaN(width)
             ? stack.info
-            : stack.info.withCalibration(width, Numbers.positive(microns(text, "Y"), width), microns(text, "Z"), Lengths.MICRON);
+            : stack.info.withCalibration(
+                width,
+                Numbers.positive(microns(text, "Y"), width),
+                microns(text, "Z"),
+                Lengths.MICRON);
     String timeUnit = entry(text, "units", "Time");
     return stack.with(
         timeUnit.matches("|null")
             ? info
-            : info.withFrameInterval(Math.max(0, Numbers.parse(entry(text, "scales", "Time"), 0)), timeUnit));
+            : info.withFrameInterval(
+                Math.max(0, Numbers.parse(entry(text, "scales", "Time"), 0)), timeUnit));
   }
 
   private static List<String> names(ImageJDescription text) {
@@ -70,6 +81,8 @@ final class ScifioDialect implements Dialect {
   private static double microns(ImageJDescription text, String axis) {
     double length = Numbers.parse(entry(text, "scales", axis), 0);
     String unit = entry(text, "units", axis);
-    return Lengths.isScreen(length, unit) ? Double.NaN : Numbers.positive(length * Lengths.microns(unit), Double.NaN);
+    return Lengths.isScreen(length, unit)
+        ? Double.NaN
+        : Numbers.positive(length * Lengths.microns(unit), Double.NaN);
   }
 }

@@ -31,7 +31,10 @@ public final class Failures {
     if (series > count) {
       throw new IOException("it has no series " + series + ": it holds " + count);
     } else if (series == 0 && count > 1) {
-      throw new IOException("it holds " + count + " images (series), and one is needed here; MHDM Batch and the command line restore each");
+      throw new IOException(
+          "it holds "
+              + count
+              + " images (series), and one is needed here; MHDM Batch and the command line restore each");
     }
   }
 

@@ -75,8 +75,8 @@ final class ChunkDecoder implements Closeable {
     if (compression == Compression.DEFLATE) {
       return new InflaterInputStream(buffered);
     } else if (compression == Compression.ZSTANDARD) {
- return new ZstdInputStream(buffered);
-} else if (compression == Compression.PACK_BITS) {
+      return new ZstdInputStream(buffered);
+    } else if (compression == Compression.PACK_BITS) {
       return new DecoderStream(buffered, new PackBitsDecoder());
     }
     return buffered;

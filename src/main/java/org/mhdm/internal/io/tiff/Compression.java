@@ -52,8 +52,8 @@ enum Compression {
       case 34712:
         throw Failures.needsFiji("it is compressed as JPEG 2000");
       case 34926:
- case 50000:
- return ZSTANDARD;
+      case 50000:
+        return ZSTANDARD;
       default:
         throw Failures.needsFiji("it is compressed by TIFF scheme " + code);
     }

@@ -129,7 +129,9 @@ public final class Directory {
   public ByteBuffer records(int tag, int size) throws IOException {
     return count(tag) == 0
         ? ByteBuffer.allocate(0)
-        : file.read(file.offsetAt(fields, find(tag) + 4 + file.offsetSize()), size * Numbers.size((double) count(tag), "values in a field"));
+        : file.read(
+            file.offsetAt(fields, find(tag) + 4 + file.offsetSize()),
+            size * Numbers.size((double) count(tag), "values in a field"));
   }
 
   private int typeSize(int at) throws IOException {

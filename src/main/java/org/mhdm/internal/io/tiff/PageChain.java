@@ -1,11 +1,12 @@
 package org.mhdm.internal.io.tiff;
 
-import java.util.List;
-import org.mhdm.internal.io.disk.Failures;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.ArrayList;
-import java.io.IOException;
+import java.util.List;
+import org.mhdm.internal.io.disk.Failures;
+
 /** Pages of a TIFF that have one shape, less thumbnails, pyramid levels and masks. */
 public final class PageChain implements PageStack.Pages {
   /** The bits of the subfile type for a reduced copy and for a mask. */
@@ -45,7 +46,10 @@ public final class PageChain implements PageStack.Pages {
     for (int shape = shapes.size() - 1; shape >= 0; shape--) {
       // An unmarked page is a thumbnail where it is at most half as large, and alone in its size.
       Page page = shapes.get(shape);
-      if (!page.sameShape(largest) && chains.get(shape).count() == 1 && 2 * page.width <= largest.width + 1 && 2 * page.height <= largest.height + 1) {
+      if (!page.sameShape(largest)
+          && chains.get(shape).count() == 1
+          && 2 * page.width <= largest.width + 1
+          && 2 * page.height <= largest.height + 1) {
         chains.remove(shape);
       }
     }

@@ -1,9 +1,10 @@
 package org.mhdm.internal.optics.known;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
-import java.util.stream.IntStream;
-import java.util.Arrays;
+
 /** A bright spot in a smoothed picture of beads. Lengths are in pixels. */
 final class Bead {
   final int[] peak = new int[3];
@@ -32,7 +33,9 @@ final class Bead {
       width[axis] = up + down;
       centre[axis] = peak[axis] + (up - down) / 2;
     }
-    double diagonal = Math.sqrt(2) * Math.max(reach(1, 1, 0) + reach(-1, -1, 0), reach(1, -1, 0) + reach(-1, 1, 0));
+    double diagonal =
+        Math.sqrt(2)
+            * Math.max(reach(1, 1, 0) + reach(-1, -1, 0), reach(1, -1, 0) + reach(-1, 1, 0));
     length = Math.max(diagonal, Math.max(width[0], width[1]));
   }
 
@@ -48,7 +51,8 @@ final class Bead {
   /** Whether the picture holds its core, and so much room beside its peak. */
   boolean isWhole(double room) {
     return !Double.isNaN(length + width[2])
-        && IntStream.range(0, 2).allMatch(axis -> Math.min(peak[axis], light.size(axis) - 1 - peak[axis]) >= room);
+        && IntStream.range(0, 2)
+            .allMatch(axis -> Math.min(peak[axis], light.size(axis) - 1 - peak[axis]) >= room);
   }
 
   /** The steps from the peak to half its height. */

@@ -1,21 +1,22 @@
 package org.mhdm.internal.optics.known;
 
-import java.util.List;
-import java.util.Collections;
 import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
-import org.mhdm.internal.task.Task;
-import java.util.function.Consumer;
-import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.image.Grids;
-import java.util.stream.Collectors;
-import org.mhdm.internal.image.Resampling;
-import java.util.Comparator;
-import org.mhdm.internal.verdict.Remark;
 import java.util.Arrays;
-import org.mhdm.internal.image.Filters;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Grids;
+import org.mhdm.internal.image.Resampling;
+import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
+
 /** Finds the single beads in a picture of several, and averages them. */
 final class BeadField {
   /** A bead stands so many deviations above the noise, and reaches this share of the brightest. */
@@ -52,7 +53,10 @@ final class BeadField {
   private BeadField(Volume picture) {
     Volume smooth = Filters.smooth(picture.copy(), picture.axes(), 1, Task.silent());
     int stride = 1 + smooth.values().length / (1 << 18);
-    double[] sample = IntStream.range(0, smooth.values().length / stride).mapToDouble(i -> smooth.values()[i * stride]).toArray();
+    double[] sample =
+        IntStream.range(0, smooth.values().length / stride)
+            .mapToDouble(i -> smooth.values()[i * stride])
+            .toArray();
     double level = median(Arrays.stream(sample));
     double noise = 1.5 * median(Arrays.stream(sample).map(value -> Math.abs(value - level)));
     light = Grids.rescale(picture.copy(), 1, -level);
@@ -66,13 +70,28 @@ final class BeadField {
     if (single.isEmpty()) {
       return picture;
     }
-    DescriptiveStatistics widths = new DescriptiveStatistics(single.stream().mapToDouble(bead -> Math.sqrt(bead.width[0] * bead.width[1])).toArray());
+    DescriptiveStatistics widths =
+        new DescriptiveStatistics(
+            single.stream()
+                .mapToDouble(bead -> Math.sqrt(bead.width[0] * bead.width[1]))
+                .toArray());
     double scatter = widths.getStandardDeviation() / widths.getMean();
     String used =
-        "The PSF is the mean of " + single.size() + " of its " + field.all.size() + " beads"
-            + (single.size() < field.all.size() ? "; the others are clumps, or too near a neighbour or a border." : ".")
-            + (single.size() > 1 ? " Their widths differ by " + Math.round(100 * scatter) + "%." : "");
-    remarks.accept(scatter > UNLIKE ? Remark.doubt(used, "Crop the picture to beads that look alike.") : Remark.note(used));
+        "The PSF is the mean of "
+            + single.size()
+            + " of its "
+            + field.all.size()
+            + " beads"
+            + (single.size() < field.all.size()
+                ? "; the others are clumps, or too near a neighbour or a border."
+                : ".")
+            + (single.size() > 1
+                ? " Their widths differ by " + Math.round(100 * scatter) + "%."
+                : "");
+    remarks.accept(
+        scatter > UNLIKE
+            ? Remark.doubt(used, "Crop the picture to beads that look alike.")
+            : Remark.note(used));
     return field.mean(single);
   }
 
@@ -90,15 +109,25 @@ final class BeadField {
     }
     double floor = Math.max(least, FAINTEST * tops[Grids.brightest(top)]);
     IntStream.range(0, tops.length)
-        .filter(i -> tops[i] > floor && Arrays.stream(Grids.neighbours(top, i, 2)).allMatch(j -> tops[j] <= tops[i]))
+        .filter(
+            i ->
+                tops[i] > floor
+                    && Arrays.stream(Grids.neighbours(top, i, 2)).allMatch(j -> tops[j] <= tops[i]))
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -tops[i]))
         .limit(MOST)
         .map(i -> new Bead(smooth, where[i]))
-        .filter(bead -> !(bead.length < Math.sqrt(2) * HOT && Math.max(bead.width[0], bead.width[1]) < HOT))
+        .filter(
+            bead ->
+                !(bead.length < Math.sqrt(2) * HOT && Math.max(bead.width[0], bead.width[1]) < HOT))
         .forEachOrdered(
             bead -> {
-              if (all.stream().noneMatch(other -> bead.distance(other) < (bead.height < RING * other.height ? RING_REACH : 0.5) * other.length)) {
+              if (all.stream()
+                  .noneMatch(
+                      other ->
+                          bead.distance(other)
+                              < (bead.height < RING * other.height ? RING_REACH : 0.5)
+                                  * other.length)) {
                 all.add(bead);
               }
             });
@@ -106,7 +135,10 @@ final class BeadField {
 
   private List<Bead> single() {
     double length = median(all.stream().mapToDouble(bead -> bead.length).filter(Double::isFinite));
-    List<Bead> free = all.stream().filter(bead -> bead.isWhole(ROOM * length) && nearest(bead) >= APART * length).collect(Collectors.toList());
+    List<Bead> free =
+        all.stream()
+            .filter(bead -> bead.isWhole(ROOM * length) && nearest(bead) >= APART * length)
+            .collect(Collectors.toList());
     double usualLength = median(free.stream().mapToDouble(bead -> bead.length));
     double usualHeight = median(free.stream().mapToDouble(bead -> bead.height));
     free.removeIf(bead -> bead.length > LONG * usualLength || bead.height > BRIGHT * usualHeight);
@@ -114,14 +146,33 @@ final class BeadField {
   }
 
   private double nearest(Bead bead) {
-    return all.stream().filter(other -> !other.equals(bead)).mapToDouble(bead::distance).min().orElse(0);
+    return all.stream()
+        .filter(other -> !other.equals(bead))
+        .mapToDouble(bead::distance)
+        .min()
+        .orElse(0);
   }
 
   /** Each bead gives the pixels that lie in the picture, and nearer to it than to any other. */
   private Volume mean(List<Bead> beads) {
     int[] size = light.size();
     int reach = (int) (median(beads.stream().mapToDouble(this::nearest)) / 2);
-    Arrays.setAll(size, axis -> 2 * (int) Math.min(axis < 2 ? reach : Integer.MAX_VALUE, beads.stream().mapToDouble(bead -> Math.min(bead.centre[axis], light.size(axis) - 1 - bead.centre[axis])).max().orElse(0)) + 1);
+    Arrays.setAll(
+        size,
+        axis ->
+            2
+                    * (int)
+                        Math.min(
+                            axis < 2 ? reach : Integer.MAX_VALUE,
+                            beads.stream()
+                                .mapToDouble(
+                                    bead ->
+                                        Math.min(
+                                            bead.centre[axis],
+                                            light.size(axis) - 1 - bead.centre[axis]))
+                                .max()
+                                .orElse(0))
+                + 1);
     Volume sum = new Volume(size);
     float[] weights = new float[sum.values().length];
     for (Bead bead : beads) {
@@ -135,7 +186,9 @@ final class BeadField {
         double x = bead.centre[0] + column;
         int row = i / size[0] - size[1] / 2;
         double y = bead.centre[1] + row;
-        if (inside(x, 0) && inside(y, 1) && all.stream().allMatch(other -> other.distance(x, y) >= bead.distance(x, y))) {
+        if (inside(x, 0)
+            && inside(y, 1)
+            && all.stream().allMatch(other -> other.distance(x, y) >= bead.distance(x, y))) {
           for (int z = 0, slice = -(sum.size(2) / 2); z < sum.size(2); z++, slice++) {
             if (inside(bead.centre[2] + slice, 2)) {
               sum.values()[z * area + i] += aligned.values()[z * area + i];

@@ -178,7 +178,9 @@ public final class KnownKernel {
       if (info.microns(2) != 1) {
         throw new MhdmException(cause + ". " + remedy);
       }
-      remarks.add(Remark.harm(cause + ", so 1 µm was assumed. If that is wrong, so is the PSF's depth.", remedy));
+      remarks.add(
+          Remark.harm(
+              cause + ", so 1 µm was assumed. If that is wrong, so is the PSF's depth.", remedy));
     }
   }
 

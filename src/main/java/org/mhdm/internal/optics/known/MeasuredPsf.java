@@ -105,7 +105,8 @@ final class MeasuredPsf {
     float[] values = picture.values();
     boolean drawn =
         Math.abs(Grids.sum(picture) - 1) < NEGLIGIBLE
-            || IntStream.range(0, values.length).allMatch(i -> values[i] == values[values.length - 1 - i]);
+            || IntStream.range(0, values.length)
+                .allMatch(i -> values[i] == values[values.length - 1 - i]);
     return drawn ? picture : BeadField.average(picture, remarks);
   }
 

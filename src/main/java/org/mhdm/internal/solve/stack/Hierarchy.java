@@ -54,6 +54,17 @@ final class Hierarchy implements Serializable {
     brightness = new double[steps.firstRound(steps.count())];
   }
 
+  /** With what another has learned from its probe, at so many times its weights. */
+  Hierarchy(Hierarchy other, double factor) {
+    psf = other.psf;
+    steps = other.steps.times(factor);
+    balance = other.balance;
+    sparsity = other.sparsity;
+    open = other.open;
+    brightness = other.brightness;
+    corrections = other.corrections;
+  }
+
   /** The periodic grid for a block at full size. */
   int[] grid(int[] size) {
     return grid(size, psf.padding(0), psf.padding(1), psf.padding(2));

@@ -111,17 +111,26 @@ public final class StackSolver implements Serializable {
 
   /** Reads what all tiles of a volume must agree on. The reader gives fresh volumes. */
   public Scene on(Box whole, Function<Box, Volume> reader, Task task) {
-    return new Scene(whole, reader, exposure.under(whole, reader, task));
+    Exposure own = exposure.under(whole, reader, task);
+    return new Scene(
+        hierarchy, own, hierarchy.psf.isHazy() ? new Haze(hierarchy, own, whole, reader) : null);
   }
 
   /** One volume's floor and haze. Threads may share it. */
-  public final class Scene {
+  public static final class Scene {
+    private final Hierarchy hierarchy;
     private final Exposure own;
     private final Haze haze;
 
-    private Scene(Box whole, Function<Box, Volume> reader, Exposure own) {
+    private Scene(Hierarchy hierarchy, Exposure own, Haze haze) {
+      this.hierarchy = hierarchy;
       this.own = own;
-      haze = hierarchy.psf.isHazy() ? new Haze(hierarchy, own, whole, reader) : null;
+      this.haze = haze;
+    }
+
+    /** With the same haze, and so many times the weight at full size. */
+    public Scene weighted(double factor) {
+      return new Scene(new Hierarchy(hierarchy, factor), own, haze);
     }
 
     /**

@@ -73,6 +73,11 @@ public final class Steps implements Serializable {
     return new Steps(more, moreRounds, Math.min(binned, count));
   }
 
+  Steps times(double factor) {
+    return new Steps(
+        Arrays.stream(weights).map(weight -> factor * weight).toArray(), rounds, binned);
+  }
+
   public int count() {
     return weights.length;
   }

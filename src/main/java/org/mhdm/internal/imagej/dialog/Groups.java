@@ -1,0 +1,71 @@
+package org.mhdm.internal.imagej.dialog;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.mhdm.internal.report.Report;
+import org.mhdm.model.Method;
+import org.mhdm.model.Option;
+import org.mhdm.model.Settings;
+
+/** The options under Advanced, by heading. Each is shown only for a method that uses it. */
+public final class Groups {
+  static final List<Option<?>> MICROSCOPE =
+      Arrays.asList(
+          Option.MODALITY,
+          Option.NA,
+          Option.IMMERSION,
+          Option.WAVELENGTH,
+          Option.PIXEL_SIZE,
+          Option.Z_STEP);
+
+  private Groups() {}
+
+  /** A field for each option but these. */
+  public static List<Field> fields(List<Option<?>> elsewhere) {
+    Map<String, List<Option<?>>> groups = new LinkedHashMap<>();
+    groups.put(
+        "Restoring",
+        Arrays.asList(
+            Option.METHOD,
+            Option.FAMILY,
+            Option.NOISE,
+            Option.BOUNDARY,
+            Option.PAGES,
+            Option.SLICE_BY_SLICE));
+    groups.put("Microscope", MICROSCOPE);
+    groups.put(
+        "A PSF that is known",
+        Arrays.asList(Option.PSF, Option.PSF_SIGMA, Option.PSF_OPTICS, Option.PHASE));
+    groups.put(
+        "The paper's parameters",
+        Arrays.asList(
+            Option.LAMBDA, Option.MU, Option.R, Option.S, Option.TAU, Option.INTENSITY_SCALE));
+    groups.put("Steps", Arrays.asList(Option.SHRINK, Option.STEPS, Option.MAX_STEPS));
+    groups.put("Output", Arrays.asList(Option.SCALES, Option.OUTPUT_TYPE, Option.THREADS));
+    List<Field> fields = new ArrayList<>();
+    groups.forEach(
+        (heading, options) ->
+            options.stream()
+                .filter(option -> !elsewhere.contains(option))
+                .forEach(option -> fields.add(field(option).under(heading))));
+    return fields;
+  }
+
+  public static Field field(Option<?> option) {
+    Field field = Field.of(option);
+    if (option.equals(Option.METHOD)) {
+      // It is always recorded, so that a line says it.
+      return field.startingAt(Settings.DEFAULTS.text(option));
+    }
+    return field.onlyIf(
+        texts -> {
+          Method method = Option.METHOD.parse(texts.get(Option.METHOD.key()));
+          return option.equals(Option.PHASE)
+              ? method != Method.AUTO
+              : Report.hasEffect(option, method);
+        });
+  }
+}
