@@ -1,5 +1,6 @@
 package org.mhdm.commands;
 
+import org.mhdm.internal.imagej.Windows;
 import ij.IJ;
 import ij.measure.ResultsTable;
 import ij.util.Tools;
@@ -53,7 +54,7 @@ public final class DeconvolveFolder implements Command {
             Collections.singletonList(request.input()),
             request.settings(),
             request.batchOptions(),
-            IJ::log);
+            line -> Windows.log(Collections.singletonList(line)));
     Summary done =
         StatusProgress.watch(
             progress -> {

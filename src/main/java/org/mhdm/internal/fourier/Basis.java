@@ -56,6 +56,19 @@ public final class Basis implements Serializable {
     return 4 * sine * sine;
   }
 
+  /** Writes a multiple of a kernel into a grid that holds it, wrapped around the first voxel. */
+  public static void wrap(Volume kernel, float factor, Volume grid) {
+    int width = kernel.size(0);
+    for (int row = 0; row < kernel.size(1) * kernel.size(2); row++) {
+      int y = Math.floorMod(row % kernel.size(1) - kernel.size(1) / 2, grid.size(1));
+      int z = Math.floorMod(row / kernel.size(1) - kernel.size(2) / 2, grid.size(2));
+      int start = (z * grid.size(1) + y) * grid.size(0) - width / 2;
+      for (int x = 0; x < width; x++) {
+        grid.values()[start + x + (x < width / 2 ? grid.size(0) : 0)] = factor * kernel.values()[row * width + x];
+      }
+    }
+  }
+
   public Boundary boundary() {
     return boundary;
   }

@@ -46,25 +46,11 @@ final class KernelTransforms {
       }
     }
     float[] values = new float[Volume.count(size)];
-    float scale = (float) Math.sqrt(values.length);
-    int from = 0;
-    for (int z = 0; z < kernel.size(2); z++) {
-      for (int y = 0; y < kernel.size(1); y++) {
-        int row = wrap(z, kernel, size, 2) * length(size, 1) + wrap(y, kernel, size, 1);
-        for (int x = 0; x < kernel.size(0); x++) {
-          values[row * size[0] + wrap(x, kernel, size, 0)] = scale * kernel.values()[from++];
-        }
-      }
-    }
+    Basis.wrap(kernel, (float) Math.sqrt(values.length), new Volume(values, size));
     new Basis(Boundary.PERIODIC, size).forward(values, task);
     return values;
   }
 
-  /** Where a kernel's index lands when its centre moves to the origin. */
-  private static int wrap(int index, Volume kernel, int[] size, int axis) {
-    int offset = index - kernel.size(axis) / 2;
-    return offset < 0 ? offset + length(size, axis) : offset;
-  }
 
   /** A function of axis and position, tabulated for all three axes. */
   private static int[][] indices(int[] size, IntBinaryOperator index) {

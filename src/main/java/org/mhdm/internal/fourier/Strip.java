@@ -15,16 +15,16 @@ final class Strip {
   private static final int SHORT = 512;
 
   /** The floats that one thread's rows may hold, which narrows the strips of very long lines. */
-  private static final int MOST_FLOATS = 1 << 21;
+  static final int MOST_FLOATS = 1 << 21;
 
   /** With fewer planes than this for each thread, sharing out whole planes leaves threads idle. */
   private static final int PLANES_A_THREAD = 4;
 
   /** Floats in a cache line. */
-  private static final int LINE = 16;
+  static final int LINE = 16;
 
   /** With its header, a row then fills whole cache lines, so that all rows are aligned alike. */
-  private static final int PADDING = 12;
+  static final int PADDING = 12;
 
   /** Lines that are transposed in one sweep. */
   private static final int GROUP = 8;
@@ -36,7 +36,7 @@ final class Strip {
   private final float[][] rows;
   private final int length;
 
-  private Strip(float[] values, TransformPlan plan, int lanes) {
+  Strip(float[] values, TransformPlan plan, int lanes) {
     this.values = values;
     this.plan = plan;
     this.rows = rows(plan.rowCount(), lanes);
@@ -75,15 +75,18 @@ final class Strip {
       float[] values, int start, int count, int stride, TransformPlan plan, Task task) {
     int first = start / plan.length();
     int lines = count / plan.length();
-    int wanted = plan.rowCount() <= SHORT ? 2 * LANES : LANES;
-    int widest = Math.max(LINE, Math.min(wanted, MOST_FLOATS / plan.rowCount() / LINE * LINE));
-    int rounds = divideUp(lines, widest * task.threads());
+    int rounds = divideUp(lines, widest(plan) * task.threads());
     int lanes = Math.min(lines, divideUp(lines, rounds * task.threads() * LINE) * LINE);
     task.forEach(
         divideUp(lines, lanes),
         (worker, index) ->
             new Strip(values, plan, lanes)
                 .transform(stride, first + index * lanes, Math.min(lanes, lines - index * lanes)));
+  }
+
+  static int widest(TransformPlan plan) {
+    int wanted = plan.rowCount() <= SHORT ? 2 * LANES : LANES;
+    return Math.max(LINE, Math.min(wanted, MOST_FLOATS / plan.rowCount() / LINE * LINE));
   }
 
   private void transform(int stride, int firstLine, int lanes) {
@@ -93,7 +96,7 @@ final class Strip {
   }
 
   /** Copies the lines into the rows, or back out of them. */
-  private void move(int stride, int firstLine, int lanes, boolean in) {
+  void move(int stride, int firstLine, int lanes, boolean in) {
     for (int lane = 0; lane < lanes; ) {
       int line = firstLine + lane;
       int start = line / stride * stride * length + line % stride;
@@ -122,7 +125,12 @@ final class Strip {
     }
   }
 
-  private void gather(int start, int lane) {
+  /** The rows that it works in. */
+ float[][] rows() {
+ return rows;
+ }
+
+ private void gather(int start, int lane) {
     float[] from = values;
     int n = length;
     for (int i = 0; i < n; i++) {
@@ -155,7 +163,7 @@ final class Strip {
   }
 
   /** This thread's rows, which are kept for its next strip unless memory runs short. */
-  private static float[][] rows(int count, int lanes) {
+  static float[][] rows(int count, int lanes) {
     SoftReference<float[][]> kept = KEPT_ROWS.get();
     float[][] rows = kept == null ? null : kept.get();
     if (rows == null || rows.length < count || rows[0].length < lanes) {

@@ -20,6 +20,15 @@ enum Transform {
     }
   },
 
+  /** Twice over, it multiplies by the length. */
+  UNSCALED_HARTLEY {
+    @Override
+    TransformPlan write(Planner planner, int n) {
+      int[] samples = planner.newRows(n);
+      return planner.finish(samples, planner.hartley(samples));
+    }
+  },
+
   /** The orthonormal DCT-II, by Makhoul's reordering. */
   COSINE {
     @Override

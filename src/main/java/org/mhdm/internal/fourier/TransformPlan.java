@@ -34,6 +34,23 @@ final class TransformPlan {
     return outputs[index];
   }
 
+  /** The same rows in another order, in which one run's results are the next one's samples. */
+  float[][] withOutputsAsInputs(float[][] rows) {
+    float[][] turned = new float[rowCount][];
+    boolean[] used = new boolean[rowCount];
+    for (int i = 0; i < inputs.length; i++) {
+      turned[inputs[i]] = rows[outputs[i]];
+      used[outputs[i]] = true;
+    }
+    for (int i = 0, free = 0; i < rowCount; i++) {
+      while (turned[i] == null) {
+        turned[i] = used[free] ? null : rows[free];
+        free++;
+      }
+    }
+    return turned;
+  }
+
   void run(float[][] rows, int lanes) {
     for (Step step : steps) {
       step.run(rows, lanes);

@@ -51,9 +51,8 @@ public final class Windows {
     ImagePlus main = results.get(0);
     if (main.getWindow() != null) {
       arrange(input == null || input.getWindow() == null ? null : input, results);
-      Run run = Run.of(main);
-      if (run != null && !run.report().warnings().isEmpty()) {
-        Optional.ofNullable(WindowManager.getWindow(LOG)).ifPresent(Window::toFront);
+      if (Run.of(main) != null) {
+ Optional.ofNullable(WindowManager.getWindow(LOG)).ifPresent(Window::toFront);
       }
       IJ.selectWindow(main.getID());
     }
@@ -163,7 +162,7 @@ public final class Windows {
     // One that the user has not moved takes the room that is left.
     if (log != null && log.getSize().equals(LOG_SIZE)) {
       int below = screen.y + screen.height - Math.max(y, screen.y) - right.getHeight() - GAP;
-      log.setSize(LOG_SIZE.width, Math.max(LOG_SIZE.height, Math.min(below, TALLEST)));
+      log.setSize(LOG_SIZE.width, Math.max(LOG_SIZE.height, Math.min(below, THUMBNAIL)));
       move(log, screen.x, screen.y + screen.height, screen);
     }
   }

@@ -15,8 +15,13 @@ public final class SampledPsf implements Psf {
   /** The odd part's share of a kernel's norm, up to which it costs less to drop than to pad for. */
   private static final double MOST_ODD = 0.02;
 
-  private final Volume kernel;
+  private static final double ROUNDING = 1e-4;
+
+ private final Volume kernel;
   private final boolean even;
+
+ /** Whether the axes need no sines, and half of each then stands for the other. */
+ private final boolean[] mirrored = new boolean[3];
 
   /** Frequencies along each axis of the table: half the squares of even steps from 0 to 1. */
   private final int knots;
@@ -25,7 +30,11 @@ public final class SampledPsf implements Psf {
 
   public SampledPsf(Volume kernel) {
     this.kernel = kernel;
-    even = isEven(kernel);
+    double[] odd = oddShares(kernel);
+    even = Arrays.stream(odd).allMatch(share -> share <= MOST_ODD);
+    for (int axis = 0; axis < 3; axis++) {
+      mirrored[axis] = odd[axis] == 0;
+    }
     knots = kernel.axes() > 2 ? 49 : 129;
     double[] frequencies = new double[knots];
     Arrays.setAll(frequencies, i -> 0.5 * i * i / ((knots - 1) * (knots - 1)));
@@ -33,7 +42,13 @@ public final class SampledPsf implements Psf {
   }
 
   public static boolean isEven(Volume kernel) {
-    return oddShare(kernel) <= MOST_ODD;
+    return Arrays.stream(oddShares(kernel)).allMatch(share -> share <= MOST_ODD);
+  }
+
+  /** Whether it is even in x and in y, but for rounding. */
+  public static boolean isRound(Volume kernel) {
+    double[] odd = oddShares(kernel);
+    return Math.max(odd[0], odd[1]) < ROUNDING;
   }
 
   Volume kernel() {
@@ -72,20 +87,18 @@ public final class SampledPsf implements Psf {
   @Override
   public float[] sample(double[]... frequencies) {
     float[][] real = new float[kernel.size(1) * kernel.size(2)][frequencies[0].length];
-    float[][] imaginary = even ? null : new float[real.length][frequencies[0].length];
+    float[][] imaginary = even || mirrored[0] ? null : new float[real.length][frequencies[0].length];
     sumAlongX(frequencies[0], real, imaginary);
-    float[][][] parts = {real, imaginary};
-    parts = sumAcross(parts, kernel.size(1), 1, frequencies[1]);
+    float[][][] parts = imaginary == null ? new float[][][] {real} : new float[][][] {real, imaginary};
+    parts = sumAcross(parts, 1, 1, frequencies[1]);
     if (kernel.size(2) > 1 || frequencies.length > 2) {
-      double[] axial = frequencies.length > 2 ? frequencies[2] : new double[1];
-      int stride = frequencies[1].length;
-      parts = sumAcross(parts, kernel.size(2), stride, axial);
+      parts = sumAcross(parts, 2, frequencies[1].length, frequencies.length > 2 ? frequencies[2] : new double[1]);
     }
     int width = frequencies[0].length;
     float[] transfer = new float[parts[0].length * width];
     for (int row = 0; row < parts[0].length; row++) {
       for (int x = 0; !even && x < width; x++) {
-        parts[0][row][x] = (float) Math.hypot(parts[0][row][x], parts[1][row][x]);
+        parts[0][row][x] = (float) Math.hypot(parts[0][row][x], parts.length > 1 ? parts[1][row][x] : 0);
       }
       System.arraycopy(parts[0][row], 0, transfer, row * width, width);
     }
@@ -112,42 +125,52 @@ public final class SampledPsf implements Psf {
     }
   }
 
+  /** How many samples one stands for: those before the centre of a mirrored axis for none. */
+  private int copies(int axis, int index) {
+    return mirrored[axis] ? 1 + Integer.signum(index - kernel.size(axis) / 2) : 1;
+  }
+
   private void sumAlongX(double[] frequencies, float[][] real, float[][] imaginary) {
     int width = kernel.size(0);
     int centre = width / 2;
-    float[] cosines = new float[frequencies.length];
-    float[] sines = new float[frequencies.length];
+    float[][] cosines = new float[width][frequencies.length];
+    float[][] sines = new float[width][frequencies.length];
     for (int x = 0; x < width; x++) {
       for (int i = 0; i < frequencies.length; i++) {
-        cosines[i] = (float) Math.cos(2 * Math.PI * frequencies[i] * (x - centre));
-        sines[i] = (float) Math.sin(2 * Math.PI * frequencies[i] * (x - centre));
+        cosines[x][i] = copies(0, x) * (float) Math.cos(2 * Math.PI * frequencies[i] * (x - centre));
+        sines[x][i] = (float) Math.sin(2 * Math.PI * frequencies[i] * (x - centre));
       }
-      for (int row = 0; row < real.length; row++) {
-        Filters.addMultiple(cosines, kernel.values()[row * width + x], real[row]);
-        if (!even) {
-          Filters.addMultiple(sines, kernel.values()[row * width + x], imaginary[row]);
+    }
+    for (int row = 0; row < real.length; row++) {
+      int first = copies(1, row % kernel.size(1)) == 0 ? width : mirrored[0] ? centre : 0;
+      for (int x = first; x < width; x++) {
+        Filters.addMultiple(cosines[x], kernel.values()[row * width + x], real[row]);
+        if (imaginary != null) {
+          Filters.addMultiple(sines[x], kernel.values()[row * width + x], imaginary[row]);
         }
       }
     }
   }
 
-  /** Sums real and imaginary rows along an axis whose neighbours lie {@code stride} rows apart. */
-  private float[][][] sumAcross(float[][][] parts, int length, int stride, double[] frequencies) {
-    int rows = parts[0].length / length * frequencies.length;
+  /** Sums real and any imaginary rows along an axis whose neighbours lie {@code stride} rows apart. */
+  private float[][][] sumAcross(float[][][] parts, int axis, int stride, double[] frequencies) {
+    int length = kernel.size(axis);
     int centre = length / 2;
-    float[][][] sums = new float[even ? 1 : 2][rows][parts[0][0].length];
+    int others = parts[0].length / length;
+    boolean sines = !even && !mirrored[axis];
+    float[][][] sums = new float[sines ? 2 : parts.length][others * frequencies.length][parts[0][0].length];
     for (int f = 0; f < frequencies.length; f++) {
-      for (int i = 0; i < length; i++) {
-        float cosine = (float) Math.cos(2 * Math.PI * frequencies[f] * (i - centre));
+      for (int i = mirrored[axis] ? centre : 0; i < length; i++) {
+        float cosine = copies(axis, i) * (float) Math.cos(2 * Math.PI * frequencies[f] * (i - centre));
         float sine = (float) Math.sin(2 * Math.PI * frequencies[f] * (i - centre));
-        for (int other = 0; other < parts[0].length / length; other++) {
+        for (int other = 0; other < others; other++) {
           int from = (other / stride * length + i) * stride + other % stride;
           int to = (other / stride * frequencies.length + f) * stride + other % stride;
-          Filters.addMultiple(parts[0][from], cosine, sums[0][to]);
-          if (!even) {
-            Filters.addMultiple(parts[1][from], -sine, sums[0][to]);
-            Filters.addMultiple(parts[0][from], sine, sums[1][to]);
-            Filters.addMultiple(parts[1][from], cosine, sums[1][to]);
+          for (int part = 0; part < parts.length; part++) {
+            Filters.addMultiple(parts[part][from], cosine, sums[part][to]);
+            if (sines) {
+              Filters.addMultiple(parts[part][from], part == 0 ? sine : -sine, sums[1 - part][to]);
+            }
           }
         }
       }
@@ -155,25 +178,31 @@ public final class SampledPsf implements Psf {
     return sums;
   }
 
-  /** The largest share of the norm that changes sign when one axis is mirrored. */
-  private static double oddShare(Volume kernel) {
+  /** For each axis, the share of the norm that changes sign when it is mirrored. */
+  private static double[] oddShares(Volume kernel) {
     float[] values = kernel.values();
-    double largest = 0;
-    for (int axis = 0; axis < kernel.axes(); axis++) {
-      int stride = stride(kernel, axis);
-      int length = kernel.size(axis);
-      double odd = 0;
-      double all = 0;
-      for (int at = 0; at < values.length; at++) {
-        int position = at / stride % length;
-        int mirrored = length / 2 * 2 - position;
-        double opposite = mirrored < length ? values[at + (mirrored - position) * stride] : 0;
-        odd += (values[at] - opposite) * (values[at] - opposite) / 4;
-        all += (double) values[at] * values[at];
+    int width = kernel.size(0);
+    double[] odd = new double[3];
+    double all = 0;
+    for (int row = 0; row < values.length / width; row++) {
+      int y = row % kernel.size(1);
+      int z = row / kernel.size(1);
+      int up = kernel.size(1) / 2 * 2 - y;
+      int above = kernel.size(2) / 2 * 2 - z;
+      int start = row * width;
+      for (int x = 0; x < width; x++) {
+        double value = values[start + x];
+        double across = value - (width / 2 * 2 - x < width ? values[start + width / 2 * 2 - x] : 0);
+        double down = value - (up < kernel.size(1) ? values[start + (up - y) * width + x] : 0);
+        double deep = value - (above < kernel.size(2) ? values[start + (above - z) * kernel.size(1) * width + x] : 0);
+        odd[0] += across * across;
+        odd[1] += down * down;
+        odd[2] += deep * deep;
+        all += value * value;
       }
-      largest = Math.max(largest, Math.sqrt(odd / all));
     }
-    return largest;
+    double norm = 4 * all;
+    return Arrays.stream(odd).map(squares -> Math.sqrt(squares / norm)).toArray();
   }
 
   private static int stride(Volume kernel, int axis) {

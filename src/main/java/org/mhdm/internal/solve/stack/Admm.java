@@ -24,58 +24,40 @@ final class Admm {
   private static final float LEAST_SEEN = 0.01f;
 
   private final Observation observation;
-  private final Basis basis;
+  private final GridBlur psf;
   private final int[] size;
-  private final float[] transfer;
+  
   private final float[] blurred;
   private final float[] estimate;
   private final Splits splits;
-  private final float[][] laplacian = new float[3][];
+  
   private final Task task;
   private boolean balanced;
 
   /**
+   * @param round whether the kernel is even in x and y
    * @param start the first estimate, of the grid's size, which is taken over; null for the data
    */
-  Admm(Observation observation, Volume psf, int[] grid, Volume start, Task task) {
+  Admm(Observation observation, Volume kernel, boolean round, int[] grid, Volume start, Task task) {
     this.observation = observation;
     this.task = task;
     size = grid.clone();
-    basis = new Basis(Boundary.PERIODIC, size);
-    transfer = transfer(psf, basis, task);
-    blurred = new float[basis.count()];
+    blurred = new float[Volume.count(size)];
+    psf = GridBlur.of(kernel, round, size, blurred, task);
     estimate = start != null ? start.values() : backProjection();
-    System.arraycopy(estimate, 0, blurred, 0, blurred.length);
-    basis.blur(blurred, transfer, false, task);
-    splits = new Splits(observation, size, blurred, estimate);
-    for (int axis = 0; axis < 3; axis++) {
-      double[] frequencies = basis.frequencies(axis);
-      laplacian[axis] = new float[frequencies.length];
-      for (int i = 0; i < frequencies.length; i++) {
-        laplacian[axis][i] = (float) Basis.roughness(frequencies[i]);
-      }
-    }
+    task.forBlocks(blurred.length, (from, to) -> System.arraycopy(estimate, from, blurred, from, to - from));
+    psf.blur(blurred, false);
+    splits = new Splits(observation, size, blurred, estimate, task);
   }
 
-  /** The transfer function of as much of a PSF as the basis holds. */
-  static float[] transfer(Volume psf, Basis basis, Task task) {
-    int[] kept = basis.size();
-    Arrays.setAll(kept, axis -> Math.min(kept[axis], psf.size(axis)));
-    return basis.transfer(Grids.resize(psf, kept), task);
-  }
-
-  /** The floats that it holds: eight arrays and their edges on the grid, and the observation. */
-  static double floats(int[] observed, int[] grid) {
-    return 8.5 * grid[0] * grid[1] * grid[2] + 2.0 * observed[0] * observed[1] * observed[2];
+  /** The floats that it holds: seven arrays, their edges, the transfer function, the observation. */
+  static double floats(int[] observed, int[] grid, boolean round) {
+    return (round ? 7.8 : 8.5) * grid[0] * grid[1] * grid[2] + 2.0 * observed[0] * observed[1] * observed[2];
   }
 
   void round(Penalty penalty) {
     splits.update(penalty, task);
-    basis.forward(blurred, task);
-    basis.forward(estimate, task);
-    basis.forOppositeRows(task, (row, opposite) -> divide(penalty, row, opposite));
-    basis.inverse(blurred, task);
-    basis.inverse(estimate, task);
+    psf.divide(blurred, estimate, penalty);
   }
 
   /** Fills a volume with the positive estimate after a round, from the grid's first corner on. */
@@ -107,7 +89,7 @@ final class Admm {
         new Balance.Problem() {
           @Override
           public void blur(float[] pixels, boolean adjoint) {
-            basis.blur(pixels, transfer, adjoint, task);
+            psf.blur(pixels, adjoint);
           }
 
           @Override
@@ -139,55 +121,39 @@ final class Admm {
   /** The root mean square of the measured light less the estimate blurred again. */
   double residual() {
     Volume model = estimate();
-    basis.blur(model.values(), transfer, false, task);
+    psf.blur(model.values(), false);
     return observation.misfit(model, task);
   }
 
   /** At each voxel, the mean of the data that its light reaches. */
   private float[] backProjection() {
-    Volume light = new Volume(size);
-    light.paste(observation.light.box(), observation.light);
-    new Volume(blurred, size).paste(observation.light.box(), observation.weights);
-    for (int i = 0; i < blurred.length; i++) {
-      blurred[i] = blurred[i] > 0 ? 1 : 0;
-    }
-    float[] values = light.values();
-    basis.blur(values, transfer, true, task);
-    basis.blur(blurred, transfer, true, task);
+    float[] values = new float[blurred.length];
+    int width = observation.light.size(0);
+    int height = observation.light.size(1);
+    float[] weights = observation.weights.values();
+    task.forEach(
+        size[2],
+        (worker, z) -> {
+          Arrays.fill(blurred, row(0, z), row(0, z + 1), 0);
+          for (int y = 0; y < height && z < observation.light.size(2); y++) {
+            int from = (z * height + y) * width;
+            System.arraycopy(observation.light.values(), from, values, row(y, z), width);
+            for (int x = 0, to = row(y, z); x < width; x++) {
+              blurred[to + x] = weights[from + x] > 0 ? 1 : 0;
+            }
+          }
+        });
+    psf.blur(values, true);
+    psf.blur(blurred, true);
     float least = LEAST_SEEN * blurred[Grids.brightest(new Volume(blurred, size))];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = values[i] > 0 ? values[i] / (blurred[i] > least ? blurred[i] : least) : 0;
-    }
+    task.forBlocks(
+        values.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            values[i] = Math.max(0, values[i]) / Math.max(blurred[i], least + Float.MIN_NORMAL);
+          }
+        });
     return values;
-  }
-
-  /** Turns V and R into H X and X. The even part of H keeps a frequency, and the odd part swaps. */
-  private void divide(Penalty penalty, int row, int opposite) {
-    int width = size[0];
-    int count = row < opposite ? width : row == opposite ? width / 2 + 1 : 0;
-    float[] alongX = laplacian[0];
-    float alongY = laplacian[1][row / width % size[1]];
-    float alongZ = laplacian[2][row / width / size[1]];
-    float across = alongY + penalty.axial * alongZ;
-    float data = penalty.dataSplit;
-    float sign = penalty.signSplit + penalty.slopeSplit * (1 - penalty.axial) * alongZ;
-    float slope = penalty.slopeSplit + penalty.leastSlope;
-    float curvature = penalty.curvature;
-    for (int x = 0; x < count; x++) {
-      int i = row + x;
-      int j = opposite + (x == 0 ? 0 : width - x);
-      float even = 0.5f * (transfer[i] + transfer[j]);
-      float odd = 0.5f * (transfer[i] - transfer[j]);
-      float rough = alongX[x] + across;
-      float gain =
-          1 / (data * (even * even + odd * odd) + sign + rough * (slope + curvature * rough));
-      float here = gain * (data * (blurred[i] * even - blurred[j] * odd) + estimate[i]);
-      float there = gain * (data * (blurred[j] * even + blurred[i] * odd) + estimate[j]);
-      estimate[i] = here;
-      estimate[j] = there;
-      blurred[i] = here * even + there * odd;
-      blurred[j] = there * even - here * odd;
-    }
   }
 
   private int row(int y, int z) {

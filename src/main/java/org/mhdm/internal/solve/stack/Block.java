@@ -102,7 +102,7 @@ final class Block {
       enlarging.add(fields[Haze.HAZE], Haze.LEFT - 1, observation.light, task);
       start = enlarged(fields.length - 1, grid);
     }
-    Admm admm = new Admm(observation, hierarchy.psf.core, grid, start, task);
+    Admm admm = new Admm(observation, hierarchy.psf.core, hierarchy.psf.round, grid, start, task);
     hierarchy.run(admm, observation.variance, steps.binned(), steps.count(), task, each);
   }
 

@@ -92,7 +92,7 @@ final class Haze {
   /** The most floats that solving a region holds at once. */
   double floats() {
     return regions.stream()
-        .mapToDouble(region -> Admm.floats(region.size, region.grid))
+        .mapToDouble(region -> Admm.floats(region.size, region.grid, hierarchy.psf.round))
         .max()
         .orElse(0);
   }
@@ -197,7 +197,7 @@ final class Haze {
       SplitPsf psf = hierarchy.psf;
       int steps = hierarchy.steps.binned();
       hierarchy.run(
-          new Admm(observation, psf.binned, grid, null, task),
+          new Admm(observation, psf.binned, psf.round, grid, null, task),
           observation.variance,
           0,
           steps,
@@ -208,13 +208,12 @@ final class Haze {
             }
           });
       fields[HAZE] = fields[fields.length - 1].copy();
-      Basis basis = new Basis(Boundary.PERIODIC, grid);
-      basis.blur(fields[HAZE].values(), Admm.transfer(psf.binnedHaze, basis, task), false, task);
+      GridBlur.of(psf.binnedHaze, psf.round, grid, new float[Volume.count(grid)], task).blur(fields[HAZE].values(), false);
       double observed = ownSum(observation, means);
       // The steps at full size are rehearsed, to learn how much light their result will hold.
       means.add(LEFT - 1, fields[HAZE].crop(means.box()));
       Admm rehearsal =
-          new Admm(observation, psf.binnedCore, grid, fields[fields.length - 1].copy(), task);
+          new Admm(observation, psf.binnedCore, psf.round, grid, fields[fields.length - 1].copy(), task);
       hierarchy.rehearse(rehearsal, observation.variance, task);
       fields[REHEARSED] = rehearsal.estimate();
       sums = new double[] {observed, ownSum(observation, fields[REHEARSED])};

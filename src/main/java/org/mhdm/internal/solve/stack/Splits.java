@@ -38,16 +38,19 @@ final class Splits {
   /** The states start empty, and take up the first estimate whole. */
   private float intake = 1;
 
-  Splits(Observation observation, int[] size, float[] blurred, float[] estimate) {
-    this.observation = observation;
+  Splits(Observation observation, int[] size, float[] blurred, float[] estimate, Task task) {
+ this.observation = observation;
     this.blurred = blurred;
     this.estimate = estimate;
     width = size[0];
     height = size[1];
     depth = size[2];
-    data = new float[estimate.length];
-    sign = new float[estimate.length];
-    differences = new float[3][estimate.length];
+    // Clearing fresh memory takes as long as a round.
+    float[][] states = new float[5][];
+    task.forEach(states.length, (worker, i) -> states[i] = new float[estimate.length]);
+    data = states[3];
+    sign = states[4];
+    differences = Arrays.copyOf(states, 3);
     edges = new float[(height + BAND - 1) / BAND][depth][width];
   }
 

@@ -61,11 +61,10 @@ public final class StackSolver implements Serializable {
             hierarchy, exposure, haze, probe, probe.box(), probe.box(), true, task.part(0.3, 1));
     if (haze != null) {
       block.calibrateBinned();
-      Basis basis = new Basis(Boundary.PERIODIC, grid);
-      float[] transfer = Admm.transfer(psf.whole, basis, task);
+      GridBlur whole = GridBlur.of(psf.whole, psf.round, grid, new float[Volume.count(grid)], task);
       for (int step = 0; step < steps.binned(); step++) {
         Volume model = enlarging.add(fields[Haze.SPECIMEN + step], 1, new Volume(grid), task);
-        basis.blur(model.values(), transfer, false, task);
+        whole.blur(model.values(), false);
         residuals[step] = exposure.unit() * block.observation().misfit(model, task);
       }
     }
@@ -101,7 +100,7 @@ public final class StackSolver implements Serializable {
 
   /** The floats that restoring a block of this size holds at once, the block included. */
   public double floats(int... size) {
-    return Admm.floats(size, hierarchy.grid(size));
+    return Admm.floats(size, hierarchy.grid(size), hierarchy.psf.round);
   }
 
   /** The floats that a volume's haze takes to solve, before any of its blocks. */
