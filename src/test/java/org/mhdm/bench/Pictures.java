@@ -1,5 +1,13 @@
 package org.mhdm.bench;
 
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.study.Degrade;
+import org.mhdm.internal.optics.LensPsf;
+import java.util.Random;
+import org.mhdm.internal.optics.Lens;
+import org.mhdm.model.Boundary;
+import org.mhdm.internal.task.Task;
+import org.mhdm.internal.image.Filters;
 import java.nio.file.Path;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
@@ -30,6 +38,30 @@ final class Pictures {
   }
 
   /** Saves a 16-bit TIFF in the folder. */
+  /** 64 slices of spots through a 1.4 NA lens, repeated every 256 pixels under fresh noise. */
+  static Path widefield(Path folder, int side) {
+    Volume psf = LensPsf.forStack(Lens.of(1.4, 1.515, 0.52, 0.1, 0.1, 0.25), 32);
+    Volume spots = new Volume(256, 256, 64);
+    Random random = new Random(1);
+    for (int n = 0; n < 3000; n++) {
+      spots.values()[spots.values().length / 4 + random.nextInt(spots.values().length / 2)] = 3e5f * random.nextFloat();
+    }
+    float[] light = Degrade.blur(Filters.smooth(spots, 3, 2, Task.silent()), psf, Boundary.PERIODIC, Task.silent()).values();
+    Path path = folder.resolve("widefield-" + side + ".tif");
+    ImageInfo info = new ImageInfo(side, side, 64, 1, 1).withCalibration(0.1, 0.1, 0.25, "um");
+    try (TiffWriter writer = TiffWriter.create(path, info.withType(PixelType.UINT16))) {
+      Volume slice = new Volume(side, side);
+      for (int z = 0; z < info.slices(); z++) {
+        for (int i = 0; i < side * side; i++) {
+          double mean = 20 + Math.max(0, light[(z * 256 + i / side % 256) * 256 + i % side % 256]);
+          slice.values()[i] = Math.round(100 + mean + Math.sqrt(mean) * random.nextGaussian());
+        }
+        writer.write(0, 0, new Box(0, 0, z, side, side, 1), slice);
+      }
+    }
+    return path;
+  }
+
   static Path file(Path folder, int... size) {
     Volume pixels = volume(size);
     ImageInfo info = new ImageInfo(size[0], size[1], pixels.size(2), 1, 1);

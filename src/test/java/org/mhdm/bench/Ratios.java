@@ -39,7 +39,19 @@ public final class Ratios {
     paper();
     step();
     scaling();
-    files(Files.createDirectories(Paths.get("target", "benchmarks")));
+    Path folder = Files.createDirectories(Paths.get("target", "benchmarks"));
+    Path stack = Pictures.widefield(folder, 512);
+    stack(stack);
+    files(folder, stack);
+  }
+
+  static void stack(Path file) throws InterruptedException {
+    atMost(12, "peak heap, the stack untiled", PeakHeap.megabytes(file), "its size in 32 bits", 64, "MB");
+    Stacks stacks = new Stacks(file);
+    double whole = stacks.run(THREADS);
+    atMost(0.25, "the stack's blind fit", stacks.fit(), "its whole run", whole, "ms");
+    atMost(0.1, "its preview after a change of strength", stacks.preview(), "its whole run", whole, "ms");
+    atLeast(1.7, "the stack, 1 thread", stacks.run(1), "2 threads, " + (stacks.samePixels() ? "the same" : "OTHER") + " pixels", whole, "ms");
   }
 
   private static void paper() throws RunnerException {
@@ -86,22 +98,14 @@ public final class Ratios {
     atMost(20, "`auto`, 4096 x 4096", large, "1024 x 1024", auto(1024, THREADS), "ms");
   }
 
-  private static void files(Path folder) throws IOException, InterruptedException {
-    Path stack = Pictures.file(folder, 512, 512, 64);
-    atMost(
-        12,
-        "peak heap, 512 x 512 x 64, untiled",
-        PeakHeap.megabytes(stack),
-        "its size in 32 bits",
-        64,
-        "MB");
+  private static void files(Path folder, Path stack) throws IOException, InterruptedException {
     Shell shell = new Shell(folder);
     double small = shell.deconvolve(Pictures.file(folder, 512, 512));
     atMost(3, "`./mhdm deconvolve`, 512 x 512", small, "`./mhdm --version`", shell.version(), "ms");
     String alone = "| `./mhdm deconvolve`, %s | | %.0f ms | | |%n";
     System.out.printf(
         Locale.ROOT, alone, "4096 x 4096", shell.deconvolve(Pictures.file(folder, 4096, 4096)));
-    System.out.printf(Locale.ROOT, alone, "512 x 512 x 64", shell.deconvolve(stack));
+    atMost(13, "`./mhdm deconvolve` in a 2 GB heap, 1620 x 1620 x 64", shell.inSmallHeap(Pictures.widefield(folder, 1620)), "the stack", shell.inSmallHeap(stack), "ms");
   }
 
   private static boolean samePixels(int side) {

@@ -32,20 +32,32 @@ final class Shell {
   }
 
   /** The first run, which may have to build, is not counted. */
+  /** One run in a heap of 2 GB. */
+  double inSmallHeap(Path file) throws IOException, InterruptedException {
+    ProcessBuilder launcher = launcher("deconvolve", file.toString(), "-o", folder.toString(), "--overwrite");
+    launcher.environment().put("JAVA_TOOL_OPTIONS", "-Xmx2g");
+    return millis(launcher);
+  }
+
   private double medianMillis(String... arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(Arrays.asList(arguments));
-    command.add(0, "./mhdm");
-    Path log = folder.resolve("shell.log");
-    ProcessBuilder launcher =
-        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
     double[] millis = new double[1 + REPEATS];
     for (int i = 0; i < millis.length; i++) {
-      long start = System.nanoTime();
-      if (launcher.start().waitFor() != 0) {
-        throw new IOException(command + " failed: " + Files.readAllLines(log));
-      }
-      millis[i] = (System.nanoTime() - start) / 1e6;
+      millis[i] = millis(launcher(arguments));
     }
     return StatUtils.percentile(millis, 1, REPEATS, 50);
+  }
+
+  private ProcessBuilder launcher(String... arguments) {
+    List<String> command = new ArrayList<>(Arrays.asList(arguments));
+    command.add(0, "./mhdm");
+    return new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(folder.resolve("shell.log").toFile());
+  }
+
+  private double millis(ProcessBuilder launcher) throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    if (launcher.start().waitFor() != 0) {
+      throw new IOException(launcher.command() + " failed: " + Files.readAllLines(folder.resolve("shell.log")));
+    }
+    return (System.nanoTime() - start) / 1e6;
   }
 }

@@ -52,12 +52,17 @@ final class Admm {
 
   /** The floats that it holds: seven arrays, their edges, the transfer function, the observation. */
   static double floats(int[] observed, int[] grid, boolean round) {
-    return (round ? 7.8 : 8.5) * grid[0] * grid[1] * grid[2] + 2.0 * observed[0] * observed[1] * observed[2];
+    return (round ? 7.8 : 8.5) * grid[0] * grid[1] * grid[2] + 1.5 * observed[0] * observed[1] * observed[2];
   }
 
   void round(Penalty penalty) {
     splits.update(penalty, task);
     psf.divide(blurred, estimate, penalty);
+  }
+
+  /** H * x, until the next round. */
+  Volume model() {
+    return new Volume(blurred, size);
   }
 
   /** Fills a volume with the positive estimate after a round, from the grid's first corner on. */
@@ -103,19 +108,25 @@ final class Admm {
 
   /** The level of the estimate's brighter parts, where it was observed. */
   double brightness() {
-    Volume weights = observation.weights;
-    double squares = Double.MIN_NORMAL;
-    double cubes = 0;
-    for (int row = 0, at = 0; row < weights.size(1) * weights.size(2); row++) {
-      int start = row(row % weights.size(1), row / weights.size(1));
-      for (int x = 0; x < weights.size(0); x++, at++) {
-        double light =
-            weights.values()[at] > 0 && estimate[start + x] > 0 ? estimate[start + x] : 0;
-        squares += light * light;
-        cubes += light * light * light;
-      }
-    }
-    return cubes / squares;
+    Volume seen = observation.light;
+    double[][] sums = new double[2][seen.size(2)];
+    task.forEach(
+        seen.size(2),
+        (worker, z) -> {
+          double squares = 0;
+          double cubes = 0;
+          for (int y = 0, at = z * seen.size(0) * seen.size(1); y < seen.size(1); y++) {
+            int start = row(y, z);
+            for (int x = 0; x < seen.size(0); x++, at++) {
+              double light = observation.weight(at) > 0 ? Math.max(0, estimate[start + x]) : 0;
+              squares += light * light;
+              cubes += light * light * light;
+            }
+          }
+          sums[0][z] = squares;
+          sums[1][z] = cubes;
+        });
+    return Arrays.stream(sums[1]).sum() / (Arrays.stream(sums[0]).sum() + Double.MIN_NORMAL);
   }
 
   /** The root mean square of the measured light less the estimate blurred again. */
@@ -130,7 +141,7 @@ final class Admm {
     float[] values = new float[blurred.length];
     int width = observation.light.size(0);
     int height = observation.light.size(1);
-    float[] weights = observation.weights.values();
+    
     task.forEach(
         size[2],
         (worker, z) -> {
@@ -139,7 +150,7 @@ final class Admm {
             int from = (z * height + y) * width;
             System.arraycopy(observation.light.values(), from, values, row(y, z), width);
             for (int x = 0, to = row(y, z); x < width; x++) {
-              blurred[to + x] = weights[from + x] > 0 ? 1 : 0;
+              blurred[to + x] = observation.weight(from + x) > 0 ? 1 : 0;
             }
           }
         });

@@ -1,5 +1,6 @@
 package org.mhdm.internal.solve.stack;
 
+import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
@@ -68,6 +69,9 @@ final class Block {
             : share
                 * observation.sum(
                     enlarging.spread(fields[Haze.REHEARSED], pixels.size()), this.core, task);
+    if (haze != null && core.equals(haze.whole)) {
+      haze.forget();
+    }
   }
 
   /**
@@ -91,7 +95,7 @@ final class Block {
         });
   }
 
-  /** Takes the steps at full size, and tells of each as it ends. */
+  /** Takes the steps at full size, which uses up the fields, and tells of each as it ends. */
   void sharpen(ObjIntConsumer<Admm> each) {
     Steps steps = hierarchy.steps;
     if (steps.binned() == steps.count()) {
@@ -101,9 +105,10 @@ final class Block {
     if (fields != null) {
       enlarging.add(fields[Haze.HAZE], Haze.LEFT - 1, observation.light, task);
       start = enlarged(fields.length - 1, grid);
+ Arrays.fill(fields, null);
     }
     Admm admm = new Admm(observation, hierarchy.psf.core, hierarchy.psf.round, grid, start, task);
-    hierarchy.run(admm, observation.variance, steps.binned(), steps.count(), task, each);
+    hierarchy.run(admm, observation.variance, null, task, each);
   }
 
   /** Calibrates each binned step, all of which must have been wanted. */

@@ -136,6 +136,11 @@ final class Haze {
     return fields;
   }
 
+  /** Gives up what it has solved, which is worth keeping only for further tiles. */
+  void forget() {
+    regions.forEach(region -> region.kept.clear());
+  }
+
   private final class Region {
     private final Box own;
     private final Box read;
@@ -196,12 +201,11 @@ final class Haze {
       Observation observation = new Observation(means, exposure, hierarchy.psf, BIN, task);
       SplitPsf psf = hierarchy.psf;
       int steps = hierarchy.steps.binned();
-      hierarchy.run(
+      LostLight lost = new LostLight(observation);
+ hierarchy.run(
           new Admm(observation, psf.binned, psf.round, grid, null, task),
           observation.variance,
-          0,
-          steps,
-          task,
+          lost, task,
           (admm, step) -> {
             if (steps - step <= fields.length - SPECIMEN) {
               fields[fields.length - steps + step] = admm.estimate();
@@ -209,7 +213,9 @@ final class Haze {
           });
       fields[HAZE] = fields[fields.length - 1].copy();
       GridBlur.of(psf.binnedHaze, psf.round, grid, new float[Volume.count(grid)], task).blur(fields[HAZE].values(), false);
-      double observed = ownSum(observation, means);
+      lost.takeFrom(fields[HAZE]);
+ lost.takeFrom(means);
+ double observed = ownSum(observation, means);
       // The steps at full size are rehearsed, to learn how much light their result will hold.
       means.add(LEFT - 1, fields[HAZE].crop(means.box()));
       Admm rehearsal =
@@ -223,13 +229,15 @@ final class Haze {
     private double ownSum(Observation observation, Volume field) {
       Box part = own.relativeTo(read);
       float[] values = field.crop(part).values();
-      float[] weights = observation.weights.crop(part).values();
       double sum = 0;
-      for (int i = 0; i < values.length; i++) {
-        int across = whole.size(0) - BIN * (own.min(0) + i % own.size(0));
-        int down = whole.size(1) - BIN * (own.min(1) + i / own.size(0) % own.size(1));
-        sum +=
-            weights[i] > 0 ? (double) values[i] * Math.min(BIN, across) * Math.min(BIN, down) : 0;
+      for (int z = part.min(2), i = 0; z < part.end(2); z++) {
+        for (int y = part.min(1); y < part.end(1); y++) {
+          int down = Math.min(BIN, whole.size(1) - BIN * (read.min(1) + y));
+          for (int x = part.min(0); x < part.end(0); x++, i++) {
+            int across = Math.min(BIN, whole.size(0) - BIN * (read.min(0) + x));
+            sum += observation.weight((z * size[1] + y) * size[0] + x) > 0 ? (double) values[i] * across * down : 0;
+          }
+        }
       }
       return sum;
     }

@@ -18,6 +18,9 @@ final class Hierarchy implements Serializable {
 
   private static final int REHEARSAL_ROUNDS = 6;
 
+ /** The rounds before a model is near enough to the data to show what light is lost. */
+ private static final int SETTLING_ROUNDS = 6;
+
   /** The balance's stride over the sparsity. */
   private static final double STRIDE = 2;
 
@@ -85,8 +88,14 @@ final class Hierarchy implements Serializable {
     }
   }
 
-  /** Takes the steps from one up to but not including another, and tells of each as it ends. */
-  void run(Admm admm, double variance, int from, int to, Task task, ObjIntConsumer<Admm> each) {
+  /**
+   * Takes the binned steps, or else those at full size, and tells of each as it ends.
+   *
+   * @param lost null at full size
+   */
+  void run(Admm admm, double variance, LostLight lost, Task task, ObjIntConsumer<Admm> each) {
+    int from = lost == null ? steps.binned() : 0;
+    int to = lost == null ? steps.count() : steps.binned();
     int first = steps.firstRound(from);
     double span = steps.firstRound(to) - first;
     for (int step = from; step < to; step++) {
@@ -95,6 +104,9 @@ final class Hierarchy implements Serializable {
             (round - first) / span, step < steps.binned() ? "Removing the haze" : "Sharpening");
         if (brightness[round] == 0) {
           brightness[round] = Math.max(round > 0 ? brightness[round - 1] : 1, admm.brightness());
+        }
+        if (lost != null && round >= SETTLING_ROUNDS) {
+          lost.credit(admm.model(), task);
         }
         admm.round(new Penalty(variance, brightness[round], psf, steps.weight(step), sparsity));
       }

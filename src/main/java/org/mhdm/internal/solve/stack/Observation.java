@@ -16,8 +16,12 @@ final class Observation {
   /** The share of the PSF's error that is left in the dark. */
   private static final double DARK_ERROR = 0.05;
 
-  final Volume light;
-  final Volume weights;
+  private static final int DROPPED_BITS = 15;
+
+ final Volume light;
+  
+  /** The upper bits of each float but its sign: right to 0.2%, in half the memory. */
+  private final char[] weights;
 
   /** The variance at which the weight is 1. */
   final double variance;
@@ -36,7 +40,7 @@ final class Observation {
     this.bin = bin;
     modelError = psf.error;
     light = block;
-    weights = new Volume(block.size());
+    weights = new char[block.values().length];
     variance = variance(exposure.dark() + exposure.unit());
     task.forEach(block.size(2), (worker, z) -> weigh(z));
     float[] values = block.values();
@@ -51,6 +55,18 @@ final class Observation {
         });
   }
 
+  float weight(int voxel) {
+    return Float.intBitsToFloat(weights[voxel] << DROPPED_BITS);
+  }
+
+  /** Fills the start of a row with the weights of the one that starts at this voxel. */
+  void weights(int start, float[] row) {
+    int width = light.size(0);
+    for (int x = 0; x < width; x++) {
+      row[x] = weight(start + x);
+    }
+  }
+
   /** The sum of another volume of this size, over the voxels of a part that were measured. */
   double sum(Volume volume, Box part, Task task) {
     return sum(volume.values(), part, task);
@@ -61,7 +77,7 @@ final class Observation {
     if (y < light.size(1) && z < light.size(2)) {
       int start = (z * light.size(1) + y) * light.size(0);
       System.arraycopy(light.values(), start, data, 0, light.size(0));
-      System.arraycopy(weights.values(), start, precision, 0, light.size(0));
+      weights(start, precision);
       float unit = (float) (1 / variance);
       for (int x = 0; x < precision.length; x++) {
         precision[x] = (float) Math.sqrt(unit * precision[x]);
@@ -75,7 +91,7 @@ final class Observation {
   }
 
   private double sum(float[] values, Box part, Task task) {
-    float[] measured = weights.values();
+    
     double[] slices = new double[part.size(2)];
     task.forEach(
         slices.length,
@@ -84,7 +100,7 @@ final class Observation {
           for (int y = part.min(1); y < part.end(1); y++) {
             int start = ((part.min(2) + z) * light.size(1) + y) * light.size(0) + part.min(0);
             for (int at = start; at < start + part.size(0); at++) {
-              sum += measured[at] == 0 ? 0 : values == null ? 1 : values[at];
+              sum += weights[at] == 0 ? 0 : values == null ? 1 : values[at];
             }
           }
           slices[z] = sum;
@@ -127,8 +143,8 @@ final class Observation {
         float after = columns[0][next] + columns[1][next] + columns[2][next];
         float own = light.values()[at];
         float level = (before + here + after) / 27;
-        weights.values()[at] =
-            Float.isNaN(own) ? 0 : (float) (variance / variance(Float.isNaN(level) ? own : level));
+        float weight = Float.isNaN(own) ? 0 : (float) (variance / variance(Float.isNaN(level) ? own : level));
+ weights[at] = (char) ((Float.floatToRawIntBits(weight) + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS);
         before = here;
         here = after;
       }

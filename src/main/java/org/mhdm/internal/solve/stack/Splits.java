@@ -159,7 +159,7 @@ final class Splits {
       if (y < light.size(1) && z < light.size(2)) {
         int from = (z * light.size(1) + y) * light.size(0);
         System.arraycopy(light.values(), from, next, 0, light.size(0));
-        System.arraycopy(observation.weights.values(), from, scratch, 0, light.size(0));
+        observation.weights(from, scratch);
       }
       load(blurred, start, here);
       load(data, start, state);

@@ -1,0 +1,81 @@
+package org.mhdm.bench;
+
+import org.mhdm.internal.pipeline.Product;
+import java.nio.file.Path;
+import org.mhdm.internal.pipeline.Outputs;
+import java.util.Objects;
+import org.mhdm.internal.task.Task;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.io.ImageFiles;
+import java.util.EnumSet;
+import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.pipeline.Excerpts;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.model.Progress;
+import org.mhdm.internal.pipeline.Model;
+import java.util.Collections;
+import org.mhdm.model.Settings;
+import java.util.Arrays;
+import org.mhdm.internal.pipeline.Pipeline;
+/** The runs on a widefield stack that are timed within one warm JVM. */
+final class Stacks {
+  private static final int REPEATS = 3;
+
+  private final MemoryImage image;
+
+  Stacks(Path file) {
+    try (PixelSource source = ImageFiles.open(file)) {
+      image = new MemoryImage(source.info());
+      source.copyTo(image);
+    }
+  }
+
+  /** All that precedes the restoring: measuring, fitting the lens, and trying it on a probe. */
+  double fit() {
+    return millis(() -> model(2));
+  }
+
+  double run(int threads) {
+    return millis(() -> restored(threads));
+  }
+
+  boolean samePixels() {
+    return Arrays.equals(restored(1), restored(2));
+  }
+
+  /** The dialog's first picture after a change of strength. */
+  double preview() {
+    Task task = new Task(2, Progress.NONE);
+    Excerpts excerpts = new Excerpts(model(2), image, 0);
+    int depth = image.info().slices();
+    int side = Excerpts.side(depth);
+    Box part = new Box(side, side, 0, side, side, depth);
+    excerpts.restore(0, part, task);
+    return millis(() -> Objects.requireNonNull(excerpts.sketch(0, part, 1.5, task)));
+  }
+
+  private Model model(int threads) {
+    Model model = Model.fit(Collections.singletonList(image), Settings.DEFAULTS, new Task(threads, Progress.NONE));
+    if (!model.findings().get(0).family().equals("widefield")) {
+      throw new IllegalStateException("The benchmark's stack was not taken for a widefield one.");
+    }
+    return model;
+  }
+
+  private float[] restored(int threads) {
+    float[][] pixels = new float[1][];
+    Outputs kept = (product, info) -> (channel, frame, box, values) -> pixels[0] = values.values();
+    Pipeline.apply("stack", image, model(threads), EnumSet.of(Product.RESTORED), kept, new Task(threads, Progress.NONE));
+    return pixels[0];
+  }
+
+  private static double millis(Runnable work) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < REPEATS; i++) {
+      long start = System.nanoTime();
+      work.run();
+      least = Math.min(least, (System.nanoTime() - start) / 1e6);
+    }
+    return least;
+  }
+}
