@@ -1,6 +1,5 @@
 package org.mhdm.commands;
 
-import org.mhdm.internal.imagej.Windows;
 import ij.IJ;
 import ij.measure.ResultsTable;
 import ij.util.Tools;
@@ -17,6 +16,7 @@ import org.mhdm.internal.imagej.FolderRequest;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.StatusProgress;
 import org.mhdm.internal.imagej.Tables;
+import org.mhdm.internal.imagej.Windows;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;

@@ -1,22 +1,22 @@
 package org.mhdm.bench;
 
-import org.mhdm.internal.image.Box;
-import org.mhdm.internal.study.Degrade;
-import org.mhdm.internal.optics.LensPsf;
-import java.util.Random;
-import org.mhdm.internal.optics.Lens;
-import org.mhdm.model.Boundary;
-import org.mhdm.internal.task.Task;
-import org.mhdm.internal.image.Filters;
 import java.nio.file.Path;
+import java.util.Random;
 import net.imglib2.img.Img;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.real.FloatType;
 import org.mhdm.Scenes;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.TiffWriter;
+import org.mhdm.internal.optics.Lens;
+import org.mhdm.internal.optics.LensPsf;
+import org.mhdm.internal.study.Degrade;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Boundary;
 
 /** Inputs of any size: blurred spots with photon noise. */
 final class Pictures {
@@ -44,9 +44,13 @@ final class Pictures {
     Volume spots = new Volume(256, 256, 64);
     Random random = new Random(1);
     for (int n = 0; n < 3000; n++) {
-      spots.values()[spots.values().length / 4 + random.nextInt(spots.values().length / 2)] = 3e5f * random.nextFloat();
+      spots.values()[spots.values().length / 4 + random.nextInt(spots.values().length / 2)] =
+          3e5f * random.nextFloat();
     }
-    float[] light = Degrade.blur(Filters.smooth(spots, 3, 2, Task.silent()), psf, Boundary.PERIODIC, Task.silent()).values();
+    float[] light =
+        Degrade.blur(
+                Filters.smooth(spots, 3, 2, Task.silent()), psf, Boundary.PERIODIC, Task.silent())
+            .values();
     Path path = folder.resolve("widefield-" + side + ".tif");
     ImageInfo info = new ImageInfo(side, side, 64, 1, 1).withCalibration(0.1, 0.1, 0.25, "um");
     try (TiffWriter writer = TiffWriter.create(path, info.withType(PixelType.UINT16))) {

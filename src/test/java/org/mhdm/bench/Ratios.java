@@ -46,12 +46,38 @@ public final class Ratios {
   }
 
   static void stack(Path file) throws InterruptedException {
-    atMost(12, "peak heap, the stack untiled", PeakHeap.megabytes(file), "its size in 32 bits", 64, "MB");
+    atMost(
+        12,
+        "peak heap, the stack untiled",
+        PeakHeap.megabytes(file),
+        "its size in 32 bits",
+        64,
+        "MB");
     Stacks stacks = new Stacks(file);
-    double whole = stacks.run(THREADS);
+    double[] runs = stacks.runs();
+    double whole = runs[1];
     atMost(0.25, "the stack's blind fit", stacks.fit(), "its whole run", whole, "ms");
-    atMost(0.1, "its preview after a change of strength", stacks.preview(), "its whole run", whole, "ms");
-    atLeast(1.7, "the stack, 1 thread", stacks.run(1), "2 threads, " + (stacks.samePixels() ? "the same" : "OTHER") + " pixels", whole, "ms");
+    atMost(
+        0.1,
+        "its preview after a change of strength",
+        stacks.preview(),
+        "its whole run",
+        whole,
+        "ms");
+    atLeast(
+        1.7,
+        "the stack, 1 thread",
+        runs[0],
+        "2 threads, " + (stacks.samePixels() ? "the same" : "OTHER") + " pixels",
+        whole,
+        "ms");
+    row(
+        "two 1-thread runs of it, one after the other",
+        2 * runs[0],
+        "both at once",
+        runs[2],
+        "ms",
+        "the machine's limit");
   }
 
   private static void paper() throws RunnerException {
@@ -105,7 +131,13 @@ public final class Ratios {
     String alone = "| `./mhdm deconvolve`, %s | | %.0f ms | | |%n";
     System.out.printf(
         Locale.ROOT, alone, "4096 x 4096", shell.deconvolve(Pictures.file(folder, 4096, 4096)));
-    atMost(13, "`./mhdm deconvolve` in a 2 GB heap, 1620 x 1620 x 64", shell.inSmallHeap(Pictures.widefield(folder, 1620)), "the stack", shell.inSmallHeap(stack), "ms");
+    atMost(
+        13,
+        "`./mhdm deconvolve` in a 2 GB heap, 1620 x 1620 x 64",
+        shell.inSmallHeap(Pictures.widefield(folder, 1620)),
+        "the stack",
+        shell.inSmallHeap(stack),
+        "ms");
   }
 
   private static boolean samePixels(int side) {

@@ -34,7 +34,8 @@ final class Shell {
   /** The first run, which may have to build, is not counted. */
   /** One run in a heap of 2 GB. */
   double inSmallHeap(Path file) throws IOException, InterruptedException {
-    ProcessBuilder launcher = launcher("deconvolve", file.toString(), "-o", folder.toString(), "--overwrite");
+    ProcessBuilder launcher =
+        launcher("deconvolve", file.toString(), "-o", folder.toString(), "--overwrite");
     launcher.environment().put("JAVA_TOOL_OPTIONS", "-Xmx2g");
     return millis(launcher);
   }
@@ -50,13 +51,16 @@ final class Shell {
   private ProcessBuilder launcher(String... arguments) {
     List<String> command = new ArrayList<>(Arrays.asList(arguments));
     command.add(0, "./mhdm");
-    return new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(folder.resolve("shell.log").toFile());
+    return new ProcessBuilder(command)
+        .redirectErrorStream(true)
+        .redirectOutput(folder.resolve("shell.log").toFile());
   }
 
   private double millis(ProcessBuilder launcher) throws IOException, InterruptedException {
     long start = System.nanoTime();
     if (launcher.start().waitFor() != 0) {
-      throw new IOException(launcher.command() + " failed: " + Files.readAllLines(folder.resolve("shell.log")));
+      throw new IOException(
+          launcher.command() + " failed: " + Files.readAllLines(folder.resolve("shell.log")));
     }
     return (System.nanoTime() - start) / 1e6;
   }

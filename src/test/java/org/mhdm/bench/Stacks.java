@@ -1,22 +1,24 @@
 package org.mhdm.bench;
 
-import org.mhdm.internal.pipeline.Product;
 import java.nio.file.Path;
-import org.mhdm.internal.pipeline.Outputs;
-import java.util.Objects;
-import org.mhdm.internal.task.Task;
-import org.mhdm.internal.image.Box;
-import org.mhdm.internal.io.ImageFiles;
-import java.util.EnumSet;
-import org.mhdm.internal.image.MemoryImage;
-import org.mhdm.internal.pipeline.Excerpts;
-import org.mhdm.internal.image.PixelSource;
-import org.mhdm.model.Progress;
-import org.mhdm.internal.pipeline.Model;
-import java.util.Collections;
-import org.mhdm.model.Settings;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.ImageFiles;
+import org.mhdm.internal.pipeline.Excerpts;
+import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.task.Task;
+import org.mhdm.model.Progress;
+import org.mhdm.model.Settings;
+
 /** The runs on a widefield stack that are timed within one warm JVM. */
 final class Stacks {
   private static final int REPEATS = 3;
@@ -35,8 +37,21 @@ final class Stacks {
     return millis(() -> model(2));
   }
 
-  double run(int threads) {
-    return millis(() -> restored(threads));
+  /**
+   * The fastest run on 1 thread, on 2, and of two on 1 at once. They take turns, as the machine
+   * drifts.
+   */
+  double[] runs() {
+    Runnable[] runs = {
+      () -> restored(1),
+      () -> restored(2),
+      () -> new Task(2, Progress.NONE).together(() -> restored(1), () -> restored(1))
+    };
+    double[] least = {Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE};
+    for (int i = 0; i < REPEATS * runs.length; i++) {
+      least[i % runs.length] = Math.min(least[i % runs.length], once(runs[i % runs.length]));
+    }
+    return least;
   }
 
   boolean samePixels() {
@@ -55,7 +70,9 @@ final class Stacks {
   }
 
   private Model model(int threads) {
-    Model model = Model.fit(Collections.singletonList(image), Settings.DEFAULTS, new Task(threads, Progress.NONE));
+    Model model =
+        Model.fit(
+            Collections.singletonList(image), Settings.DEFAULTS, new Task(threads, Progress.NONE));
     if (!model.findings().get(0).family().equals("widefield")) {
       throw new IllegalStateException("The benchmark's stack was not taken for a widefield one.");
     }
@@ -65,17 +82,23 @@ final class Stacks {
   private float[] restored(int threads) {
     float[][] pixels = new float[1][];
     Outputs kept = (product, info) -> (channel, frame, box, values) -> pixels[0] = values.values();
-    Pipeline.apply("stack", image, model(threads), EnumSet.of(Product.RESTORED), kept, new Task(threads, Progress.NONE));
+    Pipeline.apply(
+        "stack",
+        image,
+        model(threads),
+        EnumSet.of(Product.RESTORED),
+        kept,
+        new Task(threads, Progress.NONE));
     return pixels[0];
   }
 
   private static double millis(Runnable work) {
-    double least = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < REPEATS; i++) {
-      long start = System.nanoTime();
-      work.run();
-      least = Math.min(least, (System.nanoTime() - start) / 1e6);
-    }
-    return least;
+    return IntStream.range(0, REPEATS).mapToDouble(i -> once(work)).min().getAsDouble();
+  }
+
+  private static double once(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - start) / 1e6;
   }
 }

@@ -64,7 +64,8 @@ public final class Basis implements Serializable {
       int z = Math.floorMod(row / kernel.size(1) - kernel.size(2) / 2, grid.size(2));
       int start = (z * grid.size(1) + y) * grid.size(0) - width / 2;
       for (int x = 0; x < width; x++) {
-        grid.values()[start + x + (x < width / 2 ? grid.size(0) : 0)] = factor * kernel.values()[row * width + x];
+        grid.values()[start + x + (x < width / 2 ? grid.size(0) : 0)] =
+            factor * kernel.values()[row * width + x];
       }
     }
   }

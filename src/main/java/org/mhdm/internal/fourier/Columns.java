@@ -1,10 +1,11 @@
 package org.mhdm.internal.fourier;
 
 import org.mhdm.internal.task.Task;
+
 /**
  * Filters volumes in the product of each axis's own Hartley basis. There a kernel that is even in x
- * and y mixes only opposite frequencies along z, so a column of frequencies is transformed, filtered
- * and transformed back while it is in the cache. In between, the planes stay transposed.
+ * and y mixes only opposite frequencies along z, so a column of frequencies is transformed,
+ * filtered and transformed back while it is in the cache. In between, the planes stay transposed.
  */
 public final class Columns {
   /** The most lines of a plane that are transformed side by side. */
@@ -13,8 +14,11 @@ public final class Columns {
   /** Work on all frequencies with one index along x. */
   public interface Work {
     /**
-     * @param rows for each volume and each index along z, the lanes of the frequencies along y: from
-     *     0 up to half, and then their opposites from -1 down. Back and forth multiplies by the voxels.
+     * May change the rows.
+     *
+     * @param rows for each volume and each index along z, the lanes of the frequencies along y:
+     *     from 0 up to half, and then their opposites from -1 down. Back and forth multiplies by
+     *     the voxels.
      * @param spare {@link #SPARE} more rows
      */
     void run(int x, float[][][] rows, float[][] spare);
@@ -78,11 +82,21 @@ public final class Columns {
     for (int x = 0; x < width; x += most) {
       int lanes = Math.min(most, width - x);
       for (int y = 0; y < height; y++) {
-        System.arraycopy(forward ? values : spare, x + (forward ? start + y * width : lane(y) * width), rows[alongY.input(y)], 0, lanes);
+        System.arraycopy(
+            forward ? values : spare,
+            x + (forward ? start + y * width : lane(y) * width),
+            rows[alongY.input(y)],
+            0,
+            lanes);
       }
       alongY.run(rows, lanes);
       for (int y = 0; y < height; y++) {
-        System.arraycopy(rows[alongY.output(y)], 0, forward ? spare : values, x + (forward ? lane(y) * width : start + y * width), lanes);
+        System.arraycopy(
+            rows[alongY.output(y)],
+            0,
+            forward ? spare : values,
+            x + (forward ? lane(y) * width : start + y * width),
+            lanes);
       }
     }
   }
@@ -127,7 +141,9 @@ public final class Columns {
   }
 
   private static int lanes(int lines, TransformPlan plan) {
-    int strips = (lines - 1) / Math.max(Strip.LINE, Math.min(LANES, Strip.MOST_FLOATS / plan.rowCount())) + 1;
+    int strips =
+        (lines - 1) / Math.max(Strip.LINE, Math.min(LANES, Strip.MOST_FLOATS / plan.rowCount()))
+            + 1;
     return Math.min(lines, ((lines - 1) / strips / Strip.LINE + 1) * Strip.LINE);
   }
 
@@ -155,7 +171,8 @@ public final class Columns {
     void run(int x, Work work, boolean back) {
       for (int v = 0; v < volumes.length; v++) {
         for (int z = 0; z < depth; z++) {
-          System.arraycopy(volumes[v], (z * width + x) * height, rows[v][alongZ.input(z)], 0, height);
+          System.arraycopy(
+              volumes[v], (z * width + x) * height, rows[v][alongZ.input(z)], 0, height);
         }
         alongZ.run(rows[v], height);
       }
@@ -164,7 +181,8 @@ public final class Columns {
         float[][] turned = alongZ.withOutputsAsInputs(rows[v]);
         alongZ.run(turned, height);
         for (int z = 0; z < depth; z++) {
-          System.arraycopy(turned[alongZ.output(z)], 0, volumes[v], (z * width + x) * height, height);
+          System.arraycopy(
+              turned[alongZ.output(z)], 0, volumes[v], (z * width + x) * height, height);
         }
       }
     }

@@ -51,7 +51,6 @@ final class KernelTransforms {
     return values;
   }
 
-
   /** A function of axis and position, tabulated for all three axes. */
   private static int[][] indices(int[] size, IntBinaryOperator index) {
     int[][] indices = new int[3][];

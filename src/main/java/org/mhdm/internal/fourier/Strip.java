@@ -126,11 +126,11 @@ final class Strip {
   }
 
   /** The rows that it works in. */
- float[][] rows() {
- return rows;
- }
+  float[][] rows() {
+    return rows;
+  }
 
- private void gather(int start, int lane) {
+  private void gather(int start, int lane) {
     float[] from = values;
     int n = length;
     for (int i = 0; i < n; i++) {

@@ -6,7 +6,7 @@ import org.mhdm.internal.task.Task;
 /** Means over cells of voxels. NaN voxels are left out, and a cell of nothing else is NaN. */
 public final class Bins {
   /** The most voxels that are read at once. */
-  private static final int SLAB = 1 << 20;
+  private static final int SLAB = 1 << 18;
 
   private Bins() {}
 
@@ -18,19 +18,36 @@ public final class Bins {
         new Volume(
             count(box.size(0), cell[0]), count(box.size(1), cell[1]), count(box.size(2), cell[2]));
     int rows = Math.max(1, SLAB / (box.size(0) * cell[1] * cell[2])) * cell[1];
-    for (int z = 0; z < box.size(2); z += cell[2]) {
-      for (int y = 0; y < box.size(1); y += rows) {
-        Volume slab =
-            reader.apply(
-                new Box(box.min(0), box.min(1) + y, box.min(2) + z, box.size(0), rows, cell[2])
-                    .within(box));
-        int first = z / cell[2] * means.size(1) + y / cell[1];
-        task.forEach(
-            count(slab.size(1), cell[1]),
-            (worker, row) -> row(slab, row * cell[1], cell, means, (first + row) * means.size(0)));
-      }
-    }
+    int slabs = count(box.size(1), rows);
+    task.forEach(
+        slabs * means.size(2),
+        (worker, index) -> {
+          int y = index % slabs * rows;
+          int z = index / slabs;
+          Volume slab =
+              read(
+                  reader,
+                  new Box(
+                          box.min(0),
+                          box.min(1) + y,
+                          box.min(2) + z * cell[2],
+                          box.size(0),
+                          rows,
+                          cell[2])
+                      .within(box));
+          int first = z * means.size(1) + y / cell[1];
+          for (int row = 0; row < count(slab.size(1), cell[1]); row++) {
+            row(slab, row * cell[1], cell, means, (first + row) * means.size(0));
+          }
+        });
     return means;
+  }
+
+  /** A reader serves one thread at a time. */
+  public static Volume read(Function<Box, Volume> reader, Box box) {
+    synchronized (reader) {
+      return reader.apply(box);
+    }
   }
 
   /** The cells along a length, the last of which may be short. */

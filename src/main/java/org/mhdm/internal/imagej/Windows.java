@@ -52,7 +52,7 @@ public final class Windows {
     if (main.getWindow() != null) {
       arrange(input == null || input.getWindow() == null ? null : input, results);
       if (Run.of(main) != null) {
- Optional.ofNullable(WindowManager.getWindow(LOG)).ifPresent(Window::toFront);
+        Optional.ofNullable(WindowManager.getWindow(LOG)).ifPresent(Window::toFront);
       }
       IJ.selectWindow(main.getID());
     }

@@ -134,27 +134,35 @@ final class Fills implements Serializable {
     int width = block.size(0);
     int height = block.size(1);
     BitSet patches = new BitSet();
-    for (int row = 0; row < height * block.size(2); row++) {
-      task.checkCancelled();
-      int below = height - row % height;
-      for (int x = 0, at = row * width; x < width - 1 && below > 1; x++, at++) {
-        if (pixels[at] == pixels[at + width + 1] && Float.isFinite(pixels[at])) {
-          for (int upright = 0; upright < 2; upright++) {
-            int along = upright == 0 ? 1 : width;
-            int across = width + 1 - along;
-            if ((upright == 0 ? width - x : below) >= RUN
-                && isRun(pixels, at, along, across)
-                && wanted.test(pixels[at])) {
-              for (int k = 0; k < RUN; k++) {
-                patches.set(at + k * along);
-                patches.set(at + k * along + across);
+    task.forBlocks(
+        pixels.length,
+        (from, to) -> {
+          for (int at = from; at < Math.min(to, pixels.length - width - 1); at++) {
+            if (pixels[at] == pixels[at + width + 1] && Float.isFinite(pixels[at])) {
+              int right = width - at % width;
+              int below = height - at / width % height;
+              if (right >= RUN && below > 1) {
+                markRun(pixels, at, 1, width, wanted, patches);
+              }
+              if (below >= RUN && right > 1) {
+                markRun(pixels, at, width, 1, wanted, patches);
               }
             }
           }
+        });
+    return patches;
+  }
+
+  private static void markRun(
+      float[] pixels, int at, int along, int across, Predicate<Float> wanted, BitSet patches) {
+    if (isRun(pixels, at, along, across) && wanted.test(pixels[at])) {
+      synchronized (patches) {
+        for (int k = 0; k < RUN; k++) {
+          patches.set(at + k * along);
+          patches.set(at + k * along + across);
         }
       }
     }
-    return patches;
   }
 
   private static boolean isRun(float[] pixels, int start, int along, int across) {

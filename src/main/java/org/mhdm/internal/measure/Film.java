@@ -1,8 +1,6 @@
 package org.mhdm.internal.measure;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.descriptive.moment.Variance;
 import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Filters;
@@ -46,7 +44,7 @@ public final class Film {
     if (depth < FEWEST_SLICES || Math.min(sample.size(0), sample.size(1)) < 8 * DRIFT) {
       return false;
     }
-    Film film = new Film(sample, task.serial());
+    Film film = new Film(sample, task);
     double most = Math.min(MOST_CHANGE, CHANGE_OF_ONE_SLICE * Math.pow(depth, 1.5));
     // Two distances, since a specimen can repeat itself at one.
     return film.change(depth / 2) < most && film.change(depth / 3) < most;
@@ -55,20 +53,22 @@ public final class Film {
   /** The median over some pairs of slices so far apart. */
   private double change(int distance) {
     double[] changes = new double[PAIRS];
-    for (int pair = 0; pair < PAIRS; pair++) {
-      int z = (sample.size(2) - 1 - distance) * pair / (PAIRS - 1);
-      Volume one = detail(z);
-      Volume other = detail(z + distance);
-      int drift = Math.min(DRIFT, Math.min(one.size(0), one.size(1)) / 6);
-      Box inner = one.box().grown(-drift, -drift, 0);
-      changes[pair] = Double.POSITIVE_INFINITY;
-      for (int y = 0; y <= 2 * drift; y++) {
-        for (int x = 0; x <= 2 * drift; x++) {
-          Box moved = new Box(x, y, 0, inner.size(0), inner.size(1), 1);
-          changes[pair] = Math.min(changes[pair], distance(one.crop(inner), other.crop(moved)));
-        }
-      }
-    }
+    task.forEach(
+        PAIRS,
+        (worker, pair) -> {
+          int z = (sample.size(2) - 1 - distance) * pair / (PAIRS - 1);
+          Volume one = detail(z);
+          Volume other = detail(z + distance);
+          int drift = Math.min(DRIFT, Math.min(one.size(0), one.size(1)) / 6);
+          Box inner = one.box().grown(-drift, -drift, 0);
+          changes[pair] = Double.POSITIVE_INFINITY;
+          for (int y = 0; y <= 2 * drift; y++) {
+            for (int x = 0; x <= 2 * drift; x++) {
+              Box moved = new Box(x, y, 0, inner.size(0), inner.size(1), 1);
+              changes[pair] = Math.min(changes[pair], distance(one.crop(inner), other.crop(moved)));
+            }
+          }
+        });
     Arrays.sort(changes);
     return changes[PAIRS / 2];
   }
@@ -88,7 +88,7 @@ public final class Film {
     for (int i = 0; i < other.length; i++) {
       fine.values()[i] *= other[i] / coarse;
     }
-    return Filters.smooth(binned(fine, 2), 2, 2, task);
+    return Filters.smooth(binned(fine, 2), 2, 2, task.serial());
   }
 
   /** The detail in the pixels of one colour of a chessboard. */
@@ -99,12 +99,12 @@ public final class Film {
       half.values()[i] *= (i % width + i / width + colour) % 2;
     }
     Volume fine = binned(half, 2);
-    fine.add(-1, Filters.smooth(fine.copy(), 2, 1, task));
+    fine.add(-1, Filters.smooth(fine.copy(), 2, 1, task.serial()));
     return fine;
   }
 
   private Volume binned(Volume plane, int side) {
-    return Bins.means(plane.box(), plane::crop, new int[] {side, side, 1}, task);
+    return Bins.means(plane.box(), plane::crop, new int[] {side, side, 1}, task.serial());
   }
 
   /** NaN where a slice is constant. */
@@ -115,7 +115,13 @@ public final class Film {
   }
 
   private static double variance(float[] values) {
-    return new Variance(false)
-        .evaluate(IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray());
+    double sum = 0;
+    double squares = 0;
+    for (float value : values) {
+      double offset = value - values[0];
+      sum += offset;
+      squares += offset * offset;
+    }
+    return (squares - sum * sum / values.length) / values.length;
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
@@ -34,10 +35,12 @@ final class SliceLevels {
     patterns = new float[depth][];
     squares = new double[depth];
     logContrasts = new double[depth];
-    for (int z = 0; z < depth; z++) {
-      patterns[z] = cells(whole, z, reader, task);
-      squares[z] = centre(z);
-    }
+    task.forEach(
+        depth,
+        (worker, z) -> {
+          patterns[z] = cells(whole, z, reader, task);
+          squares[z] = centre(z);
+        });
     BitSet unread = new BitSet();
     IntStream.range(0, depth).filter(z -> Double.isNaN(means[z])).forEach(unread::set);
     without(unread);
@@ -88,7 +91,7 @@ final class SliceLevels {
       task.checkCancelled();
       int top = Math.max(0, (int) ((band + 0.5) * whole.size(1) / bands) - height / 2);
       Volume part =
-          reader.apply(new Box(0, top, z, width, Math.min(height, whole.size(1) - top), 1));
+          Bins.read(reader, new Box(0, top, z, width, Math.min(height, whole.size(1) - top), 1));
       for (int y = 0; y < height; y += CELL) {
         for (int x = 0; x < width; x += CELL) {
           cells[at++] = mean(part, x, y);

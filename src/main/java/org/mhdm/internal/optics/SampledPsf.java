@@ -17,11 +17,12 @@ public final class SampledPsf implements Psf {
 
   private static final double ROUNDING = 1e-4;
 
- private final Volume kernel;
+  private final Volume kernel;
   private final boolean even;
+  private final int peak;
 
- /** Whether the axes need no sines, and half of each then stands for the other. */
- private final boolean[] mirrored = new boolean[3];
+  /** Whether the axes need no sines, and half of each then stands for the other. */
+  private final boolean[] mirrored = new boolean[3];
 
   /** Frequencies along each axis of the table: half the squares of even steps from 0 to 1. */
   private final int knots;
@@ -30,6 +31,7 @@ public final class SampledPsf implements Psf {
 
   public SampledPsf(Volume kernel) {
     this.kernel = kernel;
+    peak = Grids.brightest(kernel);
     double[] odd = oddShares(kernel);
     even = Arrays.stream(odd).allMatch(share -> share <= MOST_ODD);
     for (int axis = 0; axis < 3; axis++) {
@@ -87,18 +89,26 @@ public final class SampledPsf implements Psf {
   @Override
   public float[] sample(double[]... frequencies) {
     float[][] real = new float[kernel.size(1) * kernel.size(2)][frequencies[0].length];
-    float[][] imaginary = even || mirrored[0] ? null : new float[real.length][frequencies[0].length];
+    float[][] imaginary =
+        even || mirrored[0] ? null : new float[real.length][frequencies[0].length];
     sumAlongX(frequencies[0], real, imaginary);
-    float[][][] parts = imaginary == null ? new float[][][] {real} : new float[][][] {real, imaginary};
+    float[][][] parts =
+        imaginary == null ? new float[][][] {real} : new float[][][] {real, imaginary};
     parts = sumAcross(parts, 1, 1, frequencies[1]);
     if (kernel.size(2) > 1 || frequencies.length > 2) {
-      parts = sumAcross(parts, 2, frequencies[1].length, frequencies.length > 2 ? frequencies[2] : new double[1]);
+      parts =
+          sumAcross(
+              parts,
+              2,
+              frequencies[1].length,
+              frequencies.length > 2 ? frequencies[2] : new double[1]);
     }
     int width = frequencies[0].length;
     float[] transfer = new float[parts[0].length * width];
     for (int row = 0; row < parts[0].length; row++) {
       for (int x = 0; !even && x < width; x++) {
-        parts[0][row][x] = (float) Math.hypot(parts[0][row][x], parts.length > 1 ? parts[1][row][x] : 0);
+        parts[0][row][x] =
+            (float) Math.hypot(parts[0][row][x], parts.length > 1 ? parts[1][row][x] : 0);
       }
       System.arraycopy(parts[0][row], 0, transfer, row * width, width);
     }
@@ -107,14 +117,13 @@ public final class SampledPsf implements Psf {
 
   @Override
   public double fwhm(int axis) {
-    int peak = Grids.brightest(kernel);
+
     int stride = stride(kernel, axis);
     int position = peak / stride % kernel.size(axis);
-    return halfWidth(peak, -stride, position)
-        + halfWidth(peak, stride, kernel.size(axis) - 1 - position);
+    return halfWidth(-stride, position) + halfWidth(stride, kernel.size(axis) - 1 - position);
   }
 
-  private double halfWidth(int peak, int stride, int room) {
+  private double halfWidth(int stride, int room) {
     float[] values = kernel.values();
     for (int distance = 0; ; distance++) {
       float inner = values[peak + distance * stride];
@@ -137,7 +146,8 @@ public final class SampledPsf implements Psf {
     float[][] sines = new float[width][frequencies.length];
     for (int x = 0; x < width; x++) {
       for (int i = 0; i < frequencies.length; i++) {
-        cosines[x][i] = copies(0, x) * (float) Math.cos(2 * Math.PI * frequencies[i] * (x - centre));
+        cosines[x][i] =
+            copies(0, x) * (float) Math.cos(2 * Math.PI * frequencies[i] * (x - centre));
         sines[x][i] = (float) Math.sin(2 * Math.PI * frequencies[i] * (x - centre));
       }
     }
@@ -152,16 +162,20 @@ public final class SampledPsf implements Psf {
     }
   }
 
-  /** Sums real and any imaginary rows along an axis whose neighbours lie {@code stride} rows apart. */
+  /**
+   * Sums real and any imaginary rows along an axis whose neighbours lie {@code stride} rows apart.
+   */
   private float[][][] sumAcross(float[][][] parts, int axis, int stride, double[] frequencies) {
     int length = kernel.size(axis);
     int centre = length / 2;
     int others = parts[0].length / length;
     boolean sines = !even && !mirrored[axis];
-    float[][][] sums = new float[sines ? 2 : parts.length][others * frequencies.length][parts[0][0].length];
+    float[][][] sums =
+        new float[sines ? 2 : parts.length][others * frequencies.length][parts[0][0].length];
     for (int f = 0; f < frequencies.length; f++) {
       for (int i = mirrored[axis] ? centre : 0; i < length; i++) {
-        float cosine = copies(axis, i) * (float) Math.cos(2 * Math.PI * frequencies[f] * (i - centre));
+        float cosine =
+            copies(axis, i) * (float) Math.cos(2 * Math.PI * frequencies[f] * (i - centre));
         float sine = (float) Math.sin(2 * Math.PI * frequencies[f] * (i - centre));
         for (int other = 0; other < others; other++) {
           int from = (other / stride * length + i) * stride + other % stride;
@@ -194,7 +208,11 @@ public final class SampledPsf implements Psf {
         double value = values[start + x];
         double across = value - (width / 2 * 2 - x < width ? values[start + width / 2 * 2 - x] : 0);
         double down = value - (up < kernel.size(1) ? values[start + (up - y) * width + x] : 0);
-        double deep = value - (above < kernel.size(2) ? values[start + (above - z) * kernel.size(1) * width + x] : 0);
+        double deep =
+            value
+                - (above < kernel.size(2)
+                    ? values[start + (above - z) * kernel.size(1) * width + x]
+                    : 0);
         odd[0] += across * across;
         odd[1] += down * down;
         odd[2] += deep * deep;

@@ -1,12 +1,10 @@
 package org.mhdm.internal.solve.stack;
 
 import java.util.Arrays;
-import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.solve.Balance;
 import org.mhdm.internal.task.Task;
-import org.mhdm.model.Boundary;
 
 /**
  * The solver's state on one periodic grid, which holds the observation in its first corner. The
@@ -26,11 +24,11 @@ final class Admm {
   private final Observation observation;
   private final GridBlur psf;
   private final int[] size;
-  
+
   private final float[] blurred;
   private final float[] estimate;
   private final Splits splits;
-  
+
   private final Task task;
   private boolean balanced;
 
@@ -45,14 +43,18 @@ final class Admm {
     blurred = new float[Volume.count(size)];
     psf = GridBlur.of(kernel, round, size, blurred, task);
     estimate = start != null ? start.values() : backProjection();
-    task.forBlocks(blurred.length, (from, to) -> System.arraycopy(estimate, from, blurred, from, to - from));
+    task.forBlocks(
+        blurred.length, (from, to) -> System.arraycopy(estimate, from, blurred, from, to - from));
     psf.blur(blurred, false);
     splits = new Splits(observation, size, blurred, estimate, task);
   }
 
-  /** The floats that it holds: seven arrays, their edges, the transfer function, the observation. */
+  /**
+   * The floats that it holds: seven arrays, their edges, the transfer function, the observation.
+   */
   static double floats(int[] observed, int[] grid, boolean round) {
-    return (round ? 7.8 : 8.5) * grid[0] * grid[1] * grid[2] + 1.5 * observed[0] * observed[1] * observed[2];
+    return (round ? 7.8 : 8.5) * grid[0] * grid[1] * grid[2]
+        + 1.5 * observed[0] * observed[1] * observed[2];
   }
 
   void round(Penalty penalty) {
@@ -141,7 +143,7 @@ final class Admm {
     float[] values = new float[blurred.length];
     int width = observation.light.size(0);
     int height = observation.light.size(1);
-    
+
     task.forEach(
         size[2],
         (worker, z) -> {

@@ -105,7 +105,7 @@ final class Block {
     if (fields != null) {
       enlarging.add(fields[Haze.HAZE], Haze.LEFT - 1, observation.light, task);
       start = enlarged(fields.length - 1, grid);
- Arrays.fill(fields, null);
+      Arrays.fill(fields, null);
     }
     Admm admm = new Admm(observation, hierarchy.psf.core, hierarchy.psf.round, grid, start, task);
     hierarchy.run(admm, observation.variance, null, task, each);

@@ -1,10 +1,11 @@
 package org.mhdm.internal.solve.stack;
 
-import org.mhdm.internal.fourier.Basis;
 import java.util.Arrays;
+import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Grids;
-import org.mhdm.internal.task.Task;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
 /** A PSF on a periodic grid. */
 interface GridBlur {
   /**

@@ -6,13 +6,11 @@ import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Exposure;
 import org.mhdm.internal.task.Task;
-import org.mhdm.model.Boundary;
 
 /**
  * A whole volume solved on the binned grid: the specimen, inside and beyond the faces, and the haze
@@ -202,24 +200,27 @@ final class Haze {
       SplitPsf psf = hierarchy.psf;
       int steps = hierarchy.steps.binned();
       LostLight lost = new LostLight(observation);
- hierarchy.run(
+      hierarchy.run(
           new Admm(observation, psf.binned, psf.round, grid, null, task),
           observation.variance,
-          lost, task,
+          lost,
+          task,
           (admm, step) -> {
             if (steps - step <= fields.length - SPECIMEN) {
               fields[fields.length - steps + step] = admm.estimate();
             }
           });
       fields[HAZE] = fields[fields.length - 1].copy();
-      GridBlur.of(psf.binnedHaze, psf.round, grid, new float[Volume.count(grid)], task).blur(fields[HAZE].values(), false);
+      GridBlur.of(psf.binnedHaze, psf.round, grid, new float[Volume.count(grid)], task)
+          .blur(fields[HAZE].values(), false);
       lost.takeFrom(fields[HAZE]);
- lost.takeFrom(means);
- double observed = ownSum(observation, means);
+      lost.takeFrom(means);
+      double observed = ownSum(observation, means);
       // The steps at full size are rehearsed, to learn how much light their result will hold.
       means.add(LEFT - 1, fields[HAZE].crop(means.box()));
       Admm rehearsal =
-          new Admm(observation, psf.binnedCore, psf.round, grid, fields[fields.length - 1].copy(), task);
+          new Admm(
+              observation, psf.binnedCore, psf.round, grid, fields[fields.length - 1].copy(), task);
       hierarchy.rehearse(rehearsal, observation.variance, task);
       fields[REHEARSED] = rehearsal.estimate();
       sums = new double[] {observed, ownSum(observation, fields[REHEARSED])};
@@ -235,7 +236,10 @@ final class Haze {
           int down = Math.min(BIN, whole.size(1) - BIN * (read.min(1) + y));
           for (int x = part.min(0); x < part.end(0); x++, i++) {
             int across = Math.min(BIN, whole.size(0) - BIN * (read.min(0) + x));
-            sum += observation.weight((z * size[1] + y) * size[0] + x) > 0 ? (double) values[i] * across * down : 0;
+            sum +=
+                observation.weight((z * size[1] + y) * size[0] + x) > 0
+                    ? (double) values[i] * across * down
+                    : 0;
           }
         }
       }

@@ -18,8 +18,8 @@ final class Hierarchy implements Serializable {
 
   private static final int REHEARSAL_ROUNDS = 6;
 
- /** The rounds before a model is near enough to the data to show what light is lost. */
- private static final int SETTLING_ROUNDS = 6;
+  /** The rounds before a model is near enough to the data to show what light is lost. */
+  private static final int SETTLING_ROUNDS = 6;
 
   /** The balance's stride over the sparsity. */
   private static final double STRIDE = 2;

@@ -2,13 +2,16 @@ package org.mhdm.internal.solve.stack;
 
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
+
 /**
  * By slice, the haze that the PSF sends and that plainly did not arrive. Far from the focus a real
  * cone is clipped by stops and dimmed by the specimen. Held to the ideal one, the solver would
  * shrink and hollow the specimen to cast less.
  */
 final class LostLight {
-  /** The share by which a slice's model may exceed its data. Less takes the PSF's errors for loss. */
+  /**
+   * The share by which a slice's model may exceed its data. Less takes the PSF's errors for loss.
+   */
   private static final double TOLERANCE = 0.1;
 
   private final Observation observation;
@@ -22,7 +25,7 @@ final class LostLight {
   /** Credits the observation with what a model on the grid has in excess. */
   void credit(Volume model, Task task) {
     Volume light = observation.light;
-    
+
     task.forEach(
         lost.length,
         (worker, z) -> {
@@ -31,7 +34,9 @@ final class LostLight {
           for (int y = 0, at = z * light.size(0) * light.size(1); y < light.size(1); y++) {
             int row = (z * model.size(1) + y) * model.size(0);
             for (int x = 0; x < light.size(0); x++, at++) {
-              excess += observation.weight(at) * (model.values()[row + x] - (1 + TOLERANCE) * light.values()[at]);
+              excess +=
+                  observation.weight(at)
+                      * (model.values()[row + x] - (1 + TOLERANCE) * light.values()[at]);
               total += observation.weight(at);
             }
           }

@@ -18,8 +18,8 @@ final class Observation {
 
   private static final int DROPPED_BITS = 15;
 
- final Volume light;
-  
+  final Volume light;
+
   /** The upper bits of each float but its sign: right to 0.2%, in half the memory. */
   private final char[] weights;
 
@@ -91,7 +91,7 @@ final class Observation {
   }
 
   private double sum(float[] values, Box part, Task task) {
-    
+
     double[] slices = new double[part.size(2)];
     task.forEach(
         slices.length,
@@ -143,8 +143,10 @@ final class Observation {
         float after = columns[0][next] + columns[1][next] + columns[2][next];
         float own = light.values()[at];
         float level = (before + here + after) / 27;
-        float weight = Float.isNaN(own) ? 0 : (float) (variance / variance(Float.isNaN(level) ? own : level));
- weights[at] = (char) ((Float.floatToRawIntBits(weight) + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS);
+        float weight =
+            Float.isNaN(own) ? 0 : (float) (variance / variance(Float.isNaN(level) ? own : level));
+        weights[at] =
+            (char) ((Float.floatToRawIntBits(weight) + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS);
         before = here;
         here = after;
       }

@@ -1,10 +1,11 @@
 package org.mhdm.internal.solve.stack;
 
-import org.mhdm.internal.fourier.Basis;
 import java.util.Arrays;
-import org.mhdm.internal.task.Task;
+import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.fourier.Columns;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
+
 /** A PSF that is even in x and in y, so that a quarter of its transfer function says all. */
 final class RoundBlur implements GridBlur {
   // The spare rows.
@@ -56,7 +57,8 @@ final class RoundBlur implements GridBlur {
             load(x, z, spare);
             float[] here = rows[0][z];
             float[] there = opposite(rows[0], z, spare[UNUSED]);
-            multiply(adjoint ? there : here, adjoint ? here : there, spare[EVEN], spare[ODD], scale);
+            multiply(
+                adjoint ? there : here, adjoint ? here : there, spare[EVEN], spare[ODD], scale);
           }
         },
         pixels);
@@ -104,7 +106,9 @@ final class RoundBlur implements GridBlur {
     }
   }
 
-  /** A frequency that is its own opposite has no odd part, and gets a row of zeros for a partner. */
+  /**
+   * A frequency that is its own opposite has no odd part, and gets a row of zeros for a partner.
+   */
   private float[] opposite(float[][] rows, int z, float[] zeros) {
     return z == 0 || 2 * z == depth ? zeros : rows[depth - z];
   }
@@ -132,7 +136,11 @@ final class RoundBlur implements GridBlur {
     float whole = scale;
     for (int i = 0; i < height; i++) {
       float rough = termY[i] + across;
-      gain[i] = whole / (data * (even[i] * even[i] + odd[i] * odd[i]) + sign + rough * (slope + curvature * rough));
+      gain[i] =
+          whole
+              / (data * (even[i] * even[i] + odd[i] * odd[i])
+                  + sign
+                  + rough * (slope + curvature * rough));
     }
   }
 

@@ -1,10 +1,11 @@
 package org.mhdm.internal.solve.stack;
 
-import org.mhdm.internal.fourier.Basis;
 import java.util.Arrays;
-import org.mhdm.internal.task.Task;
+import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
+
 /** Any PSF, such as a bead's. */
 final class SkewedBlur implements GridBlur {
   private final int[] size;
@@ -30,7 +31,8 @@ final class SkewedBlur implements GridBlur {
   public void divide(float[] blurred, float[] estimate, Penalty penalty) {
     basis.forward(blurred, task);
     basis.forward(estimate, task);
-    basis.forOppositeRows(task, (row, opposite) -> divide(blurred, estimate, penalty, row, opposite));
+    basis.forOppositeRows(
+        task, (row, opposite) -> divide(blurred, estimate, penalty, row, opposite));
     basis.inverse(blurred, task);
     basis.inverse(estimate, task);
   }
@@ -62,5 +64,4 @@ final class SkewedBlur implements GridBlur {
       blurred[j] = there * even - here * odd;
     }
   }
-
 }

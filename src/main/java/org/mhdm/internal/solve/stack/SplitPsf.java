@@ -1,11 +1,11 @@
 package org.mhdm.internal.solve.stack;
 
-import org.mhdm.internal.optics.SampledPsf;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.optics.SampledPsf;
 import org.mhdm.internal.optics.Taper;
 
 /**
@@ -56,8 +56,8 @@ public final class SplitPsf implements Serializable {
   final Volume whole;
   final Volume core;
 
- /** Whether it is even in x and in y. */
- final boolean round;
+  /** Whether it is even in x and in y. */
+  final boolean round;
 
   /** Of the whole PSF, its core and its haze, binned; null where there is no haze. */
   final Volume binned;
@@ -83,7 +83,7 @@ public final class SplitPsf implements Serializable {
   /** Of a PSF of unit sum in three axes, centred at index size / 2. */
   public SplitPsf(Volume psf) {
     whole = psf;
- round = SampledPsf.isRound(psf);
+    round = SampledPsf.isRound(psf);
     double[][] light = new double[3][];
     double[][] detail = new double[3][];
     energy = profile(psf, light, detail);

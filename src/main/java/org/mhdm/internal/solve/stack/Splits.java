@@ -39,7 +39,7 @@ final class Splits {
   private float intake = 1;
 
   Splits(Observation observation, int[] size, float[] blurred, float[] estimate, Task task) {
- this.observation = observation;
+    this.observation = observation;
     this.blurred = blurred;
     this.estimate = estimate;
     width = size[0];

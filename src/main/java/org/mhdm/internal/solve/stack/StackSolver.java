@@ -4,12 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
-import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Exposure;
 import org.mhdm.internal.task.Task;
-import org.mhdm.model.Boundary;
 
 /**
  * Restores a channel's volumes, whole or in tiles. Pixels are in the image's units, and NaN marks
