@@ -31,6 +31,7 @@ class ArchitectureTest {
           "imagej.explore",
           "imagej",
           "",
+          "study.reproduction",
           "study",
           "batch",
           "io",

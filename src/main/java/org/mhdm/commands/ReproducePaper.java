@@ -5,7 +5,7 @@ import org.mhdm.internal.imagej.FolderRequest;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.StatusProgress;
 import org.mhdm.internal.study.Arguments;
-import org.mhdm.internal.study.Reproduction;
+import org.mhdm.internal.study.reproduction.Reproduction;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;

@@ -3,7 +3,7 @@ package org.mhdm.internal.cli;
 import java.io.PrintWriter;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.study.Arguments;
-import org.mhdm.internal.study.Reproduction;
+import org.mhdm.internal.study.reproduction.Reproduction;
 import org.mhdm.internal.task.Task;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;

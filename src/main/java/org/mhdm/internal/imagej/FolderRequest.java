@@ -14,7 +14,7 @@ import org.mhdm.internal.batch.BatchOptions;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.study.Parameter;
-import org.mhdm.internal.study.Reproduction;
+import org.mhdm.internal.study.reproduction.Reproduction;
 import org.mhdm.internal.text.Syntax;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;

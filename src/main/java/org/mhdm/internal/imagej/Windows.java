@@ -159,8 +159,8 @@ public final class Windows {
     int column = Math.max(x + pair, clear) + GAP;
     stack(results.subList(1, results.size()), column, screen);
     Window log = WindowManager.getWindow(LOG);
-    // One that the user has not moved takes the room that is left.
-    if (log != null && log.getSize().equals(LOG_SIZE)) {
+    // One that the user has not resized takes the room that is left.
+    if (log != null && log.getWidth() == LOG_SIZE.width) {
       int below = screen.y + screen.height - Math.max(y, screen.y) - right.getHeight() - GAP;
       log.setSize(LOG_SIZE.width, Math.max(LOG_SIZE.height, Math.min(below, THUMBNAIL)));
       move(log, screen.x, screen.y + screen.height, screen);

@@ -8,7 +8,7 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
 /** A plane or volume that dye is added to. Points are {x, y, z} in pixels. */
-final class Canvas {
+public final class Canvas {
   /** The distance between the dabs of a strand, in pixels. */
   private static final double STRIDE = 0.5;
 
@@ -113,7 +113,7 @@ final class Canvas {
     return values;
   }
 
-  static double square(double value) {
+  public static double square(double value) {
     return value * value;
   }
 

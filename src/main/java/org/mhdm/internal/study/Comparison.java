@@ -153,7 +153,7 @@ public final class Comparison {
   }
 
   /** PSNR, SSIM, and the kernel error or null. */
-  static List<Double> scores(
+  public static List<Double> scores(
       Volume image, Volume truth, double range, Volume kernel, Volume trueKernel) {
     return Arrays.asList(
         Scores.psnr(image, truth, range),
@@ -161,7 +161,7 @@ public final class Comparison {
         kernel == null || trueKernel == null ? null : Scores.kernelError(kernel, trueKernel));
   }
 
-  static Volume finite(Volume pixels, String role) {
+  public static Volume finite(Volume pixels, String role) {
     if (!Grids.stream(pixels).allMatch(Double::isFinite)) {
       throw new MhdmException("The " + role + " has NaN or infinite pixels.");
     }

@@ -47,7 +47,7 @@ public final class Degrade {
     }
   }
 
-  static void clip(Volume image, float low, float high) {
+  public static void clip(Volume image, float low, float high) {
     float[] values = image.values();
     for (int i = 0; i < values.length; i++) {
       values[i] = Math.max(low, Math.min(high, values[i]));

@@ -7,7 +7,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.known.TheoreticalPsf;
 
 /** Measures of how near a picture is to a reference. */
-final class Scores {
+public final class Scores {
   /** SSIM's Gaussian window, as Wang, Bovik, Sheikh and Simoncelli (2004) chose it. */
   private static final int WINDOW = 11;
 
@@ -17,7 +17,7 @@ final class Scores {
   private Scores() {}
 
   /** Peak signal to noise ratio in dB, where values span the range. */
-  static double psnr(Volume image, Volume reference, double range) {
+  public static double psnr(Volume image, Volume reference, double range) {
     return 10
         * Math.log10(range * range * image.values().length / squaredDistance(image, reference));
   }
@@ -86,7 +86,7 @@ final class Scores {
     return smooth;
   }
 
-  static double squaredDistance(Volume a, Volume b) {
+  public static double squaredDistance(Volume a, Volume b) {
     double sum = 0;
     for (int i = 0; i < a.values().length; i++) {
       double difference = (double) a.values()[i] - b.values()[i];

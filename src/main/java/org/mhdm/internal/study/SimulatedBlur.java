@@ -11,7 +11,7 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
 /** The blurs that can be simulated. */
-enum SimulatedBlur {
+public enum SimulatedBlur {
   GAUSSIAN,
   DIFFRACTION,
   HALO,
@@ -37,7 +37,7 @@ enum SimulatedBlur {
   /**
    * One of the paper's three kernels on a plane of this size, moved by some pixels along x and y.
    */
-  static Volume ofPaper(int number, int[] size, double shift) {
+  public static Volume ofPaper(int number, int[] size, double shift) {
     double[][] widths = {{8}, {4, 4, 4, 4, 4, 5, 1, 3}, {2}};
     double[][][] bells = new double[widths[number - 1].length][2][];
     for (int i = 0; i < bells.length; i++) {

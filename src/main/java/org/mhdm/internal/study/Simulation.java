@@ -51,7 +51,7 @@ public final class Simulation {
           null,
           "Photons",
           "Add photon noise, with this many photons at the brightest pixel of each sharp channel.");
-  static final Parameter<Integer> SEED =
+  public static final Parameter<Integer> SEED =
       new Parameter<>(
           "seed",
           Syntax.whole(0, Integer.MAX_VALUE),

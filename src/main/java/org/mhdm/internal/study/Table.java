@@ -11,11 +11,11 @@ public final class Table {
   private final List<String> headings;
   private final List<List<Object>> rows = new ArrayList<>();
 
-  Table(List<String> headings) {
+  public Table(List<String> headings) {
     this.headings = Collections.unmodifiableList(new ArrayList<>(headings));
   }
 
-  void add(List<?> cells) {
+  public void add(List<?> cells) {
     rows.add(Collections.unmodifiableList(new ArrayList<>(cells)));
   }
 

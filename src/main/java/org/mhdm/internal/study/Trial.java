@@ -17,15 +17,15 @@ import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 
 /** One method's result on one plane or volume. */
-final class Trial {
-  final Settings settings;
-  final Findings findings;
-  final Volume restored;
-  final Volume psf;
+public final class Trial {
+  public final Settings settings;
+  public final Findings findings;
+  public final Volume restored;
+  public final Volume psf;
   private final MemoryImage input;
   private final Model model;
 
-  Trial(Volume observed, Settings settings, Task task) {
+  public Trial(Volume observed, Settings settings, Task task) {
     this.settings = settings;
     input = MemoryImage.of(observed);
     model = Model.fit(Collections.singletonList(input), settings, quiet(task));
@@ -42,7 +42,7 @@ final class Trial {
    *
    * @param leastSteps both weights are raised by whole steps until the run takes so many
    */
-  static Trial atBestRatio(
+  public static Trial atBestRatio(
       Volume observed, Volume truth, Settings settings, int leastSteps, Task task) {
     Trial trial = new Trial(observed, settings, task);
     double mean = Grids.sum(trial.restored) / truth.values().length;
@@ -72,17 +72,17 @@ final class Trial {
   }
 
   /** mu / lambda. */
-  double ratio() {
+  public double ratio() {
     return settings.get(Option.MU) / settings.get(Option.LAMBDA);
   }
 
   /** The root mean square residual at the last step. */
-  double residual() {
+  public double residual() {
     return findings.residuals()[findings.scales() - 1];
   }
 
   /** One of the four stacks of a plane, with a slice for each step. */
-  Volume stack(Product product, Task task) {
+  public Volume stack(Product product, Task task) {
     return produce(EnumSet.of(product), task).get(product).volume(0, 0);
   }
 

@@ -10,6 +10,8 @@ import org.mhdm.Scenes;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.study.reproduction.Case;
+import org.mhdm.internal.study.reproduction.GuessSweep;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;

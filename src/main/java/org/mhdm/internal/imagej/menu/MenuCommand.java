@@ -140,10 +140,12 @@ public abstract class MenuCommand implements PlugIn {
     Recorder.record &= !recording;
     try {
       List<ImagePlus> results = execute(new LinkedHashMap<>(options));
+      if (recording) {
+        record(options, elsewhere);
+      }
       Windows.show(image, results);
       if (recording) {
         awaitStillWindows();
-        record(options, elsewhere);
       }
     } finally {
       Recorder.record |= recording && Recorder.getInstance() != null;

@@ -10,7 +10,7 @@ import org.mhdm.commands.ReproducePaper;
 import org.mhdm.internal.imagej.FolderRequest;
 import org.mhdm.internal.imagej.dialog.Field;
 import org.mhdm.internal.imagej.dialog.Form;
-import org.mhdm.internal.study.Reproduction;
+import org.mhdm.internal.study.reproduction.Reproduction;
 
 /** MHDM Reproduce Paper... */
 public final class ReproduceEntry extends MenuCommand {

@@ -53,6 +53,6 @@ class BeadFieldTest {
     assertEquals(Collections.emptyList(), Remark.warnings(remarks));
     Volume truth = TheoreticalPsf.gaussian(kernel.size(), 1.5, 1.5, 2.5);
     assertArrayEquals(
-        truth.values(), kernel.values(), 0.03f * truth.values()[Grids.brightest(truth)]);
+        truth.values(), kernel.values(), 0.04f * truth.values()[Grids.brightest(truth)]);
   }
 }

@@ -1,4 +1,4 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +10,9 @@ import org.mhdm.internal.image.Box;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.study.Comparison;
+import org.mhdm.internal.study.Scores;
+import org.mhdm.internal.study.Trial;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;

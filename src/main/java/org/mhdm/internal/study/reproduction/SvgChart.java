@@ -1,4 +1,4 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
@@ -9,6 +9,7 @@ import java.util.Locale;
 import javax.imageio.ImageIO;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.study.Table;
 import org.mhdm.model.MhdmException;
 
 /** Builds one HTML page that needs no other file. All text that it is given is escaped. */

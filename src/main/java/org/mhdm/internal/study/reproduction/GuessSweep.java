@@ -1,4 +1,4 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.paper.NonBlindMethod;
+import org.mhdm.internal.study.Canvas;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
@@ -17,7 +18,7 @@ import org.mhdm.model.Settings;
  * for any of them. The filter is even along each axis, so four frequencies count as one, and those
  * that a guess blocks altogether are left out.
  */
-final class GuessSweep {
+public final class GuessSweep {
   /** The frequency times the width beyond which a Gaussian's |H|^2 is below 1e-13. */
   private static final double BLOCKED = 0.871;
 
@@ -35,7 +36,7 @@ final class GuessSweep {
   private final double truthPower;
 
   /** Both planes run from 0 to 1, and the settings give the noise. */
-  GuessSweep(Volume observed, Volume truth, Settings settings, Task task) {
+  public GuessSweep(Volume observed, Volume truth, Settings settings, Task task) {
     this.settings = settings;
     width = truth.size(0);
     height = truth.size(1);
@@ -61,7 +62,7 @@ final class GuessSweep {
   }
 
   /** The PSNR at the discrepancy stop, for a guess of at least 1 pixel. */
-  double psnr(double sigma) {
+  public double psnr(double sigma) {
     double[] alongX = bell(sigma, width);
     double[] alongY = bell(sigma, height);
     int count = 0;

@@ -1,4 +1,4 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -6,6 +6,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.study.Comparison;
+import org.mhdm.internal.study.Degrade;
+import org.mhdm.internal.study.Scores;
+import org.mhdm.internal.study.SimulatedBlur;
+import org.mhdm.internal.study.Trial;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Method;
@@ -13,7 +18,7 @@ import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
 /** One of the paper's test problems: a plane from 0 to 1 under one kernel and one noise level. */
-final class Case {
+public final class Case {
   static final int KERNELS = 3;
   static final List<Double> VARIANCES =
       Collections.unmodifiableList(Arrays.asList(4e-4, 4e-5, 3e-3));
@@ -26,9 +31,9 @@ final class Case {
   /** The paper compares its blind methods on runs of at least so many steps. */
   private static final int LEAST_STEPS = 10;
 
-  final Volume truth;
+  public final Volume truth;
   final Volume kernel;
-  final Volume observed;
+  public final Volume observed;
   final int blur;
   final double variance;
 
@@ -38,7 +43,7 @@ final class Case {
   private final long seed;
 
   /** The kernel, counted from 1, is moved off its centre by the shift. */
-  Case(Volume truth, int blur, double variance, double shift, long seed, Task task) {
+  public Case(Volume truth, int blur, double variance, double shift, long seed, Task task) {
     this.truth = truth;
     this.blur = blur;
     this.variance = variance;
@@ -57,14 +62,14 @@ final class Case {
   }
 
   /** The paper's parameters, with the true noise level. */
-  Settings settings(Method method) {
+  public Settings settings(Method method) {
     return periodic()
         .with(Option.METHOD, method)
         .with(Option.NOISE, noise)
         .with(Option.INTENSITY_SCALE, 1.0);
   }
 
-  Trial atBestRatio(Method method, Task task) {
+  public Trial atBestRatio(Method method, Task task) {
     return Trial.atBestRatio(observed, truth, settings(method), LEAST_STEPS, task);
   }
 
@@ -72,7 +77,7 @@ final class Case {
     return new Trial(observed, periodic().with(Option.METHOD, Method.AUTO), task);
   }
 
-  Trial guess(double sigma, Task task) {
+  public Trial guess(double sigma, Task task) {
     return new Trial(
         observed,
         settings(Method.PAPER).with(Option.PSF_SIGMA, Collections.singletonList(sigma)),
@@ -80,7 +85,7 @@ final class Case {
   }
 
   /** The width with the highest PSNR, of so many evenly spaced ones. */
-  double bestGuess(int guesses, Task task) {
+  public double bestGuess(int guesses, Task task) {
     GuessSweep sweep = new GuessSweep(observed, truth, settings(Method.PAPER), task);
     double[] psnr = new double[guesses];
     task.forEach(guesses, (worker, i) -> psnr[i] = sweep.psnr(width(i, guesses)));
@@ -94,7 +99,7 @@ final class Case {
   }
 
   /** PSNR, SSIM and kernel error. */
-  List<Double> scores(Trial trial) {
+  public List<Double> scores(Trial trial) {
     return Comparison.scores(trial.restored, truth, 1, trial.psf, kernel);
   }
 

@@ -1,4 +1,4 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +18,11 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.io.NewFiles;
 import org.mhdm.internal.report.Version;
+import org.mhdm.internal.study.Arguments;
+import org.mhdm.internal.study.Comparison;
+import org.mhdm.internal.study.Parameter;
+import org.mhdm.internal.study.Simulation;
+import org.mhdm.internal.study.Table;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.text.Syntax;
 import org.mhdm.model.MhdmException;

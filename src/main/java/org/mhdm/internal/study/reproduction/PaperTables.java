@@ -1,13 +1,13 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
-import static org.mhdm.internal.study.Outcome.AUTO;
-import static org.mhdm.internal.study.Outcome.INPUT;
-import static org.mhdm.internal.study.Outcome.KERNEL_ERROR;
-import static org.mhdm.internal.study.Outcome.NON_BLIND;
-import static org.mhdm.internal.study.Outcome.PAPER;
-import static org.mhdm.internal.study.Outcome.PSNR;
-import static org.mhdm.internal.study.Outcome.SINGLE_STEP;
-import static org.mhdm.internal.study.Outcome.SSIM;
+import static org.mhdm.internal.study.reproduction.Outcome.AUTO;
+import static org.mhdm.internal.study.reproduction.Outcome.INPUT;
+import static org.mhdm.internal.study.reproduction.Outcome.KERNEL_ERROR;
+import static org.mhdm.internal.study.reproduction.Outcome.NON_BLIND;
+import static org.mhdm.internal.study.reproduction.Outcome.PAPER;
+import static org.mhdm.internal.study.reproduction.Outcome.PSNR;
+import static org.mhdm.internal.study.reproduction.Outcome.SINGLE_STEP;
+import static org.mhdm.internal.study.reproduction.Outcome.SSIM;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.mhdm.internal.study.Table;
 
 /** The tables of the paper's two experiments. */
 final class PaperTables {

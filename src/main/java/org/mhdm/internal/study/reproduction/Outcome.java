@@ -1,10 +1,13 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.study.reproduction;
 
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.mhdm.internal.study.Canvas;
+import org.mhdm.internal.study.Comparison;
+import org.mhdm.internal.study.Trial;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;
