@@ -127,13 +127,14 @@ final class ReleasedNames {
   /** The macro keys of the other commands, which declare them as constants. */
   private void addToolKeys() throws ReflectiveOperationException {
     String[] tools = {
+      "imagej.Deconvolution",
       "imagej.FolderRequest",
       "imagej.menu.OpenSampleEntry",
       "imagej.menu.CompareEntry",
       "imagej.explore.Mix",
       "study.Simulation",
       "study.Comparison",
-      "study.Reproduction"
+      "study.reproduction.Reproduction"
     };
     for (String tool : tools) {
       for (Field field : Class.forName("org.mhdm.internal." + tool).getDeclaredFields()) {

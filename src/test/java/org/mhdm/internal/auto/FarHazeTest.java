@@ -34,14 +34,14 @@ class FarHazeTest {
 
   @Test
   void aConeThatIsClippedFarFromTheFocusDoesNotShrinkTheSpecimen() {
-    MemoryImage image = recorded(16);
+    MemoryImage image = recorded(27);
     double likeness =
         new PearsonsCorrelation()
             .correlation(
                 Grids.stream(CELLS).toArray(),
                 Grids.stream(restored(image, model(image, LENS))).toArray());
-    // Held to the whole cone, it is 0.905.
-    assertTrue(likeness > 0.912, "The correlation is " + likeness);
+    // Held to the whole cone, it is 0.903.
+    assertTrue(likeness > 0.925, "The correlation is " + likeness);
   }
 
   @Test
@@ -58,13 +58,13 @@ class FarHazeTest {
             < 0.8 * Fields.difference(gentle, preview));
   }
 
-  /** Four textured bodies on a coverslip. */
+  /** Textured bodies on a coverslip. */
   private static Volume cells() {
-    Volume cells = new Volume(128, 128, 40);
+    Volume cells = new Volume(256, 256, 56);
     for (int i = 0; i < cells.values().length; i++) {
       int[] at = Fields.position(cells, i);
       double radius =
-          Math.hypot(Math.hypot(at[0] % 64 - 32, at[1] % 64 - 32) / 22, (at[2] - 20) / 6.0);
+          Math.hypot(Math.hypot(at[0] % 64 - 32, at[1] % 64 - 32) / 22, (at[2] - 28) / 6.0);
       cells.values()[i] =
           (float)
               (radius < 1
@@ -77,9 +77,9 @@ class FarHazeTest {
   private static MemoryImage recorded(int reach) {
     Volume psf = LensPsf.forStack(Lens.of(1.4, 1.515, 0.52, 0.1, 0.1, 0.25), reach + 1);
     Volume light =
-        Degrade.blur(Grids.resize(CELLS, 256, 256, 80), psf, Boundary.PERIODIC, Fields.TASK);
+        Degrade.blur(Grids.resize(CELLS, 256, 256, 96), psf, Boundary.PERIODIC, Fields.TASK);
     MemoryImage image =
-        new MemoryImage(new ImageInfo(128, 128, 40, 1, 1).withCalibration(0.1, 0.1, 0.25, "um"));
+        new MemoryImage(new ImageInfo(256, 256, 56, 1, 1).withCalibration(0.1, 0.1, 0.25, "um"));
     image.write(
         0,
         0,

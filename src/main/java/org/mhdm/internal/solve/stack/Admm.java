@@ -62,9 +62,8 @@ final class Admm {
     psf.divide(blurred, estimate, penalty);
   }
 
-  /** H * x, until the next round. */
-  Volume model() {
-    return new Volume(blurred, size);
+  void credit(LostLight lost) {
+    lost.credit(new Volume(estimate, size), new Volume(blurred, size), task);
   }
 
   /** Fills a volume with the positive estimate after a round, from the grid's first corner on. */

@@ -199,7 +199,7 @@ final class Haze {
       Observation observation = new Observation(means, exposure, hierarchy.psf, BIN, task);
       SplitPsf psf = hierarchy.psf;
       int steps = hierarchy.steps.binned();
-      LostLight lost = new LostLight(observation);
+      LostLight lost = new LostLight(observation, psf.binned);
       hierarchy.run(
           new Admm(observation, psf.binned, psf.round, grid, null, task),
           observation.variance,

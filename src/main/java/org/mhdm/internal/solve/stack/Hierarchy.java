@@ -106,7 +106,7 @@ final class Hierarchy implements Serializable {
           brightness[round] = Math.max(round > 0 ? brightness[round - 1] : 1, admm.brightness());
         }
         if (lost != null && round >= SETTLING_ROUNDS) {
-          lost.credit(admm.model(), task);
+          admm.credit(lost);
         }
         admm.round(new Penalty(variance, brightness[round], psf, steps.weight(step), sparsity));
       }

@@ -1,5 +1,8 @@
 package org.mhdm.internal.solve.stack;
 
+import java.util.Arrays;
+import org.mhdm.internal.image.Box;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -12,19 +15,41 @@ final class LostLight {
   /**
    * The share by which a slice's model may exceed its data. Less takes the PSF's errors for loss.
    */
-  private static final double TOLERANCE = 0.1;
+  private static final double TOLERANCE = 0.03;
+
+  /**
+   * Only the cone's far part can be lost: where its slices hold less than this of the focus's
+   * light.
+   */
+  private static final double FAR = 0.75;
 
   private final Observation observation;
   private final float[] lost;
 
-  LostLight(Observation observation) {
+  /** The light of each of the PSF's slices that counts as far. */
+  private final double[] far;
+
+  LostLight(Observation observation, Volume psf) {
+    double[] light = new double[psf.size(2)];
+    Arrays.setAll(light, z -> Grids.sum(psf.crop(new Box(0, 0, z, psf.size(0), psf.size(1), 1))));
+    far =
+        Arrays.stream(light)
+            .map(slice -> slice < FAR * light[light.length / 2] ? slice : 0)
+            .toArray();
     this.observation = observation;
     lost = new float[observation.light.size(2)];
   }
 
-  /** Credits the observation with what a model on the grid has in excess. */
-  void credit(Volume model, Task task) {
+  /** Credits the observation with what the model of a specimen on the grid has in excess. */
+  void credit(Volume specimen, Volume model, Task task) {
     Volume light = observation.light;
+    double[] sources = new double[specimen.size(2)];
+    task.forEach(
+        sources.length,
+        (worker, z) ->
+            sources[z] =
+                Grids.sum(specimen.crop(new Box(0, 0, z, light.size(0), light.size(1), 1)))
+                    / (light.size(0) * light.size(1)));
 
     task.forEach(
         lost.length,
@@ -40,7 +65,11 @@ final class LostLight {
               total += observation.weight(at);
             }
           }
-          float more = (float) Math.max(-lost[z], excess / total);
+          double most = 0;
+          for (int i = 0; i < far.length; i++) {
+            most += far[i] * sources[Math.floorMod(z - i + far.length / 2, sources.length)];
+          }
+          float more = (float) Math.max(0, Math.min(most, lost[z] + excess / total)) - lost[z];
           lost[z] += more;
           add(light, z, more);
         });
