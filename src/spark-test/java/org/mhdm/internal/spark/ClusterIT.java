@@ -40,7 +40,7 @@ class ClusterIT {
 
   /** A second attempt. Spark's words for the loss itself vary with how the driver learns of it. */
   private static final Pattern PIECE_REDONE =
-      Pattern.compile("Finished task \\d+\\.1 in stage 2\\.0");
+      Pattern.compile("Finished task \\d+\\.1 in stage 3\\.0");
 
   @TempDir Path root;
 
@@ -103,21 +103,21 @@ class ClusterIT {
    * holds. Killed at once, it could die between two pieces, and no work would be lost.
    */
   private void killAnExecutorAtWork(Process driver) throws IOException, InterruptedException {
-    await(driver, "Starting task \\S+ in stage 1\\.0");
+    await(driver, "Starting task \\S+ in stage 2\\.0");
     ProcessHandle executor =
         driver
             .descendants()
             .filter(process -> arguments(process).contains("--executor-id\0"))
             .findFirst()
             .orElseThrow();
-    // Stages 0 and 1 do the small files and the fits, and stage 2 the pieces.
-    int pieces = Integer.parseInt(await(driver, "Adding task set 2\\.0 with (\\d+) ").group(1));
+    // Stage 0 counts the cores, 1 and 2 do the small files and the fits, and 3 the pieces.
+    int pieces = Integer.parseInt(await(driver, "Adding task set 3\\.0 with (\\d+) ").group(1));
     // After its first piece each has the broadcasts, so neither will ask the frozen one for them.
-    await(driver, "Finished task 0\\.0 in stage 2\\.0");
-    await(driver, "Finished task 1\\.0 in stage 2\\.0");
+    await(driver, "Finished task 0\\.0 in stage 3\\.0");
+    await(driver, "Finished task 1\\.0 in stage 3\\.0");
     assertEquals(
         0, new ProcessBuilder("sh", "-c", "kill -STOP " + executor.pid()).start().waitFor());
-    await(driver, "Finished task \\S+ in stage 2\\.0 .*\\(" + (pieces - 1) + "/" + pieces + "\\)");
+    await(driver, "Finished task \\S+ in stage 3\\.0 .*\\(" + (pieces - 1) + "/" + pieces + "\\)");
     executor.destroyForcibly();
   }
 
