@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelSource;
@@ -85,14 +85,7 @@ final class SequenceSource implements PixelSource {
     for (int z = (int) interval.min(2); z < (interval.max(2) + 1); z += depth) {
       Path file = files[frame / member.frames()][z / member.slices()][channel / member.channels()];
       try (PixelSource source = reader.read(file, 0)) {
-        Interval part =
-            Intervals.createMinSize(
-                interval.min(0),
-                interval.min(1),
-                z % member.slices(),
-                interval.dimension(0),
-                interval.dimension(1),
-                depth);
+        Interval part = Grids.slices(interval, z % member.slices(), depth);
         float[] values =
             source.read(channel % member.channels(), frame % member.frames(), part).values();
         System.arraycopy(

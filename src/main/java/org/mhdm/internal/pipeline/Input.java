@@ -1,7 +1,7 @@
 package org.mhdm.internal.pipeline;
 
 import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelSource;
@@ -42,14 +42,7 @@ public final class Input implements PixelSource {
       // A plane keeps its place in ImageJ's order.
       int plane = info.plane(channel, (int) interval.min(2) + z, frame);
       int stack = plane / given.channels();
-      Interval page =
-          Intervals.createMinSize(
-              interval.min(0),
-              interval.min(1),
-              stack % given.slices(),
-              interval.dimension(0),
-              interval.dimension(1),
-              1);
+      Interval page = Grids.slices(interval, stack % given.slices(), 1);
       System.arraycopy(
           source.read(plane % given.channels(), stack / given.slices(), page).values(),
           0,

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.method.Channel;
@@ -170,9 +170,7 @@ public final class Model implements Serializable {
 
   /** The plane or volume, at this slice of an image, that is restored as one. */
   Interval whole(ImageInfo image, int slice) {
-    return planes()
-        ? Intervals.createMinSize(0, 0, slice, image.width(), image.height(), 1)
-        : image.interval();
+    return planes() ? Grids.slice(image.interval(), slice) : image.interval();
   }
 
   /** Whether a part of the image can be restored without the rest. */

@@ -3,7 +3,7 @@ package org.mhdm.internal.pipeline;
 import java.util.ArrayList;
 import java.util.List;
 import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.PixelSource;
@@ -68,9 +68,6 @@ public final class StepAxis {
   }
 
   private Interval interval(Interval interval, int step) {
-    return alongSlices()
-        ? Intervals.createMinSize(
-            interval.min(0), interval.min(1), step, interval.dimension(0), interval.dimension(1), 1)
-        : interval;
+    return alongSlices() ? Grids.slices(interval, step, 1) : interval;
   }
 }

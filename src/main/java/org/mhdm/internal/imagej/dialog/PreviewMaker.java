@@ -70,12 +70,7 @@ final class PreviewMaker {
         z += 1 + (info.slices() - 1) / FOCUS_SLICES) {
       double slopes = 0;
       for (int c = 0; c < info.channels(); c++) {
-        Volume slice =
-            image.read(
-                c,
-                0,
-                Intervals.createMinSize(
-                    middle.min(0), middle.min(1), z, middle.dimension(0), middle.dimension(1), 1));
+        Volume slice = image.read(c, 0, Grids.slices(middle, z, 1));
         float[] values = Filters.smooth(slice, 2, 3, Task.silent()).values();
         for (int i = (int) middle.dimension(0); i < values.length; i++) {
           double slope = values[i] - values[i - (int) middle.dimension(0)];

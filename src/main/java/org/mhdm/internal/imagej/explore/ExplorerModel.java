@@ -128,7 +128,7 @@ final class ExplorerModel {
   }
 
   static Volume plane(Volume volume, int slice) {
-    return volume.crop(Intervals.createMinSize(0, 0, slice, volume.length(0), volume.length(1), 1));
+    return volume.crop(Grids.slice(volume, slice));
   }
 
   /** The result does not hold the specimen beyond the borders, whose light reaches this far in. */

@@ -6,7 +6,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.pipeline.Product;
@@ -154,7 +153,7 @@ final class PaperFigures {
       stretched(
           symbol + "_" + step,
           Grids.resize(
-              stack.crop(Intervals.createMinSize(0, 0, step, stack.length(0), stack.length(1), 1)),
+              stack.crop(Grids.slice(stack, step)),
               Math.min(size[0], stack.length(0)),
               Math.min(size[1], stack.length(1))),
           SMALL);
