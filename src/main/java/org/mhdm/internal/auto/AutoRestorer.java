@@ -13,6 +13,7 @@ import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
 import org.mhdm.internal.solve.Solver;
+import org.mhdm.internal.solve.TileContext;
 import org.mhdm.internal.task.Task;
 
 /** Restores any plane, volume or tile with what {@link AutoEstimator} learned. */
@@ -67,8 +68,8 @@ final class AutoRestorer implements Restorer {
   public void imageIterates(
       Volume block, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {
     Mask mask = defects.mask(block, task);
-    Solver.Offsets background = solver.background(mask.mark(block), task);
-    solver.restore(block, block, block, background, eachStep, task, unmasked(mask, task, each));
+    TileContext context = solver.background(mask.mark(block), task);
+    solver.restore(block, block, block, context, eachStep, task, unmasked(mask, task, each));
   }
 
   @Override
@@ -93,13 +94,13 @@ final class AutoRestorer implements Restorer {
     private final Solver used;
     private final LazyVolume measured;
     private final SliceGains slices;
-    private final Solver.Offsets background;
+    private final TileContext context;
 
-    Whole(Solver used, LazyVolume measured, SliceGains slices, Solver.Offsets background) {
+    Whole(Solver used, LazyVolume measured, SliceGains slices, TileContext context) {
       this.used = used;
       this.measured = measured;
       this.slices = slices;
-      this.background = background;
+      this.context = context;
     }
 
     @Override
@@ -107,12 +108,12 @@ final class AutoRestorer implements Restorer {
         Volume tile, Interval place, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {
       Mask mask = defects.mask(tile, slices, (int) place.min(2), task);
       used.restore(
-          mask.mark(tile), place, measured, background, eachStep, task, unmasked(mask, task, each));
+          mask.mark(tile), place, measured, context, eachStep, task, unmasked(mask, task, each));
     }
 
     @Override
     public Tiles stronger(double factor) {
-      return new Whole(used.times(Solution.lambda(factor)), measured, slices, background);
+      return new Whole(used.times(Solution.lambda(factor)), measured, slices, context);
     }
   }
 }

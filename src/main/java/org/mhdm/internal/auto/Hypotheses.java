@@ -1,9 +1,12 @@
 package org.mhdm.internal.auto;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.mhdm.internal.auto.Hypothesis.Origin;
 import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.fit.stack.LensFit;
 import org.mhdm.internal.fit.stack.StackFit;
@@ -73,6 +76,7 @@ final class Hypotheses {
   private final Lenses lenses;
   private final Family family;
   private final Task task;
+  private final Map<Family, BlurFit> lateral = new EnumMap<>(Family.class);
 
   Hypotheses(Channel channel, ChannelStatistics statistics, Task task) {
     this.channel = channel;
@@ -170,7 +174,7 @@ final class Hypotheses {
     } else if (isOptical() && stack.isPossible()) {
       if (named) {
         LensFit fit = stack.of(lenses.microscope, lenses.kind());
-        blurs.add(() -> lenses.fitted(fit));
+        blurs.add(() -> lenses.fitted(fit, lenses.origin()));
         remarks.addAll(lenses.questions(stack, fit.lens()));
       } else {
         ofAnyKind(stack, stack.ranked(lenses.microscope));
@@ -203,9 +207,10 @@ final class Hypotheses {
       blurs.add(() -> drawn(lateral(Family.GAUSSIAN), 1, depth));
     }
     double behind = StackFit.cost(fits.get(1)) - StackFit.cost(fits.get(0));
-    boolean decisive = best.hasHaze() && behind > StackFit.DECISIVE;
-    fits.forEach(
-        fit -> blurs.add(() -> lenses.fitted(fit).decisive(decisive && fit.equals(fits.get(0)))));
+    for (LensFit fit : fits) {
+      boolean alone = fit.equals(fits.get(0)) && best.hasHaze() && behind > StackFit.DECISIVE;
+      blurs.add(() -> lenses.fitted(fit, alone ? Origin.WIDTH_FITTED : lenses.origin()));
+    }
     if (Double.isNaN(depth) && best.hasHaze()) {
 
       rivals = 2;
@@ -256,13 +261,14 @@ final class Hypotheses {
 
   /** The blur within the planes or slices. */
   private BlurFit lateral(Family wanted) {
-    return BlurFit.of(statistics.spectrum(), statistics.faded(), wanted, task);
+    return lateral.computeIfAbsent(
+        wanted, key -> BlurFit.of(statistics.spectrum(), statistics.faded(), key, task));
   }
 
   /** With its widths as {@link BlurFit#blur} takes them. */
   private Hypothesis drawn(BlurFit fit, double share, double depth) {
     Volume psf = PsfPixels.of(fit.blur(share, depth), size(), task);
-    Hypothesis drawn = Hypothesis.fitted(fit, psf, channel.info().slices() > 1);
+    Hypothesis drawn = Hypothesis.fitted(fit, psf, lenses.origin(), channel.info().slices() > 1);
     return fit.chose(Family.DEFOCUS) ? drawn.withMostGain(POINTS) : drawn;
   }
 

@@ -24,17 +24,22 @@ import org.mhdm.model.Option;
 
 /** One PSF that a channel may have, with all that the fit has to say of it. Immutable. */
 final class Hypothesis implements Cloneable {
+  /** How much of a PSF rests on the image alone. */
+  enum Origin {
+    /** It was given, or follows from stated optics. */
+    STATED,
+    /** The user named its family, or the fit rules out every other kind of microscope. */
+    WIDTH_FITTED,
+    ALL_FITTED
+  }
+
   /** K_0. */
   Volume psf;
 
   /** The spectrum's fit that it came from, or null. */
   BlurFit fit;
 
-  /** Whether its width rests on the image alone. */
-  boolean blind;
-
-  /** Whether the fit rules out every other kind of microscope. */
-  boolean decisive;
+  Origin origin = Origin.STATED;
 
   /** How many times removing it may raise the peak before it counts as the specimen's shape. */
   double mostGain = Double.POSITIVE_INFINITY;
@@ -58,10 +63,10 @@ final class Hypothesis implements Cloneable {
   }
 
   /** The blur of a spectrum's fit, in these pixels. */
-  static Hypothesis fitted(BlurFit fit, Volume psf, boolean inStack) {
+  static Hypothesis fitted(BlurFit fit, Volume psf, Origin origin, boolean inStack) {
     Hypothesis own = new Hypothesis(psf);
     own.fit = fit;
-    own.blind = true;
+    own.origin = origin;
     own.error = BlurFit.WIDTH_ERROR;
     // A stack's slices hold light from other depths, which no PSF in the plane explains.
     own.trust = inStack || fit.chose(Family.DEFOCUS) ? Trust.UNCERTAIN : Trust.FITTED;
@@ -80,16 +85,13 @@ final class Hypothesis implements Cloneable {
     return copy;
   }
 
-  /** The same, with a width that only the image bears out. */
-  Hypothesis blindly() {
-    Hypothesis copy = copy();
-    copy.blind = true;
-    return copy;
+  boolean isBlind() {
+    return origin != Origin.STATED;
   }
 
-  Hypothesis decisive(boolean so) {
+  Hypothesis from(Origin so) {
     Hypothesis copy = copy();
-    copy.decisive = so;
+    copy.origin = so;
     return copy;
   }
 

@@ -37,7 +37,7 @@ final class Judge {
               "Check that this is the channel that was meant."),
           statistics.typicalNoise(),
           axes);
-    } else if (checked && blur.blind && axes == 2) {
+    } else if (checked && blur.isBlind() && axes == 2) {
       if (harmsPattern(solution, statistics)) {
         return new Unchanged(
             Remark.unchanged(
@@ -57,7 +57,7 @@ final class Judge {
       return new Unchanged(
           Remark.unchanged(
               "With no blur at all, held-out pixels of the image are predicted far better than with this PSF",
-              blur.blind
+              blur.isBlind()
                   ? hypotheses.giveTheBlur()
                   : "Check the PSF or the optics, and the voxel size."),
           statistics.typicalNoise(),
@@ -106,7 +106,7 @@ final class Judge {
               "The image has no noise of its own in each pixel, so it seems to have been deconvolved or smoothed before. Restoring it again exaggerates.",
               "Use the raw data."));
     }
-    if (blur.blind
+    if (blur.isBlind()
         && !(axes > 2 && solution.blur.isHazy())
         && Remark.warnings(blur.remarks).isEmpty()) {
       double[] fwhm =
@@ -129,8 +129,8 @@ final class Judge {
 
   /** A wave is only to be denoised, so its result must predict held-out pixels to the noise. */
   private static boolean harmsPattern(Solution solution, ChannelStatistics statistics) {
-    double noise = Math.sqrt(statistics.noise().meanVariance(solution.before));
     return solution.hypothesis.fit.isWave()
-        && solution.heldOutError() > Solution.ABOVE_NOISE * noise;
+        && solution.heldOutError()
+            > Solution.ABOVE_NOISE * Math.sqrt(statistics.noise().meanVariance(solution.before));
   }
 }

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.mhdm.internal.auto.Hypothesis.Origin;
 import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.fit.stack.LensFit;
 import org.mhdm.internal.fit.stack.StackFit;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.OpticsUsed.Source;
 import org.mhdm.internal.optics.Lens;
@@ -59,6 +61,11 @@ final class Lenses {
         : family == Family.CONFOCAL ? Modality.CONFOCAL : Modality.WIDEFIELD;
   }
 
+  /** That of a fitted blur. */
+  Origin origin() {
+    return family == Family.AUTO ? Origin.ALL_FITTED : Origin.WIDTH_FITTED;
+  }
+
   /** What the user could give to settle the blur, as the object of "give". */
   String wanted() {
     List<String> missing = channel.info().missingOptics(channel.index());
@@ -87,7 +94,7 @@ final class Lenses {
   /** The lens of the stated kind that is as wide as a plane's fitted blur. */
   Hypothesis inPlane(BlurFit fit) {
     // A lens's PSF is drawn with the pixel's own width, whose variance is 1 / 12.
-    double pixel = Math.pow(PsfPixels.GAUSSIAN_FWHM, 2) / 12;
+    double pixel = Math.pow(Filters.GAUSSIAN_FWHM, 2) / 12;
     double width = Math.sqrt(Math.max(pixel, Math.pow(fit.blur(1, 0).fwhm(0), 2) - pixel));
     Lens unit = inFocus(stated().with(Parameter.CUTOFF, 1 / (2 * width)));
     int side = 2 * (int) (4 * width) + 1;
@@ -95,10 +102,16 @@ final class Lenses {
     Lens lens =
         unit.with(Parameter.CUTOFF, unit.cutoff() * Math.sqrt(drawn * drawn - pixel) / width);
     return of(
-        Hypothesis.fitted(fit, LensPsf.forImage(lens, size, task), false), lens, 0, Source.ASSUMED);
+        Hypothesis.fitted(fit, LensPsf.forImage(lens, size, task), origin(), false),
+        lens,
+        0,
+        Source.ASSUMED);
   }
 
-  Hypothesis fitted(LensFit fit) {
+  /**
+   * @param origin what it is, unless the optics are stated
+   */
+  Hypothesis fitted(LensFit fit, Origin origin) {
     Lens lens = fit.lens();
     Hypothesis own =
         of(
@@ -108,7 +121,7 @@ final class Lenses {
             Source.FITTED);
     return stated().cutoff() * stated().tanHalfAngle() > 0
         ? own
-        : own.blindly().trusted(Trust.UNCERTAIN);
+        : own.from(origin).trusted(Trust.UNCERTAIN);
   }
 
   /**

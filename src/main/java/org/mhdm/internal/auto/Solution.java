@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import net.imglib2.Interval;
+import org.mhdm.internal.auto.Hypothesis.Origin;
 import org.mhdm.internal.decomposition.Schedule;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
@@ -133,12 +134,13 @@ final class Solution {
   }
 
   /**
-   * Whether the result is only the noise's positive part: it then lies further above the data's
-   * mean than it varies.
+   * Whether the result is only the noise's positive part: it then varies about as much as it lies
+   * above the data's mean, and a specimen clearly more.
    */
   boolean isOnlyNoise() {
     double mean = Grids.stream(before).filter(Double::isFinite).average().orElse(0);
-    return Grids.sum(after) / after.values().length - mean > Math.sqrt(Grids.variance(after));
+    return ABOVE_NOISE * (Grids.sum(after) / after.values().length - mean)
+        > Math.sqrt(Grids.variance(after));
   }
 
   /** Whether the residual is too large for the PSF to be right. */
@@ -153,7 +155,7 @@ final class Solution {
 
     return residual() > FAR_ABOVE_NOISE * noise
         || (residual() > ABOVE_NOISE * noise
-            && (excess() > UNEXPLAINED || (hypothesis.blind && againstNoBlur() > ABOVE_NOISE)));
+            && (excess() > UNEXPLAINED || (hypothesis.isBlind() && againstNoBlur() > ABOVE_NOISE)));
   }
 
   /** The least held-out error over that with no blur at all; 1 where it is near the noise. */
@@ -173,7 +175,7 @@ final class Solution {
    * must also miss much of the image.
    */
   boolean isRefuted() {
-    if (hypothesis.blind && !hypothesis.decisive && settings.isDefault(Option.FAMILY)) {
+    if (hypothesis.origin == Origin.ALL_FITTED) {
       return againstNoBlur() > ABOVE_NOISE;
     }
     return (!blur.isHazy() || excess() > MUCH_UNEXPLAINED)

@@ -11,7 +11,7 @@ public final class Otf {
   private final int[] grid;
   private final HartleyFilter filter;
 
-  /** By frequency along x, then along z: each pair's even and odd part, along y. */
+  /** By band and frequency along z: each pair's even and odd part. */
   private final float[][][][] parts;
 
   /**
@@ -22,24 +22,43 @@ public final class Otf {
   public Otf(Volume psf, int[] grid, float[] scratch, Task task) {
     this.grid = grid.clone();
     filter = new HartleyFilter(grid, task);
-    parts = new float[grid[0] / 2 + 1][grid[2] / 2 + 1][][];
+    parts = new float[filter.bands()][grid[2] / 2 + 1][][];
+    replace(psf, scratch);
+  }
+
+  /** Becomes another PSF's, in the same memory. */
+  public void replace(Volume psf, float[] scratch) {
     Basis.wrap(psf, 1, new Volume(scratch, grid));
-    filter.analyse(scratch, (x, z, pairs) -> parts[x][z] = evenAndOdd(pairs));
+    filter.apply(
+        scratch,
+        grid[2],
+        0,
+        (band, z, pairs, spare) -> {
+          if (parts[band][z] == null) {
+            parts[band][z] = new float[pairs.length][filter.lanes(band)];
+          }
+          for (int k = 0; k < pairs.length; k += 2) {
+            evenAndOdd(pairs[k], pairs[k + 1], parts[band][z][k], parts[band][z][k + 1]);
+          }
+        });
   }
 
-  /** Blurs by the PSF. */
-  public void convolve(float[] values) {
-    multiply(values, 0);
-  }
-
-  /** Blurs by the PSF's point reflection, which is the adjoint of {@link #convolve}. */
-  public void correlate(float[] values) {
-    multiply(values, 1);
+  /** Blurs by the PSF. Only the first so many slices are finished. */
+  public void convolve(float[] values, int slices) {
+    multiply(values, grid[2], slices, 0);
   }
 
   /**
-   * Divides each frequency by gain |OTF|^2 + constant + L, where L is the OTF of the negative
-   * Laplacian with these weights on the three axes.
+   * Blurs by the PSF's point reflection, which is the adjoint of {@link #convolve}. Only the first
+   * so many slices are read, and the others count as 0.
+   */
+  public void correlate(float[] values, int slices) {
+    multiply(values, slices, grid[2], 1);
+  }
+
+  /**
+   * Divides each frequency by gain |OTF|^2 + constant + L, where L is the transfer function of the
+   * negative Laplacian with these factors on the three axes.
    */
   public void divide(float[] values, double gain, double constant, double[] laplacian) {
     float count = values.length;
@@ -49,12 +68,20 @@ public final class Otf {
     }
     filter.apply(
         values,
-        (x, z, pairs) -> {
-          float across = (float) (count * (term(laplacian, 0, x) + term(laplacian, 2, z)));
+        grid[2],
+        grid[2],
+        (band, z, pairs, lateral) -> {
+          for (int x = filter.first(band), at = 0; z == 0 && x < filter.first(band + 1); x++) {
+            float alongX = (float) (count * term(laplacian, 0, x));
+            for (float own : alongY) {
+              lateral[at++] = own + alongX;
+            }
+          }
+          float alongZ = (float) (count * term(laplacian, 2, z));
+          float[][] own = parts[band][z];
           for (int k = 0; k < pairs.length; k += 2) {
-            float[][] own = parts[x][z];
             divide(
-                pairs[k], pairs[k + 1], own[k], own[k + 1], (float) gain * count, alongY, across);
+                pairs[k], pairs[k + 1], own[k], own[k + 1], (float) gain * count, lateral, alongZ);
           }
         });
   }
@@ -64,28 +91,26 @@ public final class Otf {
   }
 
   /** With the rows of each pair swapped, the OTF acts as its complex conjugate. */
-  private void multiply(float[] values, int swap) {
+  private void multiply(float[] values, int given, int wanted, int swap) {
     float scale = 1f / values.length;
     filter.apply(
         values,
-        (x, z, pairs) -> {
-          float[][] own = parts[x][z];
+        given,
+        wanted,
+        (band, z, pairs, spare) -> {
+          float[][] own = parts[band][z];
           for (int k = 0; k < pairs.length; k += 2) {
             multiply(pairs[k + swap], pairs[k + 1 - swap], own[k], own[k + 1], scale);
           }
         });
   }
 
-  private static float[][] evenAndOdd(float[][] pairs) {
-    float[][] parts = new float[pairs.length][pairs[0].length];
-    for (int k = 0; k < pairs.length; k += 2) {
-      for (int i = 0; i < parts[k].length; i++) {
-        // Adding 1 rounds a tail of subnormal numbers, which are slow, to 0.
-        parts[k][i] = (0.5f * (pairs[k][i] + pairs[k + 1][i]) + 1) - 1;
-        parts[k + 1][i] = (0.5f * (pairs[k][i] - pairs[k + 1][i]) + 1) - 1;
-      }
+  private static void evenAndOdd(float[] here, float[] there, float[] even, float[] odd) {
+    for (int i = 0; i < even.length; i++) {
+      // Adding 1 rounds a tail of subnormal numbers, which are slow, to 0.
+      even[i] = (0.5f * (here[i] + there[i]) + 1) - 1;
+      odd[i] = (0.5f * (here[i] - there[i]) + 1) - 1;
     }
-    return parts;
   }
 
   private static void multiply(
@@ -104,10 +129,10 @@ public final class Otf {
       float[] even,
       float[] odd,
       float gain,
-      float[] alongY,
-      float across) {
+      float[] lateral,
+      float alongZ) {
     for (int i = 0; i < even.length; i++) {
-      float factor = 1 / (gain * (even[i] * even[i] + odd[i] * odd[i]) + alongY[i] + across);
+      float factor = 1 / (gain * (even[i] * even[i] + odd[i] * odd[i]) + lateral[i] + alongZ);
       here[i] *= factor;
       there[i] *= factor;
     }

@@ -24,7 +24,7 @@ final class Strip {
   static final int LINE = 16;
 
   /** With its header, a row then fills whole cache lines, so that all rows are aligned alike. */
-  static final int PADDING = 12;
+  private static final int PADDING = 12;
 
   /** Lines that are transposed in one sweep. */
   private static final int GROUP = 8;
@@ -36,7 +36,7 @@ final class Strip {
   private final float[][] rows;
   private final int length;
 
-  Strip(float[] values, TransformPlan plan, int lanes) {
+  private Strip(float[] values, TransformPlan plan, int lanes) {
     this.values = values;
     this.plan = plan;
     this.rows = rows(plan.rowCount(), lanes);
@@ -96,7 +96,7 @@ final class Strip {
   }
 
   /** Copies the lines into the rows, or back out of them. */
-  void move(int stride, int firstLine, int lanes, boolean in) {
+  private void move(int stride, int firstLine, int lanes, boolean in) {
     for (int lane = 0; lane < lanes; ) {
       int line = firstLine + lane;
       int start = line / stride * stride * length + line % stride;
@@ -125,9 +125,9 @@ final class Strip {
     }
   }
 
-  /** The rows that it works in. */
-  float[][] rows() {
-    return rows;
+  /** The length of a row of so many lanes. */
+  static int padded(int lanes) {
+    return divideUp(lanes, LINE) * LINE + PADDING;
   }
 
   private void gather(int start, int lane) {
@@ -172,8 +172,8 @@ final class Strip {
       int mostLanes = rows == null ? lanes : Math.max(lanes, rows[0].length - PADDING);
       rows =
           (long) mostRows * mostLanes <= MOST_FLOATS
-              ? new float[mostRows][mostLanes + PADDING]
-              : new float[count][lanes + PADDING];
+              ? new float[mostRows][padded(mostLanes)]
+              : new float[count][padded(lanes)];
       KEPT_ROWS.set(new SoftReference<>(rows));
     }
     return rows;

@@ -1,5 +1,7 @@
 package org.mhdm.internal.fourier;
 
+import java.util.Arrays;
+
 /** A transform of one length, as steps on the rows of a strip. Threads may share it. */
 final class TransformPlan {
   private final int[] inputs;
@@ -32,6 +34,22 @@ final class TransformPlan {
   /** The row in which a result is left. */
   int output(int index) {
     return outputs[index];
+  }
+
+  /** The rows for the samples, in their order. */
+  float[][] inputs(float[][] rows) {
+    return pick(rows, inputs);
+  }
+
+  /** The rows of the results, in their order. */
+  float[][] outputs(float[][] rows) {
+    return pick(rows, outputs);
+  }
+
+  private static float[][] pick(float[][] rows, int[] indices) {
+    float[][] picked = new float[indices.length][];
+    Arrays.setAll(picked, i -> rows[indices[i]]);
+    return picked;
   }
 
   /** The same rows in another order, in which one run's results are the next one's samples. */

@@ -4,6 +4,9 @@ import org.mhdm.internal.task.Task;
 
 /** Small local filters, in place. Beyond a border its last value goes on, so sums are kept. */
 public final class Filters {
+  /** A Gaussian's full width at half maximum, in standard deviations. */
+  public static final double GAUSSIAN_FWHM = Math.sqrt(8 * Math.log(2));
+
   /** Rows that one piece of work takes along y or z. */
   private static final int COLUMNS = 1024;
 

@@ -47,8 +47,12 @@ public final class Grids {
 
   /** A flat index's coordinate along an axis. */
   public static int position(Volume volume, int index, int axis) {
-    int stride = axis == 0 ? 1 : axis == 1 ? volume.length(0) : volume.length(0) * volume.length(1);
-    return index / stride % volume.length(axis);
+    return index / stride(volume, axis) % volume.length(axis);
+  }
+
+  /** How far apart neighbours along an axis lie in the array. */
+  public static int stride(Volume volume, int axis) {
+    return axis == 0 ? 1 : volume.length(axis - 1) * stride(volume, axis - 1);
   }
 
   /** The pixels that touch one, at a corner too, along the first so many axes. */
@@ -162,8 +166,10 @@ public final class Grids {
   /** Replaces each value v by gain v + offset. */
   public static Volume rescale(Volume volume, double gain, double offset) {
     float[] values = volume.values();
+    float times = (float) gain;
+    float plus = (float) offset;
     for (int i = 0; i < values.length; i++) {
-      values[i] = (float) (gain * values[i] + offset);
+      values[i] = times * values[i] + plus;
     }
     return volume;
   }
@@ -172,8 +178,12 @@ public final class Grids {
   public static int brightest(Volume volume) {
     float[] values = volume.values();
     int best = 0;
-    for (int i = 1; i < values.length; i++) {
-      best = values[i] > values[best] || Float.isNaN(values[best]) ? i : best;
+    float most = Float.NEGATIVE_INFINITY;
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] > most) {
+        most = values[i];
+        best = i;
+      }
     }
     return best;
   }

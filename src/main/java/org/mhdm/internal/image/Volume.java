@@ -28,9 +28,6 @@ public final class Volume extends AbstractInterval
   private final int[] shape;
   private final float[] values;
 
-  /** Held and not extended, since the constructor of ArrayImg differs between versions 5 and 6. */
-  private final Img<FloatType> img;
-
   /** Zeros. */
   public Volume(int... shape) {
     this(new float[count(shape)], shape);
@@ -49,7 +46,6 @@ public final class Volume extends AbstractInterval
     }
     this.shape = shape.clone();
     this.values = values;
-    img = ArrayImgs.floats(values, Intervals.dimensionsAsLongArray(this));
   }
 
   /**
@@ -71,6 +67,8 @@ public final class Volume extends AbstractInterval
 
   @Override
   public RandomAccess<FloatType> randomAccess() {
+    // ArrayImg is not extended, since its constructor differs between versions 5 and 6.
+    Img<FloatType> img = ArrayImgs.floats(values, Intervals.dimensionsAsLongArray(this));
     return img.randomAccess();
   }
 

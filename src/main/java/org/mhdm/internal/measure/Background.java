@@ -19,6 +19,9 @@ public final class Background {
   /** The room that is added where things are as often darker than the field as brighter. */
   private static final double ROOM_FOR_SHADOWS = 4;
 
+  /** The share of the room that is given under haze, where the solver finds the rest. */
+  private static final double UNDER_HAZE = 0.5;
+
   private final Levels levels;
   private final Noise noise;
   private final double error;
@@ -42,9 +45,9 @@ public final class Background {
     double spread = Math.max(0, darker - dark);
     double shadows = spread / (levels.quantile(1 - Levels.EXTREME) - darker + Double.MIN_NORMAL);
     // It lies as far below the darkest cells as those lie below the darker ones. Less blacks out
-    // dim structure, and more lets bright spots ring. Under haze the solver finds the second half.
+    // dim structure, and more lets bright spots ring.
     double room =
-        spread * ((hazy ? 0.5 : 1) + ROOM_FOR_SHADOWS * Math.min(1, Math.pow(shadows, 6)));
+        spread * ((hazy ? UNDER_HAZE : 1) + ROOM_FOR_SHADOWS * Math.min(1, Math.pow(shadows, 6)));
     // Neither the noise nor counts that are never negative allow an offset below these.
     double lowest =
         Math.max(noise.origin(), levels.quantile(0) >= 0 ? 0 : Double.NEGATIVE_INFINITY);

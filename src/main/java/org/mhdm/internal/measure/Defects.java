@@ -65,8 +65,7 @@ public final class Defects implements Serializable {
     fills = new Fills(samples, task);
     List<Volume> measured = new ArrayList<>();
     samples.forEach(sample -> measured.add(withoutFills(sample, task)));
-    saturation =
-        pairs(measured, fills.highest(), task) >= Noise.SIGNIFICANT ? fills.highest() : Float.NaN;
+    saturation = pairs(measured, fills.highest(), task) >= Fills.RUN ? fills.highest() : Float.NaN;
     lag = corrects ? LineLag.of(measured) : 0;
     if (lag != 0) {
       measured.replaceAll(Volume::copy);

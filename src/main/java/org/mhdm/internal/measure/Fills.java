@@ -24,10 +24,10 @@ final class Fills implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * A patch is so many equal pixels long, along x or y, and at least 2 wide. As many are looked at
-   * beyond its rim.
+   * So many equal pixels side by side are no chance. A patch is as long, along x or y, and at least
+   * 2 wide. As many are looked at beyond its rim.
    */
-  private static final int RUN = 8;
+  static final int RUN = 8;
 
   /**
    * A pixel is at full strength from this share of what lies beyond it. Beyond a fill's rim, this

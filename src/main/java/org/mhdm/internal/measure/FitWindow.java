@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.CellField;
 import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.Noise;
+import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -17,8 +18,6 @@ import org.mhdm.internal.task.Task;
  * the specimen's, and in empty field, which would dilute the specimen until it passed for noise.
  */
 public final class FitWindow {
-  /** Weights are set on bins of so many pixels along x and y. */
-  private static final int[] BIN = {4, 4, 1};
 
   /** Empty field is left out once the specimen has less than this share of the sample. */
   private static final double SPARSE = 0.4;
@@ -29,6 +28,9 @@ public final class FitWindow {
    */
   static final int LEVEL = 8;
 
+  /** The bins on which weights are set. */
+  private final int[] bin = {Sampling.BIN, Sampling.BIN, 1};
+
   private final Volume pixels;
   private final boolean empty;
   private final double mean;
@@ -37,7 +39,7 @@ public final class FitWindow {
 
   /** Of a sample that this mask has bridged. The sample is left as it is. */
   public FitWindow(Volume sample, Mask mask, Noise noise, Task task) {
-    Volume bins = Bins.means(sample, BIN, task);
+    Volume bins = Bins.means(sample, bin, task);
     Volume sound = sound(sample, mask.untrusted(), bins, task);
     Volume occupied = occupied(bins, sound, noise, task);
     empty = meanSquare(occupied) == 0;
@@ -90,15 +92,16 @@ public final class FitWindow {
     int width = sample.length(0);
     for (int at = untrusted.nextSetBit(0); at >= 0; at = untrusted.nextSetBit(at + 1)) {
       int row =
-          at / width / sample.length(1) * bins.length(1) + at / width % sample.length(1) / BIN[1];
-      values[row * bins.length(0) + at % width / BIN[0]]++;
+          at / width / sample.length(1) * bins.length(1)
+              + at / width % sample.length(1) / Sampling.BIN;
+      values[row * bins.length(0) + at % width / Sampling.BIN]++;
     }
     int plane = bins.length(0) * bins.length(1);
     for (int z = 0; z < bins.length(2); z++) {
       int start = z * width * sample.length(1);
       lost.set(z, untrusted.nextClearBit(start) >= start + width * sample.length(1));
       for (int i = z * plane; i < (z + 1) * plane; i++) {
-        values[i] = lost.get(z) || values[i] < BIN[0] * BIN[1] / 2 - 1 ? 1 : 0;
+        values[i] = lost.get(z) || values[i] < Sampling.BIN * Sampling.BIN / 2 - 1 ? 1 : 0;
       }
     }
     if (untrusted.cardinality() > lost.cardinality() * width * sample.length(1)) {
@@ -122,7 +125,7 @@ public final class FitWindow {
     Volume empty = new Volume(bins.length(0), bins.length(1));
     Arrays.fill(empty.values(), 1);
     for (int i = 0; i < own.values().length; i++) {
-      int count = BIN[0] * BIN[1] * Math.min(depth, bins.length(2) - i / plane * depth);
+      int count = Sampling.BIN * Sampling.BIN * Math.min(depth, bins.length(2) - i / plane * depth);
       double error = Math.sqrt(noise.variance(level.values()[i]) / count);
       double excess =
           Math.abs(own.values()[i] - level.values()[i])
@@ -155,17 +158,17 @@ public final class FitWindow {
     int width = sample.length(0);
     Volume levels = Filters.smooth(bins.copy(), 2, LEVEL, task);
     Volume field = meanSquare(occupied) < 1 ? emptyLevel(levels, occupied, task) : null;
-    CellField specimen = new CellField(occupied, 0, BIN, width);
+    CellField specimen = new CellField(occupied, 0, bin, width);
     float base = field == null ? 0 : (float) mean;
     task.forEach(
         sample.length(2),
         (worker, z) -> {
           CellField[] fields = {
-            new CellField(levels, z, BIN, width),
-            new CellField(sound, z, BIN, width),
+            new CellField(levels, z, bin, width),
+            new CellField(sound, z, bin, width),
             specimen,
             new CellField(
-                field == null ? new Volume(1, 1) : field, field == null ? 0 : z, BIN, width)
+                field == null ? new Volume(1, 1) : field, field == null ? 0 : z, bin, width)
           };
           float[][] rows = new float[fields.length][width];
           for (int y = 0, at = z * width * sample.length(1); y < sample.length(1); y++) {
@@ -186,7 +189,7 @@ public final class FitWindow {
     Volume field = levels.copy();
     int plane = occupied.values().length;
     for (int z = 0; z < levels.length(2); z++) {
-      Interval slice = Intervals.createMinSize(0, 0, z, levels.length(0), levels.length(1), 1);
+      Interval slice = Grids.slice(levels, z);
       Volume own = levels.crop(slice);
       BitSet covered = new BitSet();
       IntStream.range(0, plane).filter(i -> occupied.values()[i] > 0.5).forEach(covered::set);

@@ -14,12 +14,6 @@ final class Flicker {
   /** The least jumps of the contrast that are worth mending, as a share of it. */
   private static final double LEAST = 0.003;
 
-  /**
-   * The least correlation between what a lamp would do and what the slices show, which leaves room
-   * for error.
-   */
-  static final double AGREEMENT = 0.75;
-
   /** The least median of the squared jumps over their mean, which is 0.45 for a random lamp. */
   private static final double EVENNESS = 0.12;
 
@@ -53,7 +47,7 @@ final class Flicker {
     }
     // Four differences raise the power of independent jumps 70 times.
     return all > 70 * LEAST * LEAST * light
-        && unexplained < (1 - AGREEMENT * AGREEMENT) * all
+        && unexplained < (1 - SliceLevels.ALIKE * SliceLevels.ALIKE) * all
         && isLamp(gains);
   }
 
@@ -78,8 +72,8 @@ final class Flicker {
     double scaled = Math.sqrt(dot(brightness, brightness) / dot(gains, gains));
     double light = Arrays.stream(lit).mapToDouble(z -> aboveDarkest(z + 2)).sum() / lit.length;
     // A lamp scales all the light above the darkest part of a slice.
-    return agreement > AGREEMENT
-        && scaled > AGREEMENT * light
+    return agreement > SliceLevels.ALIKE
+        && scaled > SliceLevels.ALIKE * light
         && usual * usual > EVENNESS * dot(gains, gains) / gains.length;
   }
 

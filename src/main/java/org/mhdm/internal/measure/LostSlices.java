@@ -101,7 +101,7 @@ final class LostSlices {
     for (int z = from; z < to; z++) {
       float[] own = levels.patterns[z];
       empty &= dot(own, own) < EMPTY * EMPTY * dot(sound, sound);
-      alike &= dot(own, sound) > Flicker.AGREEMENT * Math.sqrt(dot(own, own) * dot(sound, sound));
+      alike &= dot(own, sound) > SliceLevels.ALIKE * Math.sqrt(dot(own, own) * dot(sound, sound));
     }
     return empty || alike;
   }

@@ -15,6 +15,9 @@ final class SliceLevels {
   /** The side of the cells whose contrast is followed: larger ones change less with the focus. */
   static final int CELL = 16;
 
+  /** The correlation from which two series of these levels show the same thing. */
+  static final double ALIKE = 0.75;
+
   final double[] means;
   final double[] logContrasts;
 

@@ -36,13 +36,15 @@ public final class TimeLapse {
   /** Of a sample without missing pixels. */
   public static boolean isShownBy(Volume sample, Task task) {
     int depth = sample.length(2);
-    if (depth / 3 == 0 || Math.min(sample.length(0), sample.length(1)) < 2 * SliceLevels.CELL) {
+    // Two distances, since a specimen can repeat itself at one.
+    int far = depth / 2;
+    int near = depth / 3;
+    if (near == 0 || Math.min(sample.length(0), sample.length(1)) < 2 * SliceLevels.CELL) {
       return false;
     }
     TimeLapse timeLapse = new TimeLapse(sample, task);
     double most = Math.min(MOST_CHANGE, CHANGE_OF_ONE_SLICE * Math.pow(depth, 1.5));
-    // Two distances, since a specimen can repeat itself at one.
-    return timeLapse.change(depth / 2) < most && timeLapse.change(depth / 3) < most;
+    return timeLapse.change(far) < most && timeLapse.change(near) < most;
   }
 
   /** The median over some pairs of slices so far apart. A drift by one coarse cell is followed. */

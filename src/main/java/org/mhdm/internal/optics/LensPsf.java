@@ -1,7 +1,6 @@
 package org.mhdm.internal.optics;
 
 import java.util.Arrays;
-import net.imglib2.util.Intervals;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Grids;
@@ -156,7 +155,7 @@ public final class LensPsf {
           for (int i = 0; i < window.length; i++) {
             slice.values()[i] *= window[i];
           }
-          psf.paste(Intervals.createMinSize(0, 0, z, size[0], size[1], 1), slice);
+          psf.paste(Grids.slice(psf, z), slice);
         });
     return psf;
   }

@@ -3,6 +3,7 @@ package org.mhdm.internal.optics;
 import java.util.Arrays;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.fourier.Tabulation;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
@@ -10,8 +11,6 @@ import org.mhdm.model.Boundary;
 
 /** Draws a fitted blur as pixels, and measures a PSF that is given as pixels. */
 public final class PsfPixels {
-  /** A Gaussian's full width at half maximum, in standard deviations. */
-  public static final double GAUSSIAN_FWHM = Math.sqrt(8 * Math.log(2));
 
   /** The share of the light that cropping may lose along each axis. */
   private static final double LOST_LIGHT = 0.002;
@@ -63,9 +62,14 @@ public final class PsfPixels {
   /** A PSF's sums at each position along x or y. */
   public static double[] lineSpread(Volume psf, int axis) {
     double[] line = new double[psf.length(axis)];
-    for (int row = 0, at = 0; row < psf.length(1) * psf.length(2); row++) {
-      for (int x = 0; x < psf.length(0); x++, at++) {
-        line[axis == 0 ? x : row % psf.length(1)] += psf.values()[at];
+    int width = psf.length(0);
+    float[] plane = new float[width * psf.length(1)];
+    for (int z = 0; z < psf.length(2); z++) {
+      Filters.addMultiple(psf.crop(Grids.slice(psf, z)).values(), 1, plane);
+    }
+    for (int y = 0; y < psf.length(1); y++) {
+      for (int x = 0; x < width; x++) {
+        line[axis == 0 ? x : y] += plane[y * width + x];
       }
     }
     return line;

@@ -1,13 +1,12 @@
 package org.mhdm.internal.solve;
 
 import java.util.BitSet;
-import net.imglib2.RandomAccess;
-import net.imglib2.type.numeric.real.FloatType;
+import java.util.function.IntFunction;
 import net.imglib2.util.Intervals;
-import net.imglib2.view.Views;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Inpainting;
+import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -16,65 +15,126 @@ import org.mhdm.internal.task.Task;
  * specimen far beyond the faces.
  */
 final class BinnedSteps {
-  /** The first estimate is at least this share of the dark noise, since S = 0 could not grow. */
-  private static final double LEAST_START = 0.1;
 
   /** The first estimate, on the bins of the data. */
-  final Volume start;
+  private final Volume start;
 
   /** Null where no step is taken on bins. */
-  final Minimiser minimiser;
+  private final Minimiser minimiser;
 
   private final Problem problem;
+  private final int side;
+  private final int[] corner;
+  private final IntFunction<float[]> offsets;
+  private int taken;
 
   /**
    * @param bins the means of the data, and of as much of their surroundings as sends them light.
    *     They are taken over.
    * @param side of a bin, in pixels
+   * @param corner where the block begins among the bins, in pixels
+   * @param offsets by step and slice, what is added to the background; it gives null to fit that to
+   *     these bins
    */
-  BinnedSteps(Problem problem, Volume bins, int side, Task task) {
+  BinnedSteps(
+      Problem problem,
+      Volume bins,
+      int side,
+      int[] corner,
+      IntFunction<float[]> offsets,
+      Task task) {
     this.problem = problem;
+    this.side = side;
+    this.corner = corner.clone();
+    this.offsets = offsets;
     start = Filters.smooth(Inpainting.overNaN(bins.copy()), 3, 1, task);
-    float least = (float) (LEAST_START * problem.variance.darkNoise());
+    // S = 0 could not grow, so the estimate is raised by the dark noise of a smoothed bin.
+    float least =
+        (float) (problem.variance.darkNoise() / side * Math.pow(3 / 8.0, bins.axes() / 2.0));
     for (int i = 0; i < start.values().length; i++) {
       start.values()[i] = Math.max(0, start.values()[i]) + least;
     }
-    minimiser = problem.lambdas.binned() > 0 ? begin(bins, side, task) : null;
+    minimiser = problem.lambdas.binned() > 0 ? begin(bins, task) : null;
+  }
+
+  /** Takes the next step. */
+  void step() {
+    float[] given = offsets.apply(taken);
+    if (given != null) {
+      System.arraycopy(given, 0, minimiser.misfit.offsets, 0, given.length);
+    }
+    minimiser.step(
+        problem.lambdas.at(taken),
+        problem.lambdas.iterations(true),
+        false,
+        given == null && problem.blur.isHazy() && taken > 0);
+    taken++;
+  }
+
+  /** By slice, what the last step added to the background. */
+  float[] offsets() {
+    return minimiser.misfit.offsets.clone();
+  }
+
+  /** U_n. */
+  BinnedField specimen() {
+    return minimiser == null
+        ? new BinnedField(start, side, corner, !problem.open)
+        : new BinnedField(
+            new Volume(minimiser.specimen().clone(), minimiser.grid.size()), side, corner, true);
+  }
+
+  /** U_n blurred again. */
+  BinnedField model() {
+    return new BinnedField(minimiser.model(), side, corner, !problem.open);
+  }
+
+  /** Ends these steps, for the block's minimiser at full size. That is still to be started. */
+  Outcome finish(Minimiser fine) {
+    BinnedField specimen = specimen();
+    if (minimiser == null || !problem.open) {
+      return new Outcome(specimen, null);
+    }
+    // One more step gives truer haze.
+    step();
+    return new Outcome(specimen, missingLight(fine));
   }
 
   /**
-   * Takes a step.
-   *
-   * @param offsets by slice, what is added to the background; null to fit that to these bins
+   * The specimen's image on its own grid, less that on the grid at full size. Bins cannot stand in
+   * for the latter: in a bright stack, a pixel's error in that grid's extent shows in the result.
    */
-  void step(int step, float[] offsets) {
-    if (offsets != null) {
-      System.arraycopy(offsets, 0, minimiser.misfit.offsets, 0, offsets.length);
-    }
-    minimiser.step(
-        problem.lambdas.at(step),
-        problem.lambdas.iterations(true),
-        false,
-        offsets == null && problem.blur.isHazy() && step > 0);
+  private BinnedField missingLight(Minimiser fine) {
+    Task task = fine.grid.task;
+    fine.start(specimen().stepwise());
+    Volume image = fine.model();
+    Volume held = Binning.means(image, side, task);
+    model().stepwise().on(fine.grid.unpadded()).fill(image.values());
+    Volume light = Binning.means(image, side, task);
+    light.add(-1, held);
+    return new BinnedField(light, side, new int[3], false);
   }
 
-  private Minimiser begin(Volume bins, int side, Task task) {
+  private Minimiser begin(Volume bins, Task task) {
     Blur blur = problem.blur;
     int[] block = Intervals.dimensionsAsIntArray(bins);
     Grid grid = new Grid(block, problem.open ? blur.binnedGrid(block, side) : block, task);
-    Volume psf = side == Binning.SIDE ? blur.binned : Binning.psf(blur.psf, side);
+    Volume psf = side == Sampling.BIN ? blur.binned : Binning.psf(blur.psf, side);
     Minimiser own = problem.minimiser(grid, psf, side, bins, new BitSet());
-    RandomAccess<FloatType> first = Views.extendBorder(start).randomAccess();
-    for (int z = 0, at = 0; z < grid.depth; z++) {
-      first.setPosition(grid.position(2, z), 2);
-      for (int y = 0; y < grid.height; y++) {
-        first.setPosition(grid.position(1, y), 1);
-        for (int x = 0; x < grid.width; x++) {
-          first.setPosition(grid.position(0, x), 0);
-          own.amplitude[at++] = (float) Math.sqrt(first.get().get());
-        }
-      }
-    }
+    own.start(new BinnedField(start, 1, new int[3], false));
     return own;
+  }
+
+  /** All that the steps at full size take over from these. Immutable. */
+  static final class Outcome {
+    final BinnedField specimen;
+
+    /** The light that the grid at full size lacks, or null. */
+    final BinnedField haze;
+
+    private Outcome(BinnedField specimen, BinnedField haze) {
+      this.specimen = specimen;
+      this.haze = haze;
+    }
   }
 }

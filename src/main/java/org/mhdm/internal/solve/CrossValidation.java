@@ -70,7 +70,10 @@ public final class CrossValidation {
    */
   private static final double FIT_ERROR = 0.0075;
 
-  /** An uncertain OTF is not relied on where it has less than this share of its coarse contrast. */
+  /**
+   * An uncertain OTF is not relied on where it has less than this share of its coarse contrast. It
+   * is more for a narrow PSF, which is aliased.
+   */
   private static final double LEAST_OTF = 0.22;
 
   /**
@@ -132,7 +135,7 @@ public final class CrossValidation {
     data = region.copy();
     units.toWorking(data, task);
     this.trust = trust;
-    steps = Lambdas.endingAt(Lambdas.LEAST, shrink, blur);
+    steps = Lambdas.endingAt(CameraNoise.LEAST_VARIANCE, shrink, blur);
     double share =
         HAZE_ERROR * (1 + blur.aliasing())
             + (trust == Trust.UNCERTAIN ? FIT_ERROR / blur.shareWithin(region) : 0);
@@ -154,12 +157,12 @@ public final class CrossValidation {
 
   /** The lambda at which the hierarchy should end. */
   public double lambda() {
-    return Math.max(Lambdas.LEAST, lambda);
+    return Math.max(CameraNoise.LEAST_VARIANCE, lambda);
   }
 
   /** Whether every step was accepted, down to the least lambda there is. */
   public boolean isAtLimit() {
-    return lambda <= Lambdas.LEAST;
+    return lambda <= CameraNoise.LEAST_VARIANCE;
   }
 
   /** The least held-out error of any step up to the first that raises it, in the image's units. */
@@ -173,7 +176,12 @@ public final class CrossValidation {
         new Blur(
             new Volume(new float[] {1}, data.axes() > 2 ? new int[] {1, 1, 1} : new int[] {1, 1}));
     return leastError(
-        run(new int[2], none, null, Lambdas.endingAt(Lambdas.LEAST, steps.shrink(), none), task));
+        run(
+            new int[2],
+            none,
+            null,
+            Lambdas.endingAt(CameraNoise.LEAST_VARIANCE, steps.shrink(), none),
+            task));
   }
 
   private double leastError(SampleRun run) {
@@ -269,7 +277,7 @@ public final class CrossValidation {
       last = errors;
       lastWorth = worth;
     }
-    return Lambdas.LEAST;
+    return CameraNoise.LEAST_VARIANCE;
   }
 
   /**
@@ -293,10 +301,12 @@ public final class CrossValidation {
       cost +=
           (trust == Trust.FITTED ? 1 - after.extent() : 1)
               * Math.pow(LEAST_OTF * blur.contrast() / stride, 2)
+              * Math.max(1, Math.sqrt(blur.aliasing()))
               * after.imageChange.getAverage();
     }
-    // Where most of the error is the model's, it says nothing of specks.
-    double rise = least < 2 ? Math.log(after.relative.getAverage() / least) / MOST_RISE : 0;
+    // In units of the noise. Where the model's error exceeds that, a rise says nothing of specks.
+    double modelError = least - 1;
+    double rise = modelError < 1 ? Math.log(after.relative.getAverage() / least) / MOST_RISE : 0;
     double room = Math.log(after.residual.getAverage() / (NOISE_SHARE * noise));
     return Math.max(
         -3,
@@ -305,7 +315,8 @@ public final class CrossValidation {
   }
 
   private SampleRun run(int[] around, Blur with, RefinedPsf pupil, Lambdas lambdas, Task task) {
-    // A small region is restored several times over, with other pixels held out.
+    // A small region is restored several times over, with other pixels held out, until the
+    // lattice of single pixels would repeat.
     long pixels = (long) Sampling.VALUES * Fold.period(around[0]) * Fold.period(around[1]);
     List<Fold> folds = new ArrayList<>();
     for (int i = 0; i < Math.max(1, Math.min(Fold.period(0), pixels / data.values().length)); i++) {

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -66,9 +67,11 @@ final class Fold {
 
   /** Begins the steps. */
   Fold start(Blur blur, Lambdas lambdas, boolean open) {
-    Volume bins = Binning.means(seen, Binning.SIDE, task);
+    Volume bins = Binning.means(seen, Sampling.BIN, task);
     Problem problem = new Problem(blur, lambdas, variance, open);
-    hierarchy = new Hierarchy(problem, data.copy(), heldOut, bins, new int[3], step -> null, task);
+    BinnedSteps binned =
+        new BinnedSteps(problem, bins, Sampling.BIN, new int[3], step -> null, task);
+    hierarchy = new Hierarchy(problem, data.copy(), heldOut, binned, task);
     return this;
   }
 

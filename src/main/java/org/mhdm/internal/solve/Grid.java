@@ -9,12 +9,12 @@ import org.mhdm.internal.task.Task;
  * block's faces: the first half of that padding lies after the block, and the second half before.
  *
  * <p>The JIT vectorises a loop only if it uses every array at the same index, so work is done on
- * copies of single rows.
+ * copies of a few rows at a time.
  */
 final class Grid {
-  /** Work on the row that starts at an index of the grid's arrays. */
-  interface RowWork {
-    void run(int y, int z, int start, Rows scratch);
+  /** Work on a band of rows, and its part of a sum. */
+  interface BandWork {
+    double run(Band band);
   }
 
   final int width;
@@ -22,7 +22,10 @@ final class Grid {
   final int depth;
   final Task task;
   private final int[] block;
-  private final Rows[] scratch;
+  private final Band[] scratch;
+
+  /** The rows in a band. */
+  private final int rows;
 
   /** Both sizes have three lengths. */
   Grid(int[] block, int[] size, Task task) {
@@ -31,8 +34,9 @@ final class Grid {
     width = size[0];
     height = size[1];
     depth = size[2];
-    scratch = new Rows[task.threads()];
-    Arrays.setAll(scratch, worker -> new Rows());
+    rows = Math.min(height, Math.max(1, Task.BAND / width));
+    scratch = new Band[task.threads()];
+    Arrays.setAll(scratch, worker -> new Band());
   }
 
   int[] size() {
@@ -42,6 +46,11 @@ final class Grid {
   /** The block's length along an axis. */
   int block(int axis) {
     return block[axis];
+  }
+
+  /** The block alone. */
+  Grid unpadded() {
+    return new Grid(block, block, task);
   }
 
   float[] newArray() {
@@ -56,7 +65,11 @@ final class Grid {
 
   /** The index at which a row starts. Its y and z may be one beyond the grid, and wrap around. */
   int start(int y, int z) {
-    return ((z + depth) % depth * height + (y + height) % height) * width;
+    return (wrapped(z, depth) * height + wrapped(y, height)) * width;
+  }
+
+  private static int wrapped(int index, int length) {
+    return index < 0 ? length - 1 : index < length ? index : 0;
   }
 
   /** How many of a row's first voxels lie in the block. */
@@ -64,57 +77,117 @@ final class Grid {
     return y < block[1] && z < block[2] ? block[0] : 0;
   }
 
-  void forRows(RowWork work) {
-    int rows = height * depth;
-    int batch = Math.max(1, Task.BLOCK / width);
+  /**
+   * Runs the work on every band, and sums in an order that is the same on any number of threads.
+   */
+  double forBands(BandWork work) {
+    int across = (height - 1) / rows + 1;
+    int batch = Math.max(1, Task.BLOCK / width / rows);
+    double[] sums = new double[(across * depth - 1) / batch + 1];
     task.forEach(
-        (rows - 1) / batch + 1,
+        sums.length,
         (worker, part) -> {
-          for (int row = part * batch; row < Math.min(rows, (part + 1) * batch); row++) {
-            work.run(row % height, row / height, row * width, scratch[worker]);
+          Band band = scratch[worker];
+          for (int i = part * batch; i < Math.min(across * depth, (part + 1) * batch); i++) {
+            band.moveTo(i % across * rows, i / across);
+            sums[part] += work.run(band);
           }
         });
-  }
-
-  /** Multiplies what lies outside the block. */
-  void scaleOutside(float[] values, float factor) {
-    forRows(
-        (y, z, start, rows) -> {
-          for (int i = start + inside(y, z); i < start + width; i++) {
-            values[i] *= factor;
-          }
-        });
+    return Arrays.stream(sums).sum();
   }
 
   /** Fills a volume of the block's size with that part of an array. */
   Volume crop(float[] values, Volume target) {
-    forRows(
-        (y, z, start, rows) -> {
-          if (inside(y, z) > 0) {
+    task.forEach(
+        block[1] * block[2],
+        (worker, row) ->
             System.arraycopy(
-                values, start, target.values(), (z * block[1] + y) * block[0], block[0]);
-          }
-        });
+                values,
+                start(row % block[1], row / block[1]),
+                target.values(),
+                row * block[0],
+                block[0]));
     return target;
   }
 
-  /** Copies the row beside one along an axis, on the side -1 or 1. */
-  void neighbour(float[] values, int y, int z, int axis, int side, float[] row) {
-    if (axis > 0) {
-      System.arraycopy(values, axis == 1 ? start(y + side, z) : start(y, z + side), row, 0, width);
-      return;
-    }
-    int start = start(y, z);
-    System.arraycopy(values, start + Math.max(side, 0), row, Math.max(-side, 0), width - 1);
-    row[side < 0 ? 0 : width - 1] = values[start + (side < 0 ? width - 1 : 0)];
-  }
+  /** Some rows of one slice, and one worker's arrays of their size. */
+  final class Band {
+    // Values and their neighbours', the same for edge factors, and sums.
+    final float[] here = new float[rows * width];
+    final float[] there = new float[rows * width];
+    final float[] edge = new float[rows * width];
+    final float[] otherEdge = new float[rows * width];
+    final float[] sums = new float[rows * width];
 
-  /** One worker's rows: values and their neighbours', the same for edge factors, and sums. */
-  final class Rows {
-    final float[] here = new float[width];
-    final float[] there = new float[width];
-    final float[] edge = new float[width];
-    final float[] otherEdge = new float[width];
-    final float[] sums = new float[width];
+    /** Its first row and the one after its last, and its slice. */
+    int top;
+
+    int bottom;
+    int z;
+
+    /** Its place in the grid's arrays. */
+    int from;
+
+    int to;
+    int length;
+
+    private void moveTo(int y, int slice) {
+      top = y;
+      bottom = Math.min(height, y + rows);
+      z = slice;
+      from = (z * height + y) * width;
+      length = (bottom - top) * width;
+      to = from + length;
+    }
+
+    void load(float[] values, float[] own) {
+      System.arraycopy(values, from, own, 0, length);
+    }
+
+    void store(float[] own, float[] values) {
+      System.arraycopy(own, 0, values, from, length);
+    }
+
+    /** Loads each voxel's neighbour along an axis, on the side -1 or 1. */
+    void loadBeside(float[] values, int axis, int side, float[] own) {
+      if (axis == 2) {
+        System.arraycopy(values, start(top, z + side), own, 0, length);
+        return;
+      }
+      int shift = axis == 0 ? 1 : width;
+      System.arraycopy(
+          values, from + (side > 0 ? shift : 0), own, side > 0 ? 0 : shift, length - shift);
+      if (axis == 1) {
+        System.arraycopy(
+            values,
+            start(side > 0 ? bottom : top - 1, z),
+            own,
+            side > 0 ? length - width : 0,
+            width);
+      }
+      for (int row = 0; axis == 0 && row < length; row += width) {
+        own[row + (side < 0 ? 0 : width - 1)] = values[from + row + (side < 0 ? width - 1 : 0)];
+      }
+    }
+
+    /**
+     * Multiplies what lies outside the block.
+     *
+     * @param first the index of the band's first voxel in the array
+     */
+    void scaleOutside(float[] values, int first, float factor) {
+      int y = top;
+      int row = first;
+      for (; y < bottom && inside(y, z) > 0; y++, row += width) {
+        scale(values, factor, row + block[0], row + width);
+      }
+      scale(values, factor, row, first + length);
+    }
+
+    private void scale(float[] values, float factor, int begin, int end) {
+      for (int i = begin; i < end; i++) {
+        values[i] *= factor;
+      }
+    }
   }
 }

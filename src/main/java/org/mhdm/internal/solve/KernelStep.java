@@ -8,6 +8,7 @@ import net.imglib2.util.Intervals;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
 /**
@@ -120,7 +121,7 @@ final class KernelStep {
 
   /** The first or second central difference along an axis. */
   private static float[] difference(Volume image, int axis, boolean second) {
-    int stride = axis == 0 ? 1 : axis == 1 ? image.length(0) : image.length(0) * image.length(1);
+    int stride = Grids.stride(image, axis);
     float[] values = image.values();
     float[] difference = new float[values.length];
     for (int i = stride; i < values.length - stride; i++) {

@@ -1,6 +1,8 @@
 package org.mhdm.internal.solve;
 
 import java.io.Serializable;
+import org.mhdm.internal.measure.noise.CameraNoise;
+import org.mhdm.internal.measure.noise.Sampling;
 
 /**
  * The falling regularisation parameters lambda_n of a hierarchy, and the work that each step gets.
@@ -8,9 +10,6 @@ import java.io.Serializable;
  * Immutable.
  */
 public final class Lambdas implements Serializable {
-
-  /** A smaller lambda is lost in the rounding of single precision. */
-  static final double LEAST = 1.0 / (1 << 20);
 
   /**
    * The paper's factor between one lambda and the next. It is also the first, at which hardly any
@@ -43,7 +42,8 @@ public final class Lambdas implements Serializable {
 
   /** The steps down to a lambda. At least one whole step is at full size. */
   public static Lambdas endingAt(double lambda, double shrink, Blur blur) {
-    double last = Math.max(LEAST, Math.min(1 / LEAST, lambda));
+    double last =
+        Math.max(CameraNoise.LEAST_VARIANCE, Math.min(1 / CameraNoise.LEAST_VARIANCE, lambda));
     double first = Math.max(USUAL_SHRINK, last);
     double end = Math.log(first / last) / Math.log(shrink);
     end = Math.abs(end - Math.rint(end)) < 1e-9 ? Math.rint(end) : end;
@@ -75,7 +75,7 @@ public final class Lambdas implements Serializable {
 
   /** lambda_n, for n from 0. */
   double at(double step) {
-    return Math.max(LEAST, first / Math.pow(shrink, step));
+    return Math.max(CameraNoise.LEAST_VARIANCE, first / Math.pow(shrink, step));
   }
 
   /** The share of a step's scale that is added. */
@@ -100,6 +100,6 @@ public final class Lambdas implements Serializable {
   /** A lambda that falls further takes more. */
   int iterations(boolean onBins) {
     return (int)
-        Math.max(2, Math.round(stride() * (onBins ? Binning.SIDE * ITERATIONS : ITERATIONS)));
+        Math.max(2, Math.round(stride() * (onBins ? Sampling.BIN * ITERATIONS : ITERATIONS)));
   }
 }

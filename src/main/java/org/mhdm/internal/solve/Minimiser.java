@@ -2,10 +2,7 @@ package org.mhdm.internal.solve;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.mhdm.internal.fourier.Otf;
-import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -15,15 +12,8 @@ import org.mhdm.internal.task.Task;
  * direction, and the gradient there, are interpolated from the two ends.
  */
 final class Minimiser {
-  /** The arrays of the grid's size that it makes. The OTF takes one more. */
-  enum Array {
-    AMPLITUDE,
-    GRADIENT,
-    DIRECTION,
-    WORK,
-    EDGES,
-    PULL
-  }
+  /** The arrays of the grid's size that it holds, its regulariser's and its OTF included. */
+  static final int ARRAYS = 7;
 
   /**
    * How far from a trial move's end the least may lie, in its lengths. Beyond that the objective is
@@ -40,13 +30,17 @@ final class Minimiser {
   final Grid grid;
   final Misfit misfit;
 
-  /** S, on all of the grid. The caller sets it before the first step. */
+  /** S, on all of the grid. */
   final float[] amplitude;
 
   private final float[] gradient;
   private final float[] direction;
   private final float[] work;
   private Otf otf;
+
+  /** That of the last other kernel, or null. */
+  private Otf other;
+
   private final Regulariser regulariser;
   private final Task task;
 
@@ -65,30 +59,50 @@ final class Minimiser {
     this.grid = grid;
     task = grid.task;
     // Clearing fresh memory takes as long as an iteration.
-    Map<Array, float[]> arrays = new ConcurrentHashMap<>();
-    task.forEach(
-        Array.values().length, (worker, i) -> arrays.put(Array.values()[i], grid.newArray()));
-    amplitude = arrays.get(Array.AMPLITUDE);
-    gradient = arrays.get(Array.GRADIENT);
-    direction = arrays.get(Array.DIRECTION);
-    work = arrays.get(Array.WORK);
-    regulariser = new Regulariser(grid, lengths, arrays.get(Array.EDGES), arrays.get(Array.PULL));
+    float[][] arrays = new float[ARRAYS - 1][];
+    task.forEach(arrays.length, (worker, i) -> arrays[i] = grid.newArray());
+    amplitude = arrays[0];
+    gradient = arrays[1];
+    direction = arrays[2];
+    work = arrays[3];
+    regulariser = new Regulariser(grid, lengths, arrays[4], arrays[5]);
     misfit = new Misfit(grid, data, heldOut, variance);
+
     use(psf);
+  }
+
+  /** Begins from this U. */
+  void start(BinnedField specimen) {
+    specimen.on(grid).fill(amplitude);
+    task.forBlocks(
+        amplitude.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            amplitude[i] = (float) Math.sqrt(amplitude[i]);
+          }
+        });
   }
 
   /** Takes the later steps with this PSF. */
   void use(Volume psf) {
-    otf = null;
-    Arrays.fill(work, 0);
-    otf = new Otf(psf, grid.size(), work, task);
-    energy = Grids.stream(psf).map(value -> value * value).sum();
+    otf = otf(psf, otf);
+    energy = task.sum(psf.values().length, (from, to) -> dot(psf.values(), psf.values(), from, to));
+  }
+
+  /** A kernel's OTF, in the memory of an earlier one if there is any. */
+  private Otf otf(Volume kernel, Otf earlier) {
+    task.forBlocks(work.length, (from, to) -> Arrays.fill(work, from, to, 0));
+    if (earlier == null) {
+      return new Otf(kernel, grid.size(), work, task);
+    }
+    earlier.replace(kernel, work);
+    return earlier;
   }
 
   /** The block's part of U blurred by another kernel. */
   Volume imageUnder(Volume kernel) {
-    Arrays.fill(work, 0);
-    new Otf(kernel, grid.size(), work, task).convolve(specimen());
+    other = otf(kernel, other);
+    other.convolve(specimen(), grid.block(2));
     return grid.crop(work, new Volume(grid.block(0), grid.block(1), grid.block(2)));
   }
 
@@ -101,27 +115,22 @@ final class Minimiser {
    */
   void step(double lambda, int iterations, boolean preconditioned, boolean lowering) {
     regulariser.begin(amplitude, lambda);
-    otf.convolve(specimen());
+    otf.convolve(specimen(), grid.block(2));
     if (lowering) {
       misfit.lowerBackground(work);
     }
     differentiate();
-    mix(0, gradient, 1, work);
+    update(0, 1, preconditioned);
     double before = Double.POSITIVE_INFINITY;
+    double slope = 0;
     for (int n = 0; n < iterations; n++) {
-      precondition(preconditioned);
-      double norm = dot(gradient, work);
+      double norm = precondition(preconditioned);
       if (!(norm > 0)) {
         break;
       }
-      mix(norm / before, direction, -1, work);
+      double kept = slope < before ? norm / before : 0;
+      slope = move(kept, kept * slope - norm, preconditioned);
       before = norm;
-      double slope = dot(gradient, direction);
-      if (slope >= 0) {
-        mix(0, direction, -1, work);
-        slope = -norm;
-      }
-      move(slope);
     }
     task.forBlocks(
         amplitude.length,
@@ -138,75 +147,108 @@ final class Minimiser {
     return work;
   }
 
-  /** An array of the grid's size that is free between steps. */
-  float[] scratch() {
-    return work;
+  /** The block's part of U blurred again, with the haze and the background. */
+  Volume model() {
+    otf.convolve(specimen(), grid.block(2));
+    return misfit.model(work);
   }
 
-  /** Blurs an array of the grid's size in place, and gives the block's part of it. */
-  Volume blur(float[] specimen) {
-    otf.convolve(specimen);
-    return grid.crop(specimen, new Volume(grid.block(0), grid.block(1), grid.block(2)));
-  }
-
-  /** Leaves the gradient at the amplitude in the work array. */
-  private void evaluate() {
-    otf.convolve(specimen());
-    differentiate();
-  }
-
-  private void differentiate() {
+  /**
+   * Turns the blurred specimen in the work array into the gradient.
+   *
+   * @return its product with the direction
+   */
+  private double differentiate() {
     misfit.differentiate(work);
-    otf.correlate(work);
-    regulariser.completeGradient(amplitude, work);
+    otf.correlate(work, grid.block(2));
+    return grid.forBands(
+        band -> {
+          regulariser.completeGradient(amplitude, work, band);
+          return dot(work, direction, band.from, band.to);
+        });
+  }
+
+  /**
+   * Moves along the direction, takes this share of the work array into the gradient, and begins to
+   * precondition that in the work array.
+   */
+  private void update(double length, double share, boolean byFrequency) {
+    float factor =
+        byFrequency ? 1 : (float) (1 / (constant() + 2 * Arrays.stream(laplacian()).sum()));
+    grid.forBands(
+        band -> {
+          mix(1, amplitude, (float) length, direction, band.from, band.to);
+          mix((float) (1 - share), gradient, (float) share, work, band.from, band.to);
+          mix(0, work, factor, gradient, band.from, band.to);
+          scaleOutside(band);
+          return 0;
+        });
   }
 
   /**
    * Leaves the gradient over an estimate of the curvature in the work array. Under photon noise the
    * misfit's curvature is 4 |OTF|^2 at every brightness.
+   *
+   * @return its product with the gradient
    */
-  private void precondition(boolean byFrequency) {
-    double constant = regulariser.constant() + 4 * energy;
-    double[] laplacian = regulariser.laplacian();
-    for (int axis = 0; axis < 3; axis++) {
-      laplacian[axis] *= DAMPING;
-      constant += byFrequency ? 0 : 2 * laplacian[axis];
-    }
-    float outside = (float) Math.sqrt(1 / Regulariser.OUTSIDE);
-    mix(0, work, byFrequency ? 1 : 1 / constant, gradient);
-    grid.scaleOutside(work, outside);
+  private double precondition(boolean byFrequency) {
     if (byFrequency) {
-      otf.divide(work, 4, constant, laplacian);
+      otf.divide(work, 4, constant(), laplacian());
     }
-    grid.scaleOutside(work, outside);
+    return grid.forBands(
+        band -> {
+          scaleOutside(band);
+          return dot(gradient, work, band.from, band.to);
+        });
   }
 
-  /** To the least along the direction, where the objective begins with this slope. */
-  private void move(double slope) {
-    for (double first = stride; stride > Math.sqrt(Math.ulp(1f)) * first; ) {
-      mix(1, amplitude, stride, direction);
-      evaluate();
-      double rise = dot(work, direction) - slope;
-      double least = rise > 0 ? -slope / rise : (1 + TRUSTED);
-      if (least >= (1 - TRUSTED)) {
-        least = Math.min(least, (1 + TRUSTED));
-        mix(1, amplitude, (least - 1) * stride, direction);
-        mix(1 - least, gradient, least, work);
+  private void scaleOutside(Grid.Band band) {
+    band.scaleOutside(work, band.from, (float) Math.sqrt(1 / Regulariser.OUTSIDE));
+  }
+
+  private double constant() {
+    return regulariser.constant() + 4 * energy;
+  }
+
+  private double[] laplacian() {
+    return Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
+  }
+
+  /**
+   * Turns the direction against the work array, and moves to the least along it.
+   *
+   * @param kept the share of the last direction in the new one
+   * @param slope the objective's along the new one
+   * @return the same where the move ends
+   */
+  private double move(double kept, double slope, boolean byFrequency) {
+    double shortest = Math.sqrt(Math.ulp(1f)) * stride;
+    double moved = 0;
+    while (stride > shortest) {
+      boolean first = moved == 0;
+      float length = (float) (stride - moved);
+      task.forBlocks(
+          work.length,
+          (from, to) -> {
+            if (first) {
+              mix((float) kept, direction, -1, work, from, to);
+            }
+            mix(1, amplitude, length, direction, from, to);
+            square(amplitude, work, from, to);
+          });
+      moved = stride;
+      otf.convolve(work, grid.block(2));
+      double rise = differentiate() - slope;
+      double least = rise > 0 ? Math.min(-slope / rise, 1 + TRUSTED) : 1 + TRUSTED;
+      if (least >= 1 - TRUSTED) {
+        update((least - 1) * stride, least, byFrequency);
         stride *= Math.pow(least, 0.7);
-        return;
+        return slope + least * rise;
       }
-      mix(1, amplitude, -stride, direction);
       stride *= Math.max(0.1, Math.sqrt(least * (1 - TRUSTED)));
     }
-  }
-
-  /** Replaces the target by a times itself plus b times the other. */
-  private void mix(double a, float[] target, double b, float[] other) {
-    task.forBlocks(target.length, (from, to) -> mix((float) a, target, (float) b, other, from, to));
-  }
-
-  private double dot(float[] a, float[] b) {
-    return task.sum(a.length, (from, to) -> dot(a, b, from, to));
+    update(-moved, 0, byFrequency);
+    return slope;
   }
 
   private static void mix(float a, float[] target, float b, float[] other, int from, int to) {

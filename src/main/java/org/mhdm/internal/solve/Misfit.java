@@ -3,7 +3,6 @@ package org.mhdm.internal.solve;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
@@ -25,7 +24,7 @@ final class Misfit {
   private final int[][] gaps;
 
   /** Light that the model gets from elsewhere than the grid's own specimen, or null. */
-  private float[] haze;
+  private BinnedField.Rows haze;
 
   /** By slice, what is added to the background: 0 or less. */
   final float[] offsets;
@@ -49,22 +48,19 @@ final class Misfit {
   }
 
   /** Adds this light, of the block's size, to every later model. */
-  void setHaze(Volume light) {
-    haze = light.values();
+  void setHaze(BinnedField.Rows light) {
+    haze = light;
   }
 
-  /** Turns a blurred specimen of the block's size into the model. */
-  Volume complete(Volume blurred) {
-    if (haze != null) {
-      blurred.add(1, new Volume(haze, blurred.shape()));
+  /** The model of the block, from a blurred specimen on the grid. */
+  Volume model(float[] blurred) {
+    Volume model = new Volume(grid.block(0), grid.block(1), grid.block(2));
+    float[] row = new float[grid.block(0)];
+    for (int i = 0; i < gaps.length; i++) {
+      load(blurred, i % grid.block(1), i / grid.block(1), row);
+      System.arraycopy(row, 0, model.values(), i * row.length, row.length);
     }
-    int area = blurred.length(0) * blurred.length(1);
-    for (int z = 0; z < offsets.length; z++) {
-      for (int i = z * area; i < (z + 1) * area; i++) {
-        blurred.values()[i] += offsets[z];
-      }
-    }
-    return blurred;
+    return model;
   }
 
   /**
@@ -74,8 +70,8 @@ final class Misfit {
    * being too dim.
    */
   void lowerBackground(float[] blurred) {
-    // A PSF that is far off would lower it without end.
-    double most = OVER_RELAXATION * Grids.sum(new Volume(data, data.length)) / data.length;
+    // A PSF that is far off would lower it without end, so the mean light is the limit.
+    double most = Grids.sum(new Volume(data, data.length)) / data.length;
     grid.task.forEach(
         offsets.length,
         (worker, z) -> {
@@ -94,18 +90,22 @@ final class Misfit {
         });
   }
 
-  /** Fills a row of the model, of the data and of their inverse deviations. */
-  private void load(float[] blurred, int y, int z, float[] model, float[] seen, float[] precision) {
-    int row = z * grid.block(1) + y;
+  /** Fills a row of the model. */
+  private void load(float[] blurred, int y, int z, float[] model) {
     System.arraycopy(blurred, grid.start(y, z), model, 0, model.length);
     if (haze != null) {
-      System.arraycopy(haze, row * model.length, seen, 0, model.length);
-      Filters.addMultiple(seen, 1, model);
+      haze.addTo(model, y, z);
     }
     float offset = offsets[z];
     for (int i = 0; i < model.length; i++) {
       model[i] += offset;
     }
+  }
+
+  /** Fills a row of the model, of the data and of their inverse deviations. */
+  private void load(float[] blurred, int y, int z, float[] model, float[] seen, float[] precision) {
+    int row = z * grid.block(1) + y;
+    load(blurred, y, z, model);
     variance.precisions(model, precision);
     for (int k = 0; gaps[row] != null && k < gaps[row].length; k++) {
       precision[gaps[row][k]] = 0;
@@ -113,7 +113,7 @@ final class Misfit {
     System.arraycopy(data, row * model.length, seen, 0, model.length);
   }
 
-  /** Replaces a blurred specimen on the grid by the derivative. */
+  /** Replaces a blurred specimen by the derivative, in the block's slices of the grid. */
   void differentiate(float[] blurred) {
     grid.task.forEach(
         grid.height,
@@ -125,7 +125,7 @@ final class Misfit {
           if (slices > 0) {
             differentiate(blurred, y, precisions[worker]);
           }
-          for (int z = 0; z < grid.depth; z++) {
+          for (int z = 0; z < grid.block(2); z++) {
             int start = grid.start(y, z);
             Arrays.fill(blurred, start + grid.inside(y, z), start + grid.width, 0);
           }

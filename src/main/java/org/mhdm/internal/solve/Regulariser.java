@@ -48,41 +48,39 @@ final class Regulariser {
   /** Begins a step from this amplitude. */
   void begin(float[] amplitude, double lambda) {
     this.lambda = (float) lambda;
-    grid.forRows(
-        (y, z, start, rows) -> {
-          System.arraycopy(amplitude, start, rows.here, 0, grid.width);
-          Arrays.fill(rows.sums, 0);
+    grid.forBands(
+        band -> {
+          band.load(amplitude, band.here);
+          Arrays.fill(band.sums, 0);
           for (int side = 0; side < 6; side++) {
             if (squares[side / 2] > 0) {
-              grid.neighbour(amplitude, y, z, side / 2, side % 2 * 2 - 1, rows.there);
-              addSquares(rows.here, rows.there, (float) (squares[side / 2] / 2), rows.sums);
+              band.loadBeside(amplitude, side / 2, side % 2 * 2 - 1, band.there);
+              addSquares(band.here, band.there, (float) (squares[side / 2] / 2), band.sums);
             }
           }
-          System.arraycopy(rows.sums, 0, edges, start, grid.width);
+          band.store(band.sums, edges);
+          return 0;
         });
     // A single pixel of noise would otherwise release itself, and grow from step to step.
     Filters.smooth(new Volume(edges, grid.size()), 2, 1, grid.task);
     grid.task.forBlocks(edges.length, (from, to) -> relax(edges, this.lambda / EDGE, from, to));
-    grid.forRows(
-        (y, z, start, rows) -> {
-          System.arraycopy(amplitude, start, rows.here, 0, grid.width);
-          Arrays.fill(rows.sums, 0);
-          addQuadratic(amplitude, y, z, 1, rows);
-          System.arraycopy(rows.sums, 0, pull, start, grid.width);
+    grid.forBands(
+        band -> {
+          band.load(amplitude, band.here);
+          Arrays.fill(band.sums, 0);
+          addQuadratic(amplitude, 1, band);
+          band.store(band.sums, pull);
+          return 0;
         });
   }
 
-  /** Turns the misfit's derivative by U into the whole objective's by the amplitude S + s. */
-  void completeGradient(float[] amplitude, float[] gradient) {
-    grid.forRows(
-        (y, z, start, rows) -> {
-          System.arraycopy(amplitude, start, rows.here, 0, grid.width);
-          System.arraycopy(gradient, start, rows.sums, 0, grid.width);
-          System.arraycopy(pull, start, rows.there, 0, grid.width);
-          chain(rows.here, rows.there, rows.sums);
-          addQuadratic(amplitude, y, z, 2, rows);
-          System.arraycopy(rows.sums, 0, gradient, start, grid.width);
-        });
+  /** Turns a band of the misfit's derivative by U into the whole objective's by S + s. */
+  void completeGradient(float[] amplitude, float[] gradient, Grid.Band band) {
+    chain(amplitude, pull, gradient, band.from, band.to);
+    band.load(amplitude, band.here);
+    band.load(gradient, band.sums);
+    addQuadratic(amplitude, 2, band);
+    band.store(band.sums, gradient);
   }
 
   /** The penalty's second derivative where there is no edge: its constant part. */
@@ -95,21 +93,19 @@ final class Regulariser {
     return Arrays.stream(squares).map(square -> 2 * lambda * square).toArray();
   }
 
-  /**
-   * Adds to the sums the gradient of lambda (SIZE a^2 + slope e |l grad a|^2) / 2 at the row here.
-   */
-  private void addQuadratic(float[] amplitude, int y, int z, float slope, Grid.Rows rows) {
-    int inside = grid.inside(y, z);
-    System.arraycopy(edges, grid.start(y, z), rows.edge, 0, grid.width);
-
-    addMultiple(rows.here, lambda * SIZE, rows.sums, 0, inside);
-    addMultiple(rows.here, lambda * SIZE * OUTSIDE, rows.sums, inside, grid.width);
+  /** Adds to the sums the gradient of lambda (SIZE a^2 + slope e |l grad a|^2) / 2. */
+  private void addQuadratic(float[] amplitude, float slope, Grid.Band band) {
+    band.load(amplitude, band.there);
+    band.scaleOutside(band.there, 0, OUTSIDE);
+    Filters.addMultiple(band.there, lambda * SIZE, band.sums);
+    band.load(edges, band.edge);
     for (int side = 0; side < 6; side++) {
       if (squares[side / 2] > 0) {
-        grid.neighbour(amplitude, y, z, side / 2, side % 2 * 2 - 1, rows.there);
-        grid.neighbour(edges, y, z, side / 2, side % 2 * 2 - 1, rows.otherEdge);
+        band.loadBeside(amplitude, side / 2, side % 2 * 2 - 1, band.there);
+        band.loadBeside(edges, side / 2, side % 2 * 2 - 1, band.otherEdge);
         float factor = (float) (lambda * slope * squares[side / 2] / 2);
-        addDifferences(rows.here, rows.edge, rows.there, rows.otherEdge, factor, rows.sums);
+        addDifferences(
+            band.here, band.edge, band.there, band.otherEdge, factor, band.sums, band.length);
       }
     }
   }
@@ -126,21 +122,21 @@ final class Regulariser {
     }
   }
 
-  private static void chain(float[] amplitude, float[] pull, float[] gradient) {
-    for (int i = 0; i < gradient.length; i++) {
+  private static void chain(float[] amplitude, float[] pull, float[] gradient, int from, int to) {
+    for (int i = from; i < to; i++) {
       gradient[i] = 2 * amplitude[i] * gradient[i] - pull[i];
     }
   }
 
-  private static void addMultiple(float[] row, float factor, float[] sums, int from, int to) {
-    for (int i = from; i < to; i++) {
-      sums[i] += factor * row[i];
-    }
-  }
-
   private static void addDifferences(
-      float[] here, float[] edge, float[] there, float[] otherEdge, float factor, float[] sums) {
-    for (int i = 0; i < sums.length; i++) {
+      float[] here,
+      float[] edge,
+      float[] there,
+      float[] otherEdge,
+      float factor,
+      float[] sums,
+      int length) {
+    for (int i = 0; i < length; i++) {
       sums[i] += factor * (edge[i] + otherEdge[i]) * (here[i] - there[i]);
     }
   }

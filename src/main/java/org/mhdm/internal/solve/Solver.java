@@ -15,6 +15,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.Scaling;
 import org.mhdm.internal.measure.noise.CameraNoise;
+import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -63,8 +64,9 @@ public final class Solver implements Serializable {
   }
 
   /** The level of no light in a plane or volume that is restored whole. */
-  public Offsets background(RandomAccessibleInterval<FloatType> whole, Task task) {
-    return new Offsets(new Background(whole, noise.coarse(), blur.isHazy(), task).level(), null);
+  public TileContext background(RandomAccessibleInterval<FloatType> whole, Task task) {
+    return new TileContext(
+        new Background(whole, noise.coarse(), blur.isHazy(), task).level(), null);
   }
 
   /**
@@ -72,21 +74,22 @@ public final class Solver implements Serializable {
    * amount that the darkest parts decide. So those steps are taken once on coarser bins of the
    * whole, or of its middle.
    */
-  public Offsets sharedBackground(RandomAccessibleInterval<FloatType> whole, Task task) {
-    Offsets plain = background(whole, task);
+  public TileContext sharedBackground(RandomAccessibleInterval<FloatType> whole, Task task) {
+    TileContext plain = background(whole, task);
     if (!blur.isHazy() || lambdas.binned() == 0) {
       return plain;
     }
-    Volume bins = Binning.means(Views.interval(whole, middle(whole)), 2 * Binning.SIDE, task);
+    Volume bins = Binning.means(Views.interval(whole, middle(whole)), 2 * Sampling.BIN, task);
     Scaling units = new Scaling(plain.level, unit);
     units.toWorking(bins, task);
-    BinnedSteps steps = new BinnedSteps(problem(units), bins, 2 * Binning.SIDE, task);
+    BinnedSteps steps =
+        new BinnedSteps(problem(units), bins, 2 * Sampling.BIN, new int[3], step -> null, task);
     float[][] bySlice = new float[lambdas.binned() + 1][];
     for (int step = 0; step < bySlice.length; step++) {
-      steps.step(step, null);
-      bySlice[step] = steps.minimiser.misfit.offsets.clone();
+      steps.step();
+      bySlice[step] = steps.offsets();
     }
-    return new Offsets(plain.level, bySlice);
+    return new TileContext(plain.level, bySlice);
   }
 
   /** The voxels of surroundings that a tile needs along an axis. */
@@ -96,23 +99,25 @@ public final class Solver implements Serializable {
 
   /** The floats that restoring a block holds at once, the block included. */
   public double floats(int[] block, Interval whole) {
-    int arrays = Minimiser.Array.values().length + 1;
     int[] grid = open ? blur.grid(block) : block;
-    double floats = (arrays + 1 + 1.0 / grid[2]) * count(grid) + 1.2 * count(block);
+    // A plane is scratch for the transform, two binned fields are interpolated along x, and a model
+    // or an iterate is held beside the block.
+    double floats =
+        (Minimiser.ARRAYS + 1.0 / grid[2] + 2.0 / Sampling.BIN) * count(grid) + 2.2 * count(block);
     if (lambdas.binned() == 0) {
       return floats;
     }
     int[] bins = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       int length = Math.min((int) whole.dimension(axis), block[axis] + blur.psf.length(axis));
-      bins[axis] = axis < 2 ? Bins.count(length, Binning.SIDE) + 1 : length;
+      bins[axis] = axis < 2 ? Bins.count(length, Sampling.BIN) + 1 : length;
     }
-    double own = (arrays + 2) * count(blur.binnedGrid(bins, Binning.SIDE));
+    double own = count(blur.binnedGrid(bins, Sampling.BIN));
     int[] shared = Intervals.dimensionsAsIntArray(middle(whole));
-    Arrays.setAll(shared, axis -> Bins.count(shared[axis], axis < 2 ? 2 * Binning.SIDE : 1));
+    Arrays.setAll(shared, axis -> Bins.count(shared[axis], axis < 2 ? 2 * Sampling.BIN : 1));
     return Math.max(
-        floats + count(block) + own,
-        (arrays + 2) * count(blur.binnedGrid(shared, 2 * Binning.SIDE)));
+        floats + (Minimiser.ARRAYS + 3) * own,
+        (Minimiser.ARRAYS + 2) * count(blur.binnedGrid(shared, 2 * Sampling.BIN)));
   }
 
   /**
@@ -126,48 +131,65 @@ public final class Solver implements Serializable {
       Volume block,
       Interval place,
       RandomAccessibleInterval<FloatType> whole,
-      Offsets background,
+      TileContext context,
       boolean eachStep,
       Task task,
       ObjIntConsumer<Volume> each) {
+    Hierarchy hierarchy = begin(block, place, whole, context, eachStep, task);
+    int last = lambdas.count() - 1;
+    for (int step = hierarchy.taken(); step <= last; step++) {
+      task.report(
+          Math.max(0, step - lambdas.binned() + 0.5) / (last + 1.5 - lambdas.binned()),
+          step < lambdas.binned() ? "Removing the haze" : "Sharpening");
+      double added = lambdas.share(step);
+      Volume before = added < 1 ? hierarchy.image(new Volume(block.shape())) : null;
+      hierarchy.step(blur.newAt(step));
+      if (eachStep || step == last) {
+        Volume image = hierarchy.image(step == last ? block : new Volume(block.shape()));
+        if (before != null) {
+          Grids.rescale(image, added, 0).add(1 - added, before);
+        }
+        new Scaling(context.level, share * unit).toImage(image, task);
+        each.accept(image, step);
+      }
+    }
+    context.keep(place, lambdas, hierarchy.outcome());
+  }
+
+  /** Where only the strength has changed, it goes on from the binned steps that were kept. */
+  private Hierarchy begin(
+      Volume block,
+      Interval place,
+      RandomAccessibleInterval<FloatType> whole,
+      TileContext context,
+      boolean eachStep,
+      Task task) {
+    Scaling units = new Scaling(context.level, unit);
+    BinnedSteps.Outcome kept = eachStep ? null : context.kept(place, lambdas);
+    if (kept != null) {
+      units.toWorking(block, task);
+      return new Hierarchy(problem(units), block, kept, task);
+    }
     Interval source = lambdas.binned() > 0 ? surroundings(place, whole) : place;
     Volume bins =
         Binning.means(
             Intervals.equals(source, place) ? block : Views.interval(whole, source),
-            Binning.SIDE,
+            Sampling.BIN,
             task);
-    Scaling units = new Scaling(background.level, unit);
     units.toWorking(bins, task);
     units.toWorking(block, task);
     int[] corner = Intervals.minAsIntArray(Grids.relative(place, source));
     Interval slices = Grids.relative(source, whole);
-    Hierarchy hierarchy =
-        new Hierarchy(
-            problem(units),
-            block,
-            new BitSet(),
-            bins,
-            corner,
-            step -> background.at(step, slices),
-            task);
-    int last = lambdas.count() - 1;
-    for (int step = 0; step <= last; step++) {
-      task.report(
-          Math.max(0, step - lambdas.binned() + 0.5) / (last + 1.5 - lambdas.binned()),
-          step < lambdas.binned() ? "Removing the haze" : "Sharpening");
-      hierarchy.step(blur.newAt(step));
-      if (eachStep || step == last) {
-        Volume image = hierarchy.image(step == last ? block : new Volume(block.shape()));
-        new Scaling(background.level, share * unit).toImage(image, task);
-        each.accept(image, step);
-      }
-    }
+    BinnedSteps binned =
+        new BinnedSteps(
+            problem(units), bins, Sampling.BIN, corner, step -> context.at(step, slices), task);
+    return new Hierarchy(problem(units), block, new BitSet(), binned, task);
   }
 
   /** The part of a whole whose coarser bins are as many as two sample regions have voxels. */
   private static Interval middle(Interval whole) {
     long side =
-        2 * Binning.SIDE * (long) Math.sqrt(2.0 * CrossValidation.REGION / whole.dimension(2));
+        2 * Sampling.BIN * (long) Math.sqrt(2.0 * CrossValidation.REGION / whole.dimension(2));
     return Grids.middle(whole, side, side, whole.dimension(2));
   }
 
@@ -181,7 +203,7 @@ public final class Solver implements Serializable {
     int[] size = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       int reach = blur.psf.length(axis) / 2;
-      int side = axis < 2 ? Binning.SIDE : 1;
+      int side = axis < 2 ? Sampling.BIN : 1;
       min[axis] = Math.floorDiv((int) place.min(axis) - reach, side) * side;
       size[axis] = Bins.count(((int) place.max(axis) + 1) + reach - min[axis], side) * side;
     }
@@ -190,30 +212,5 @@ public final class Solver implements Serializable {
 
   private static double count(int[] size) {
     return (double) size[0] * size[1] * size[2];
-  }
-
-  /** A plane's or volume's background. Immutable. */
-  public static final class Offsets {
-    private final double level;
-
-    /**
-     * By binned step and slice, what is added to it in working units; null to fit that to each
-     * block.
-     */
-    private final float[][] bySlice;
-
-    private Offsets(double level, float[][] bySlice) {
-      this.level = level;
-      this.bySlice = bySlice;
-    }
-
-    private float[] at(int step, Interval slices) {
-      return bySlice == null
-          ? null
-          : Arrays.copyOfRange(
-              bySlice[Math.min(step, bySlice.length - 1)],
-              (int) slices.min(2),
-              (int) slices.max(2) + 1);
-    }
   }
 }

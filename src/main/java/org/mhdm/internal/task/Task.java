@@ -20,6 +20,9 @@ public final class Task {
    */
   public static final int BLOCK = 1 << 14;
 
+  /** The same for the first-level cache. Loops over fewer elements are slow. */
+  public static final int BAND = 1 << 11;
+
   private static final ExecutorService POOL =
       Executors.newCachedThreadPool(
           work -> {

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import org.mhdm.internal.fourier.Basis;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -67,7 +68,7 @@ public final class Evidence {
    */
   public Evidence(
       Volume before, Volume after, List<Volume> slices, double noise, double[] fwhm, Task task) {
-    width = Math.max(1, fwhm[0]) / Math.sqrt(8 * Math.log(2));
+    width = Math.max(1, fwhm[0]) / Filters.GAUSSIAN_FWHM;
     widest = Math.max(fwhm[0], fwhm[1]);
     narrow = before.length(2) > 1 ? NARROW_IN_STACK : Math.hypot(SAMPLED, SHARP_WIDTH);
     change = change(before, after) / (noise * noise);

@@ -1,10 +1,14 @@
 package org.mhdm.internal.auto;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
@@ -44,6 +48,24 @@ class FarHazeTest {
                 Grids.stream(restored(image, model(image, LENS))).toArray());
     // Held to the whole cone, it is 0.903.
     assertTrue(likeness > 0.925, "The correlation is " + likeness);
+  }
+
+  @Test
+  void aSketchThatGoesOnFromKeptStepsIsTheOneThatBeginsAfresh() {
+    MemoryImage image = recorded(39);
+    Model model = model(image, LENS);
+    Interval part = Intervals.createMinSize(10, 10, 0, 32, 32, CELLS.length(2));
+    Interval elsewhere = Intervals.translate(part, 5, 0, 0);
+    Plan kept = new Plan(model, image, EnumSet.of(Product.RESTORED));
+    Plan fresh = new Plan(model, image, EnumSet.of(Product.RESTORED));
+    fresh.preview(image, 0, 0, elsewhere, 1, Fields.TASK);
+    kept.preview(image, 0, 0, part, 1, Fields.TASK);
+    List<String> activities = new ArrayList<>();
+    Task watched = new Task(2, (fraction, activity) -> activities.add(activity));
+    float[] resumed = kept.preview(image, 0, 0, part, 1.3, watched).values();
+    assertFalse(activities.contains("Removing the haze"));
+    assertArrayEquals(fresh.preview(image, 0, 0, part, 1.3, watched).values(), resumed);
+    assertTrue(activities.contains("Removing the haze"));
   }
 
   @Test

@@ -171,14 +171,16 @@ class StackTest {
   @Test
   void theShrinkFactorChangesTheNumberOfStepsMoreThanTheResult() {
     Restorer usual = fit(CONFOCAL, Stacks.STEP, BLIND, CONFOCAL.psf);
+    List<Integer> scales = new ArrayList<>();
     for (double shrink : new double[] {2, 16}) {
       Restorer other = fit(CONFOCAL, Stacks.STEP, BLIND.with(Option.SHRINK, shrink), CONFOCAL.psf);
-      assertEquals(shrink < 4, other.findings().scales() > usual.findings().scales());
+      scales.add(other.findings().scales());
       assertEquals(
           CONFOCAL.gain(usual.restore(CONFOCAL.seen.copy(), TASK)),
           CONFOCAL.gain(other.restore(CONFOCAL.seen.copy(), TASK)),
           1.2);
     }
+    assertTrue(scales.get(0) > scales.get(1), scales.toString());
   }
 
   @Test

@@ -22,7 +22,9 @@ class OtfTest {
         new int[] {8, 6, 4},
         new int[] {7, 9, 5},
         new int[] {1, 2, 11},
-        new int[] {40, 35, 9});
+        new int[] {40, 35, 9},
+        new int[] {18, 21, 50},
+        new int[] {700, 675, 1});
   }
 
   @ParameterizedTest
@@ -42,7 +44,7 @@ class OtfTest {
         expected[at] += psf.values()[k] * image.values()[from];
       }
     }
-    otf(psf, grid).convolve(image.values());
+    otf(psf, grid).convolve(image.values(), grid[2]);
     assertArrayEquals(expected, image.values(), 1e-5f);
   }
 
@@ -54,8 +56,8 @@ class OtfTest {
     float[] b = Grids.rescale(random(grid), 1, -0.5).values();
     float[] blurred = a.clone();
     float[] gathered = b.clone();
-    otf.convolve(blurred);
-    otf.correlate(gathered);
+    otf.convolve(blurred, grid[2]);
+    otf.correlate(gathered, grid[2]);
     assertEquals(dot(blurred, b), dot(a, gathered), 1e-4);
   }
 
@@ -65,8 +67,8 @@ class OtfTest {
     Otf otf = otf(Grids.normalise(random(3, 3, 3)), grid);
     Volume image = random(grid);
     Volume normal = image.copy();
-    otf.convolve(normal.values());
-    otf.correlate(normal.values());
+    otf.convolve(normal.values(), grid[2]);
+    otf.correlate(normal.values(), grid[2]);
     Grids.rescale(normal, 4, 0).add(0.1, image);
     otf.divide(normal.values(), 4, 0.1, new double[3]);
     assertArrayEquals(image.values(), normal.values(), 1e-4f);

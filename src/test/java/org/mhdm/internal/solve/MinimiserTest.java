@@ -10,6 +10,7 @@ import net.imglib2.util.Intervals;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.Scenes;
+import org.mhdm.internal.fourier.Otf;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
@@ -28,6 +29,7 @@ class MinimiserTest {
   private Volume data;
   private Noise noise;
   private Minimiser minimiser;
+  private Otf otf;
 
   @ParameterizedTest
   @CsvSource({"1,true", "1,false", "10,true", "10,false"})
@@ -76,6 +78,7 @@ class MinimiserTest {
     minimiser =
         new Minimiser(grid, psf, LENGTHS, data.copy(), new BitSet(), new Variance(camera, UNITS));
     Arrays.fill(minimiser.amplitude, 10);
+    otf = new Otf(psf, grid.size(), grid.newArray(), TASK);
   }
 
   /** The integral of (m - f) / variance(m) from f to the model, over all pixels. */
@@ -84,7 +87,8 @@ class MinimiserTest {
     for (int i = 0; i < specimen.length; i++) {
       specimen[i] = amplitude[i] * amplitude[i];
     }
-    float[] model = minimiser.blur(specimen).values();
+    otf.convolve(specimen, grid.block(2));
+    float[] model = grid.crop(specimen, new Volume(data.shape())).values();
     double sum = 0;
     for (int i = 0; i < model.length; i++) {
       double residual = model[i] - data.values()[i];

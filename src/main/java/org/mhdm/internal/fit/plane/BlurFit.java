@@ -7,11 +7,11 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.spectrum.SlopeMoments;
 import org.mhdm.internal.measure.spectrum.SpectrumBins;
 import org.mhdm.internal.optics.Psf;
-import org.mhdm.internal.optics.PsfPixels;
 import org.mhdm.internal.optics.Psfs;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Evidence;
@@ -52,6 +52,9 @@ public final class BlurFit {
 
   /** From this probability on a blur is evident, or a family stands alone. */
   private static final double SURE = 0.8;
+
+  /** Noise is reported as correlated where its finest power is below this share of its coarsest. */
+  private static final double COLOURED = 0.25;
 
   private final Posterior posterior;
   private final List<Volume> samples;
@@ -102,7 +105,7 @@ public final class BlurFit {
     double contrast =
         posterior.mean(
             fit -> Math.min(blur.apply(fit).otf(0.25, 0, 0), blur.apply(fit).otf(0, 0.25, 0)));
-    double deviation = (1 + 2 * WIDTH_ERROR) * Evidence.SHARP_WIDTH / PsfPixels.GAUSSIAN_FWHM;
+    double deviation = (1 + 2 * WIDTH_ERROR) * Evidence.SHARP_WIDTH / Filters.GAUSSIAN_FWHM;
     evident =
         posterior.confidence >= SURE
             && (wanted != Family.AUTO
@@ -236,7 +239,8 @@ public final class BlurFit {
     }
     SpectrumBins bins = posterior.sharp.model.bins;
     if (bins.colour[bins.size - 1] < 1
-        && bins.unit * posterior.leader().best.noisePower[bins.size - 1] < noisePower() / 4) {
+        && bins.unit * posterior.leader().best.noisePower[bins.size - 1]
+            < COLOURED * noisePower()) {
       remarks.add(
           Remark.doubt(
               "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression.",

@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Collectors;
-import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
@@ -49,6 +47,7 @@ final class SliceCovariances {
   /** The share of a slice's width that is not faded. */
   private static final double FLAT = 0.5;
 
+  /** The coefficients of a ring that are read. */
   private static final int MOST_COEFFICIENTS = 400;
 
   /** No ring counts for more than so many coefficients, or the finest would outvote all others. */
@@ -87,10 +86,7 @@ final class SliceCovariances {
       spectra.add(spectra(window.pixels(), first, task));
       for (int z = 0; z < slices; z++) {
         double level =
-            Grids.sum(
-                    window
-                        .pixels()
-                        .crop(Intervals.createMinSize(0, 0, first + z, width, height, 1)))
+            Grids.sum(window.pixels().crop(Grids.slice(window.pixels(), first + z)))
                 / width
                 / height;
         modelled[z] +=
@@ -170,9 +166,7 @@ final class SliceCovariances {
     task.forEach(
         slices,
         (worker, z) -> {
-          Interval slice =
-              Intervals.createMinSize(0, 0, first + z, sample.length(0), sample.length(1), 1);
-          spectra[z] = sample.crop(slice).values();
+          spectra[z] = sample.crop(Grids.slice(sample, first + z)).values();
           fade(spectra[z], across, down);
           basis.forward(spectra[z], task.serial());
         });

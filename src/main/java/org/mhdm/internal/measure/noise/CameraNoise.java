@@ -15,9 +15,10 @@ public final class CameraNoise implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * The least variance of the noise, over the image's. Without any, no weight would mean anything.
+   * The least variance of the noise, over the image's. Less is lost in the rounding of single
+   * precision, and so is a smaller lambda.
    */
-  public static final double LEAST_VARIANCE = 1e-6;
+  public static final double LEAST_VARIANCE = 1.0 / (1 << 20);
 
   /** An image of so few values is a drawing or a mask. */
   public static final int DRAWN_LEVELS = 5;

@@ -26,6 +26,12 @@ public final class NoiseCorrelation implements Serializable {
   /** The most that two pixels predict of the next. The filter's gain is bounded by it. */
   private static final double MOST_PREDICTED = 0.8;
 
+  /**
+   * A patch's side, without what its differences reach. A correlation needs more pixels than a
+   * variance.
+   */
+  private static final int INNER = 12;
+
   /** For x and y, the whitening filter's taps on a pixel and those before it; or none. */
   private final float[][] taps;
 
@@ -45,7 +51,7 @@ public final class NoiseCorrelation implements Serializable {
     List<double[]> patches = new ArrayList<>();
     samples.forEach(
         sample -> measure(sample, Sampling.VALUES / Noise.PATCH / samples.size() + 1, patches));
-    if (patches.size() < inner()) {
+    if (patches.size() < INNER) {
       return NONE;
     }
     double shared = median(patches, 5);
@@ -174,15 +180,15 @@ public final class NoiseCorrelation implements Serializable {
    * with a far and the next slice.
    */
   private static void measure(Volume sample, int most, List<double[]> patches) {
-    int across = (sample.length(0) - 4) / inner();
-    int down = (sample.length(1) - 4) / inner();
+    int across = (sample.length(0) - 4) / INNER;
+    int down = (sample.length(1) - 4) / INNER;
     int depth = sample.length(2);
     long count = (long) Math.max(0, across) * Math.max(0, down) * depth;
     int[] strides = {1, sample.length(0)};
     int area = sample.length(0) * sample.length(1);
     for (long pick : Sampling.spread(count, most).toArray()) {
       int z = (int) (pick / across / down);
-      int corner = (int) (pick / across % down * strides[1] + pick % across) * inner();
+      int corner = (int) (pick / across % down * strides[1] + pick % across) * INNER;
       double[] own = cut(sample, z * area + corner);
       double[] change = own.clone();
       double[] patch = new double[7];
@@ -209,7 +215,7 @@ public final class NoiseCorrelation implements Serializable {
   }
 
   private static double[] cut(Volume sample, int start) {
-    int side = inner() + 4;
+    int side = INNER + 4;
     double[] patch = new double[side * side];
     for (int k = 0; k < patch.length; k++) {
       patch[k] = sample.values()[start + k / side * sample.length(0) + k % side];
@@ -223,11 +229,11 @@ public final class NoiseCorrelation implements Serializable {
 
   /** The fourth difference along an axis; 0 where the patch ends. */
   private static double[] difference(double[] patch, int axis) {
-    int side = inner() + 4;
+    int side = INNER + 4;
     int stride = axis == 0 ? 1 : side;
     double[] detail = new double[patch.length];
     for (int k = 0; k < patch.length; k++) {
-      if (k / stride % side < inner()) {
+      if (k / stride % side < INNER) {
         detail[k] =
             patch[k]
                 + patch[k + 4 * stride]
@@ -239,7 +245,7 @@ public final class NoiseCorrelation implements Serializable {
   }
 
   private static double correlation(double[] one, double[] other, int axis, int lag) {
-    int side = inner() + 4;
+    int side = INNER + 4;
     int stride = axis == 0 ? 1 : side;
     double product = 0;
     double squares = 0;
@@ -251,13 +257,5 @@ public final class NoiseCorrelation implements Serializable {
       }
     }
     return product / squares;
-  }
-
-  /**
-   * A patch's side, without what its differences reach. A correlation needs more pixels than a
-   * variance.
-   */
-  private static int inner() {
-    return 2 * Noise.PATCH;
   }
 }

@@ -21,6 +21,9 @@ public final class Sampling {
   /** Fewer slices do not show how things change along z. */
   public static final int FEWEST_SLICES = 6;
 
+  /** The pixels along x and y of the bins in which coarse structure is followed. */
+  public static final int BIN = 4;
+
   private Sampling() {}
 
   /** All indices below a count, or so many of them, spread evenly and out of step with any rows. */

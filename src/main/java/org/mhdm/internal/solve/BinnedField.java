@@ -1,0 +1,124 @@
+package org.mhdm.internal.solve;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Volume;
+
+/** Values on bins, which can be read at the voxels of a grid by linear interpolation. */
+final class BinnedField {
+  private final Volume bins;
+  private final int side;
+  private final int[] corner;
+  private final boolean periodic;
+  private final boolean linear;
+
+  /**
+   * @param side of a bin along x and y, in the grid's voxels
+   * @param corner where the block begins, in voxels from the first bin's corner
+   * @param periodic whether the values wrap around, or the last one goes on
+   */
+  BinnedField(Volume bins, int side, int[] corner, boolean periodic) {
+    this(bins, side, corner, periodic, true);
+  }
+
+  private BinnedField(Volume bins, int side, int[] corner, boolean periodic, boolean linear) {
+    this.linear = linear;
+    this.bins = bins;
+    this.side = side;
+    this.corner = corner.clone();
+    this.periodic = periodic;
+  }
+
+  /** The same, but each voxel has its own bin's value. */
+  BinnedField stepwise() {
+    return new BinnedField(bins, side, corner, periodic, false);
+  }
+
+  /** As it is read on a grid. */
+  Rows on(Grid grid) {
+    return new Rows(grid);
+  }
+
+  /**
+   * The rows of bins that a grid needs, interpolated along x. The grid's rows are mixed from two of
+   * them.
+   */
+  final class Rows {
+    private final Grid grid;
+    private final Axis down;
+    private final Axis deep;
+    private final float[][] lines = new float[bins.length(1) * bins.length(2)][];
+
+    private Rows(Grid grid) {
+      this.grid = grid;
+      down = new Axis(grid, 1, side);
+      deep = new Axis(grid, 2, 1);
+      Axis across = new Axis(grid, 0, side);
+      int[] rows =
+          IntStream.concat(Arrays.stream(down.before), Arrays.stream(down.after))
+              .distinct()
+              .toArray();
+      int[] slices = Arrays.stream(deep.before).distinct().toArray();
+      grid.task.forEach(
+          rows.length * slices.length,
+          (worker, i) -> {
+            int line = slices[i / rows.length] * bins.length(1) + rows[i % rows.length];
+            lines[line] = across.interpolate(bins.values(), line * bins.length(0));
+          });
+    }
+
+    /** Adds one of the grid's rows to an array of its width. */
+    void addTo(float[] row, int y, int z) {
+      int slice = deep.before[z] * bins.length(1);
+      Filters.addMultiple(lines[slice + down.before[y]], 1 - down.shares[y], row);
+      Filters.addMultiple(lines[slice + down.after[y]], down.shares[y], row);
+    }
+
+    /** Overwrites an array of the grid's size. */
+    void fill(float[] target) {
+      grid.forBands(
+          band -> {
+            for (int y = band.top; y < band.bottom; y++) {
+              Arrays.fill(band.sums, 0, grid.width, 0);
+              addTo(band.sums, y, band.z);
+              System.arraycopy(band.sums, 0, target, grid.start(y, band.z), grid.width);
+            }
+            return 0;
+          });
+    }
+  }
+
+  /** For each index along one axis of a grid, the bins on both sides and the second one's share. */
+  private final class Axis {
+    final int[] before;
+    final int[] after;
+    final float[] shares;
+
+    Axis(Grid grid, int axis, int bin) {
+      int length = grid.size()[axis];
+      int count = bins.length(axis);
+      before = new int[length];
+      after = new int[length];
+      shares = new float[length];
+      for (int i = 0; i < length; i++) {
+        double place = (corner[axis] + grid.position(axis, i) + 0.5) / bin - 0.5;
+        place = linear ? place : Math.rint(place);
+        place = periodic ? place : Math.max(0, Math.min(count - 1, place));
+        int first = (int) Math.floor(place);
+        before[i] = Math.floorMod(first, count);
+        after[i] = Math.floorMod(first + 1, count);
+        shares[i] = (float) (place - first);
+      }
+    }
+
+    float[] interpolate(float[] values, int start) {
+      float[] line = new float[shares.length];
+      for (int i = 0; i < line.length; i++) {
+        line[i] =
+            (1 - shares[i]) * values[start + before[i]] + shares[i] * values[start + after[i]];
+      }
+      return line;
+    }
+  }
+}
