@@ -39,7 +39,11 @@ public final class Footprint {
           "8g");
     }
     for (int frames : new int[] {15, 150}) {
-      row("film, " + frames + " x 1024 x 1024", frames * 1024L * 1024, film(frames), "256m");
+      row(
+          "time-lapse, " + frames + " x 1024 x 1024",
+          frames * 1024L * 1024,
+          timeLapse(frames),
+          "256m");
     }
     for (int files : new int[] {100, 1000}) {
       row("folder, " + files + " x 512 x 512", files * 512L * 512, folder(files), "256m");
@@ -97,8 +101,8 @@ public final class Footprint {
     }
   }
 
-  private static Path film(int frames) throws IOException {
-    Path file = fresh().resolve("film.tif");
+  private static Path timeLapse(int frames) throws IOException {
+    Path file = fresh().resolve("time-lapse.tif");
     Volume frame = Pictures.volume(1024, 1024);
     ImageInfo info = new ImageInfo(1024, 1024, 1, 1, frames).withType(PixelType.UINT16);
     try (TiffWriter writer = TiffWriter.create(file, info)) {

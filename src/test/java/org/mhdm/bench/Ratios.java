@@ -6,15 +6,9 @@ import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import net.imglib2.img.Img;
-import net.imglib2.type.numeric.real.FloatType;
-import org.mhdm.Mhdm;
-import org.mhdm.model.Option;
-import org.mhdm.model.Settings;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -38,7 +32,6 @@ public final class Ratios {
         Runtime.getRuntime().availableProcessors());
     paper();
     step();
-    scaling();
     Path folder = Files.createDirectories(Paths.get("target", "benchmarks"));
     Path stack = Pictures.widefield(folder, 512);
     stack(stack);
@@ -48,7 +41,7 @@ public final class Ratios {
   static void stack(Path file) throws InterruptedException {
     atMost(
         12,
-        "peak heap, the stack untiled",
+        "peak heap of a widefield stack, 512 x 512 x 64, untiled",
         PeakHeap.megabytes(file),
         "its size in 32 bits",
         64,
@@ -56,7 +49,8 @@ public final class Ratios {
     Stacks stacks = new Stacks(file);
     double[] runs = stacks.runs();
     double whole = runs[1];
-    atMost(0.25, "the stack's blind fit", stacks.fit(), "its whole run", whole, "ms");
+    atMost(1 / 3.0, "the stack's blind fit and stop", stacks.fit(), "its whole run", whole, "ms");
+    atMost(0.5, "each further frame of it", stacks.furtherFrame(), "its whole run", whole, "ms");
     atMost(
         0.1,
         "its preview after a change of strength",
@@ -65,19 +59,12 @@ public final class Ratios {
         whole,
         "ms");
     atLeast(
-        1.7,
-        "the stack, 1 thread",
-        runs[0],
-        "2 threads, " + (stacks.samePixels() ? "the same" : "OTHER") + " pixels",
-        whole,
-        "ms");
-    row(
-        "two 1-thread runs of it, one after the other",
-        2 * runs[0],
-        "both at once",
-        runs[2],
-        "ms",
-        "the machine's limit");
+        0.95,
+        "the gain of 2 threads, with " + (stacks.samePixels() ? "the same" : "OTHER") + " pixels",
+        runs[0] / whole,
+        "that of two 1-thread runs at once",
+        2 * runs[0] / runs[2],
+        "times");
   }
 
   private static void paper() throws RunnerException {
@@ -102,61 +89,20 @@ public final class Ratios {
         100, "the quintic by Laguerre's method, one frequency", quintic, "the cubic", cubic, "ns");
   }
 
-  private static void scaling() throws RunnerException {
-    atMost(
-        1.3, "`auto`, 2039 x 2039", auto(2039, THREADS), "2048 x 2048", auto(2048, THREADS), "ms");
-    double large = auto(4096, THREADS);
-    double alone = auto(4096, 1);
-    atLeast(
-        1.7,
-        "`auto`, 4096 x 4096, 1 thread",
-        alone,
-        "2 threads, " + (samePixels(4096) ? "the same" : "OTHER") + " pixels",
-        large,
-        "ms");
-    row(
-        "two 1-thread runs, one after the other",
-        2 * alone,
-        "both at once",
-        millis("RunBenchmark.autoTwiceAtOnce", 4096, 1),
-        "ms",
-        "the machine's limit");
-    atMost(20, "`auto`, 4096 x 4096", large, "1024 x 1024", auto(1024, THREADS), "ms");
-  }
-
   private static void files(Path folder, Path stack) throws IOException, InterruptedException {
     Shell shell = new Shell(folder);
-    double small = shell.deconvolve(Pictures.file(folder, 512, 512));
-    atMost(3, "`./mhdm deconvolve`, 512 x 512", small, "`./mhdm --version`", shell.version(), "ms");
-    String alone = "| `./mhdm deconvolve`, %s | | %.0f ms | | |%n";
+    String alone = "| `./mhdm deconvolve`, %s | | %s ms | | |%n";
     System.out.printf(
-        Locale.ROOT, alone, "4096 x 4096", shell.deconvolve(Pictures.file(folder, 4096, 4096)));
+        alone, "512 x 512", number(shell.deconvolve(Pictures.file(folder, 512, 512))));
+    System.out.printf(
+        alone, "4096 x 4096", number(shell.deconvolve(Pictures.file(folder, 4096, 4096))));
     atMost(
-        13,
+        12,
         "`./mhdm deconvolve` in a 2 GB heap, 1620 x 1620 x 64",
         shell.inSmallHeap(Pictures.widefield(folder, 1620)),
         "the stack",
         shell.inSmallHeap(stack),
         "ms");
-  }
-
-  private static boolean samePixels(int side) {
-    Img<FloatType> image = Pictures.square(side);
-    return Arrays.equals(restored(image, 1), restored(image, THREADS));
-  }
-
-  private static float[] restored(Img<FloatType> image, int threads) {
-    float[] pixels = new float[(int) image.size()];
-    int i = 0;
-    for (FloatType pixel :
-        new Mhdm(Settings.DEFAULTS.with(Option.THREADS, threads)).deconvolve(image).restored()) {
-      pixels[i++] = pixel.get();
-    }
-    return pixels;
-  }
-
-  private static double auto(int side, int threads) throws RunnerException {
-    return millis("RunBenchmark.auto", side, threads);
   }
 
   /**

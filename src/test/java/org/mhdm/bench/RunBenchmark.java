@@ -1,6 +1,5 @@
 package org.mhdm.bench;
 
-import java.util.concurrent.CompletableFuture;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.real.FloatType;
 import org.mhdm.Mhdm;
@@ -31,19 +30,6 @@ public class RunBenchmark {
   @Setup
   public void makeImage() {
     image = Pictures.square(side);
-  }
-
-  @Benchmark
-  public Restoration auto() {
-    return run(Settings.DEFAULTS);
-  }
-
-  /** Two runs that share nothing but the machine, which bounds what a second thread can give. */
-  @Benchmark
-  public Restoration autoTwiceAtOnce() {
-    CompletableFuture<Restoration> other = CompletableFuture.supplyAsync(this::auto);
-    auto();
-    return other.join();
   }
 
   @Benchmark

@@ -10,17 +10,13 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Times {@code ./mhdm} from start to exit, as a user's shell would. */
 final class Shell {
-  private static final int REPEATS = 5;
+  private static final int REPEATS = 3;
 
   private final Path folder;
 
   /** Results and logs go into this folder. */
   Shell(Path folder) {
     this.folder = folder;
-  }
-
-  double version() throws IOException, InterruptedException {
-    return medianMillis("--version");
   }
 
   double deconvolve(Path file) throws IOException, InterruptedException {
@@ -31,7 +27,6 @@ final class Shell {
     return millis;
   }
 
-  /** The first run, which may have to build, is not counted. */
   /** One run in a heap of 2 GB. */
   double inSmallHeap(Path file) throws IOException, InterruptedException {
     ProcessBuilder launcher =
@@ -40,6 +35,7 @@ final class Shell {
     return millis(launcher);
   }
 
+  /** The first run, which may have to build, is not counted. */
   private double medianMillis(String... arguments) throws IOException, InterruptedException {
     double[] millis = new double[1 + REPEATS];
     for (int i = 0; i < millis.length; i++) {

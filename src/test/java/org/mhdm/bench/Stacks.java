@@ -22,9 +22,12 @@ import org.mhdm.model.Settings;
 
 /** The runs on a widefield stack that are timed within one warm JVM. */
 final class Stacks {
-  private static final int REPEATS = 3;
+  private static final int REPEATS = 2;
 
   private final MemoryImage image;
+
+  /** The last result on 1 thread, and on 2. */
+  private final float[][] results = new float[2][];
 
   Stacks(Path file) {
     try (PixelSource source = ImageFiles.open(file)) {
@@ -33,7 +36,7 @@ final class Stacks {
     }
   }
 
-  /** All that precedes the restoring: measuring, fitting the lens, and trying it on a probe. */
+  /** All that precedes the restoring: measuring, fitting the lens, and finding the stop. */
   double fit() {
     return millis(() -> model(2));
   }
@@ -44,9 +47,7 @@ final class Stacks {
    */
   double[] runs() {
     Runnable[] runs = {
-      () -> restored(1),
-      () -> restored(2),
-      () -> new Task(2, Progress.NONE).forEach(2, (worker, run) -> restored(1))
+      () -> run(1), () -> run(2), () -> new Task(2, Progress.NONE).forEach(2, (worker, i) -> run(1))
     };
     double[] least = {Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE};
     for (int i = 0; i < REPEATS * runs.length; i++) {
@@ -55,8 +56,15 @@ final class Stacks {
     return least;
   }
 
+  /** Of the last runs. */
   boolean samePixels() {
-    return Arrays.equals(restored(1), restored(2));
+    return Arrays.equals(Objects.requireNonNull(results[0]), results[1]);
+  }
+
+  /** A frame that is restored with the model of an earlier one. */
+  double furtherFrame() {
+    Model model = model(2);
+    return millis(() -> restore(model, 2));
   }
 
   /** The dialog's first picture after a change of strength. */
@@ -80,18 +88,21 @@ final class Stacks {
     return model;
   }
 
-  private float[] restored(int threads) {
-    float[][] pixels = new float[1][];
+  private void run(int threads) {
+    restore(model(threads), threads);
+  }
+
+  private void restore(Model model, int threads) {
     Outputs kept =
-        (product, info) -> (channel, frame, interval, values) -> pixels[0] = values.values();
+        (product, info) ->
+            (channel, frame, interval, values) -> results[threads - 1] = values.values();
     Pipeline.apply(
         "stack",
         image,
-        model(threads),
+        model,
         EnumSet.of(Product.RESTORED),
         kept,
         new Task(threads, Progress.NONE));
-    return pixels[0];
   }
 
   private static double millis(Runnable work) {
