@@ -16,6 +16,12 @@ import org.mhdm.internal.task.Task;
  */
 final class BinnedSteps {
 
+  /**
+   * The first estimate is at least this share of the dark noise, since S = 0 could not grow. Less
+   * takes light from dim spots.
+   */
+  private static final double LEAST_START = 0.1;
+
   /** The first estimate, on the bins of the data. */
   private final Volume start;
 
@@ -48,9 +54,7 @@ final class BinnedSteps {
     this.corner = corner.clone();
     this.offsets = offsets;
     start = Filters.smooth(Inpainting.overNaN(bins.copy()), 3, 1, task);
-    // S = 0 could not grow, so the estimate is raised by the dark noise of a smoothed bin.
-    float least =
-        (float) (problem.variance.darkNoise() / side * Math.pow(3 / 8.0, bins.axes() / 2.0));
+    float least = (float) (LEAST_START * problem.variance.darkNoise());
     for (int i = 0; i < start.values().length; i++) {
       start.values()[i] = Math.max(0, start.values()[i]) + least;
     }
