@@ -10,7 +10,6 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.optics.PsfPixels;
-import org.mhdm.internal.verdict.Evidence;
 
 /**
  * The PSF of each step, of unit sum, and the lengths and sizes that the solver takes from the
@@ -21,6 +20,9 @@ public final class Blur implements Serializable {
 
   /** A PSF without haze spans so many FWHMs, and keeps most of the contrast at that period. */
   private static final double SPAN = 4;
+
+  /** In voxels. A narrower PSF has side lobes as wide as one with this FWHM. */
+  private static final double LEAST_FWHM = 2.5;
 
   /** By axis, the fewest voxels by which the specimen goes on beyond both faces together. */
   private static final int[] LEAST_PADDING = {12, 12, 8};
@@ -115,7 +117,7 @@ public final class Blur implements Serializable {
 
   /** The area of a PSF that is well sampled, over this one's. */
   double aliasing() {
-    return Evidence.SAMPLED * Evidence.SAMPLED / (fwhm[0] * fwhm[1]);
+    return LEAST_FWHM * LEAST_FWHM / (fwhm[0] * fwhm[1]);
   }
 
   /** The OTF at a lateral period of a few FWHMs. */
@@ -162,12 +164,11 @@ public final class Blur implements Serializable {
 
   /** The voxels of surroundings beyond which a tile's open faces are no longer felt. */
   int margin(int axis) {
-    return axis < psf.axes() ? padding(axis) + (int) (SPAN * Evidence.SAMPLED) : 0;
+    return axis < psf.axes() ? padding(axis) + (int) (SPAN * LEAST_FWHM) : 0;
   }
 
-  /** An undersampled PSF has side lobes as wide as a sampled one's. */
   private double span(int axis) {
-    return SPAN * Math.max(Evidence.SAMPLED, fwhm[axis]);
+    return SPAN * Math.max(LEAST_FWHM, fwhm[axis]);
   }
 
   private int padded(int[] block, int axis, int padding) {
