@@ -50,6 +50,8 @@ final class Minimiser {
   /** The length of the next trial move, over that of the direction. */
   private double stride = 1;
 
+  private double lastLambda;
+
   /**
    * @param data as {@link Misfit} takes it
    * @param lengths the regulariser's, in voxels of this grid
@@ -117,8 +119,10 @@ final class Minimiser {
     regulariser.begin(amplitude, lambda);
     otf.convolve(specimen(), grid.block(2));
     if (lowering) {
-      misfit.lowerBackground(work);
+      // Above lambda 1, what sets a slice apart is mostly specimen that is still to be restored.
+      misfit.lowerBackground(work, lastLambda >= 1);
     }
+    lastLambda = lambda;
     differentiate();
     update(0, 1, preconditioned);
     double before = Double.POSITIVE_INFINITY;

@@ -68,8 +68,10 @@ final class Misfit {
    * Under haze even the darkest parts hold light of the specimen, and stops take some of a real
    * cone's far light. The specimen, which cannot be negative, could make up for either only by
    * being too dim.
+   *
+   * @param alike whether all slices then get their mean
    */
-  void lowerBackground(float[] blurred) {
+  void lowerBackground(float[] blurred, boolean alike) {
     // A PSF that is far off would lower it without end, so the mean light is the limit.
     double most = Grids.sum(new Volume(data, data.length)) / data.length;
     grid.task.forEach(
@@ -88,6 +90,10 @@ final class Misfit {
           offsets[z] =
               (float) Math.min(0, Math.max(-most, offsets[z] - OVER_RELAXATION * excess / total));
         });
+    if (alike) {
+      Arrays.fill(
+          offsets, (float) (Grids.sum(new Volume(offsets, offsets.length)) / offsets.length));
+    }
   }
 
   /** Fills a row of the model. */
