@@ -8,7 +8,8 @@ import java.util.Arrays;
  *
  * <p>The JIT vectorises a loop only if it reads and writes every array at the same index and its
  * body is small. That is why there is no radix-4 step with twiddles: it would run unvectorised.
- * Even the order of statements matters, so run the benchmarks after any change here.
+ * A sum of two products is written as a difference, since the JIT may swap a sum's terms and then
+ * fail to vectorise. Run the benchmarks on Java 17 and 21 after any change here.
  */
 interface Step {
   void run(float[][] rows, int lanes);
@@ -23,14 +24,16 @@ interface Step {
 
   /** Multiplies two rows by a 2 x 2 matrix. If they are one row, the matrix's second line holds. */
   static Step mix(int first, int second, float aa, float ab, float ba, float bb) {
+    float minusAb = -ab;
+    float minusBb = -bb;
     return (rows, lanes) -> {
       float[] a = rows[first];
       float[] b = rows[second];
       for (int i = 0; i < lanes; i++) {
         float x = a[i];
         float y = b[i];
-        a[i] = aa * x + ab * y;
-        b[i] = ba * x + bb * y;
+        a[i] = aa * x - minusAb * y;
+        b[i] = ba * x - minusBb * y;
       }
     };
   }
@@ -91,7 +94,7 @@ interface Step {
         c[i] = x + y;
         // sin(2 pi / 5) and sin(4 pi / 5)
         d[i] = 0.58778524f * outer - 0.95105654f * inner;
-        e[i] = 0.95105654f * outer + 0.58778524f * inner;
+        e[i] = 0.95105654f * outer - -0.58778524f * inner;
       }
       for (int i = 0; i < lanes; i++) {
         float sum = b[i] + c[i];
@@ -138,6 +141,8 @@ interface Step {
    * mirror rows are written first, so they may be the other two.
    */
   static Step twist(int up, int upMirror, int down, int downMirror, float plus, float minus) {
+    float negatedPlus = -plus;
+    float negatedMinus = -minus;
     return (rows, lanes) -> {
       float[] a = rows[up];
       float[] b = rows[upMirror];
@@ -149,8 +154,8 @@ interface Step {
         float mirrorSum = b[i] + d[i];
         float mirrorDifference = b[i] - d[i];
         b[i] = minus * mirrorSum - plus * difference;
-        d[i] = plus * mirrorSum + minus * difference;
-        a[i] = minus * sum + plus * mirrorDifference;
+        d[i] = plus * mirrorSum - negatedMinus * difference;
+        a[i] = minus * sum - negatedPlus * mirrorDifference;
         c[i] = plus * sum - minus * mirrorDifference;
       }
     };
