@@ -212,7 +212,6 @@ final class Hypotheses {
       blurs.add(() -> lenses.fitted(fit, alone ? Origin.WIDTH_FITTED : lenses.origin()));
     }
     if (Double.isNaN(depth) && best.hasHaze()) {
-
       rivals = 2;
       lead = Math.min(PsfSelection.BETTER, Math.exp(-behind / StackFit.DECISIVE));
     }

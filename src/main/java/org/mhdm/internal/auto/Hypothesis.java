@@ -110,7 +110,7 @@ final class Hypothesis implements Cloneable {
   }
 
   /** The same, but beginning from a refined lens and its PSF. */
-  Hypothesis from(Lens refined, Volume own) {
+  Hypothesis restarted(Lens refined, Volume own) {
     Hypothesis copy = copy();
     copy.lens = refined;
     copy.psf = own;

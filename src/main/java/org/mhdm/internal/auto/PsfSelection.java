@@ -83,7 +83,8 @@ final class PsfSelection {
       Lens refined = solution.validation.lens(Integer.MAX_VALUE);
       // Two solutions at once would take twice the memory.
       solution = null;
-      solution = once(hypothesis.from(refined, LensPsf.forImage(refined, sample.shape(), task)));
+      solution =
+          once(hypothesis.restarted(refined, LensPsf.forImage(refined, sample.shape(), task)));
     }
     return solution;
   }

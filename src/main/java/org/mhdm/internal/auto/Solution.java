@@ -152,7 +152,6 @@ final class Solution {
 
   /** Whether the residual holds more than noise, and enough of the image to matter. */
   boolean hasStructure() {
-
     return residual() > FAR_ABOVE_NOISE * noise
         || (residual() > ABOVE_NOISE * noise
             && (excess() > UNEXPLAINED || (hypothesis.isBlind() && againstNoBlur() > ABOVE_NOISE)));

@@ -1,5 +1,7 @@
 package org.mhdm.internal.fourier;
 
+import static org.mhdm.internal.fourier.Strip.GROUP;
+
 import org.mhdm.internal.task.Task;
 
 /**
@@ -11,9 +13,6 @@ import org.mhdm.internal.task.Task;
  * ones are cut into strips that fit the cache.
  */
 final class PlaneTransform {
-  /** Lines that are transposed in one sweep. */
-  private static final int GROUP = 8;
-
   private final int width;
   private final int height;
   private final TransformPlan alongX;

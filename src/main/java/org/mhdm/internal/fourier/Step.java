@@ -7,8 +7,8 @@ import java.util.Arrays;
  * many lines, each in its own lane.
  *
  * <p>The JIT vectorises a loop only if it reads and writes every array at the same index and its
- * body is small. That is why there is no radix-4 step with twiddles: it would run unvectorised.
- * A sum of two products is written as a difference, since the JIT may swap a sum's terms and then
+ * body is small. That is why there is no radix-4 step with twiddles: it would run unvectorised. A
+ * sum of two products is written as a difference, since the JIT may swap a sum's terms and then
  * fail to vectorise. Run the benchmarks on Java 17 and 21 after any change here.
  */
 interface Step {

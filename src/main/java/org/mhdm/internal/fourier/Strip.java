@@ -27,7 +27,7 @@ final class Strip {
   private static final int PADDING = 12;
 
   /** Lines that are transposed in one sweep. */
-  private static final int GROUP = 8;
+  static final int GROUP = 8;
 
   private static final ThreadLocal<SoftReference<float[][]>> KEPT_ROWS = new ThreadLocal<>();
 

@@ -1,41 +1,32 @@
 package org.mhdm.internal.image;
 
+import java.util.Arrays;
+
 /** A plane of values on cells of pixels, read linearly between the cells' centres. Immutable. */
 public final class CellField {
   private final float[][] lines;
-  private final int height;
+  private final Interpolation down;
 
   /**
    * @param cells holds the field in one of its slices
    * @param side a cell's width and height in pixels
-   * @param width of the rows that are read
+   * @param image whose rows are read
    */
-  public CellField(Volume cells, int slice, int[] side, int width) {
-    height = side[1];
-    lines = new float[cells.length(1)][width];
-    int last = cells.length(0) - 1;
-    for (int line = 0; line < lines.length; line++) {
-      int start = (slice * lines.length + line) * cells.length(0);
-      for (int x = 0; x < width; x++) {
-        float position = position(x, side[0], last);
-        float left = cells.values()[start + (int) position];
-        float right = cells.values()[start + Math.min(last, (int) position + 1)];
-        lines[line][x] = left + (position - (int) position) * (right - left);
-      }
-    }
+  public CellField(Volume cells, int slice, int[] side, Volume image) {
+    Interpolation across = along(image.length(0), side[0], cells.length(0));
+    down = along(image.length(1), side[1], cells.length(1));
+    lines = new float[cells.length(1)][];
+    Arrays.setAll(
+        lines, line -> across.of(cells.values(), (slice * lines.length + line) * cells.length(0)));
   }
 
   public void row(int y, float[] row) {
-    float position = position(y, height, lines.length - 1);
-    float[] above = lines[(int) position];
-    float[] below = lines[Math.min(lines.length - 1, (int) position + 1)];
-    float share = position - (int) position;
-    for (int x = 0; x < row.length; x++) {
-      row[x] = above[x] + share * (below[x] - above[x]);
-    }
+    Arrays.fill(row, 0);
+    Filters.addMultiple(lines[down.before[y]], 1 - down.shares[y], row);
+    Filters.addMultiple(lines[down.after[y]], down.shares[y], row);
   }
 
-  private static float position(int pixel, int side, int last) {
-    return Math.max(0, Math.min(last, (pixel + 0.5f) / side - 0.5f));
+  private static Interpolation along(int pixels, int side, int cells) {
+    return new Interpolation(pixels, i -> (i + 0.5) / side - 0.5, cells, false);
   }
 }

@@ -158,17 +158,17 @@ public final class FitWindow {
     int width = sample.length(0);
     Volume levels = Filters.smooth(bins.copy(), 2, LEVEL, task);
     Volume field = meanSquare(occupied) < 1 ? emptyLevel(levels, occupied, task) : null;
-    CellField specimen = new CellField(occupied, 0, bin, width);
+    CellField specimen = new CellField(occupied, 0, bin, sample);
     float base = field == null ? 0 : (float) mean;
     task.forEach(
         sample.length(2),
         (worker, z) -> {
           CellField[] fields = {
-            new CellField(levels, z, bin, width),
-            new CellField(sound, z, bin, width),
+            new CellField(levels, z, bin, sample),
+            new CellField(sound, z, bin, sample),
             specimen,
             new CellField(
-                field == null ? new Volume(1, 1) : field, field == null ? 0 : z, bin, width)
+                field == null ? new Volume(1, 1) : field, field == null ? 0 : z, bin, sample)
           };
           float[][] rows = new float[fields.length][width];
           for (int y = 0, at = z * width * sample.length(1); y < sample.length(1); y++) {

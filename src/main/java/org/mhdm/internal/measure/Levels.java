@@ -22,9 +22,6 @@ final class Levels {
   /** The share of cells taken for the extremes: fewer follow the noise, more miss specks. */
   static final double EXTREME = 0.001;
 
-  /** Of a larger image, evenly spread bands with about so many voxels are read. */
-  static final int MOST_VOXELS = 1 << 23;
-
   private final float[] sorted;
 
   /** Of images in which NaN marks what was not measured. */
@@ -38,7 +35,7 @@ final class Levels {
       List<Interval> bands = Grids.cells(image, (int) image.dimension(0), rows, cell[2]);
       bands.removeIf(band -> isCut(band, image, cell, 1) || isCut(band, image, cell, 2));
       long wanted =
-          bands.size() * (long) MOST_VOXELS / Intervals.numElements(image) / images.size();
+          bands.size() * (long) mostVoxels() / Intervals.numElements(image) / images.size();
       for (long i : Sampling.spread(bands.size(), (int) wanted + 1).sorted().toArray()) {
         Volume own = Bins.wholeMeans(Views.interval(image, bands.get((int) i)), cell, task);
         Grids.stream(own).filter(Double::isFinite).forEach(means);
@@ -52,6 +49,14 @@ final class Levels {
       sorted[i] = (float) all[i * stride];
     }
     Arrays.sort(sorted);
+  }
+
+  /**
+   * Of a larger image, evenly spread bands with about so many voxels are read: its extremes then
+   * hold a whole sample of values.
+   */
+  static int mostVoxels() {
+    return (int) (Sampling.VALUES / EXTREME);
   }
 
   /** How many times further the darkest parts lie from the median than the brightest do. */

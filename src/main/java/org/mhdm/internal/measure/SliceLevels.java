@@ -82,7 +82,7 @@ final class SliceLevels {
     int across = (width + CELL - 1) / CELL;
     int down = ((int) whole.dimension(1) + CELL - 1) / CELL;
     // Of a large slice a few bands are read, since each may decompress a whole page.
-    int rows = Math.max(1, Math.min(down, Levels.MOST_VOXELS / CELL / CELL / width));
+    int rows = Math.max(1, Math.min(down, Levels.mostVoxels() / CELL / CELL / width));
     int bands = rows < down ? Math.min(Sampling.SLICES, rows) : 1;
     int height = rows / bands * CELL;
     float[] cells = new float[across * (rows / bands) * bands];

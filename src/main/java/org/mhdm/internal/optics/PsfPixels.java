@@ -53,8 +53,8 @@ public final class PsfPixels {
   /** A PSF's full width at half maximum along an axis through its peak, in pixels. */
   public static double fwhm(Volume psf, int axis) {
     int peak = Grids.brightest(psf);
-    int stride = Volume.count(Arrays.copyOf(psf.shape(), axis));
-    int position = peak / stride % psf.length(axis);
+    int stride = Grids.stride(psf, axis);
+    int position = Grids.position(psf, peak, axis);
     return halfWidth(psf.values(), peak, -stride, position)
         + halfWidth(psf.values(), peak, stride, psf.length(axis) - 1 - position);
   }
@@ -104,7 +104,7 @@ public final class PsfPixels {
    */
   private static int radius(Volume psf, int axis, double beyond) {
     int length = psf.length(axis);
-    int stride = Volume.count(Arrays.copyOf(psf.shape(), axis));
+    int stride = Grids.stride(psf, axis);
     double[] light = new double[length / 2 + 1];
     for (int at = 0; at < psf.values().length; at++) {
       light[Math.abs(at / stride % length - length / 2)] += psf.values()[at];

@@ -3,6 +3,7 @@ package org.mhdm.internal.solve;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Interpolation;
 import org.mhdm.internal.image.Volume;
 
 /** Values on bins, which can be read at the voxels of a grid by linear interpolation. */
@@ -46,15 +47,15 @@ final class BinnedField {
    */
   final class Rows {
     private final Grid grid;
-    private final Axis down;
-    private final Axis deep;
+    private final Interpolation down;
+    private final Interpolation deep;
     private final float[][] lines = new float[bins.length(1) * bins.length(2)][];
 
     private Rows(Grid grid) {
       this.grid = grid;
-      down = new Axis(grid, 1, side);
-      deep = new Axis(grid, 2, 1);
-      Axis across = new Axis(grid, 0, side);
+      down = along(grid, 1, side);
+      deep = along(grid, 2, 1);
+      Interpolation across = along(grid, 0, side);
       int[] rows =
           IntStream.concat(Arrays.stream(down.before), Arrays.stream(down.after))
               .distinct()
@@ -64,7 +65,7 @@ final class BinnedField {
           rows.length * slices.length,
           (worker, i) -> {
             int line = slices[i / rows.length] * bins.length(1) + rows[i % rows.length];
-            lines[line] = across.interpolate(bins.values(), line * bins.length(0));
+            lines[line] = across.of(bins.values(), line * bins.length(0));
           });
     }
 
@@ -84,41 +85,18 @@ final class BinnedField {
               addTo(band.sums, y, band.z);
               System.arraycopy(band.sums, 0, target, grid.start(y, band.z), grid.width);
             }
-            return 0;
           });
     }
   }
 
-  /** For each index along one axis of a grid, the bins on both sides and the second one's share. */
-  private final class Axis {
-    final int[] before;
-    final int[] after;
-    final float[] shares;
-
-    Axis(Grid grid, int axis, int bin) {
-      int length = grid.size()[axis];
-      int count = bins.length(axis);
-      before = new int[length];
-      after = new int[length];
-      shares = new float[length];
-      for (int i = 0; i < length; i++) {
-        double place = (corner[axis] + grid.position(axis, i) + 0.5) / bin - 0.5;
-        place = linear ? place : Math.rint(place);
-        place = periodic ? place : Math.max(0, Math.min(count - 1, place));
-        int first = (int) Math.floor(place);
-        before[i] = Math.floorMod(first, count);
-        after[i] = Math.floorMod(first + 1, count);
-        shares[i] = (float) (place - first);
-      }
-    }
-
-    float[] interpolate(float[] values, int start) {
-      float[] line = new float[shares.length];
-      for (int i = 0; i < line.length; i++) {
-        line[i] =
-            (1 - shares[i]) * values[start + before[i]] + shares[i] * values[start + after[i]];
-      }
-      return line;
-    }
+  private Interpolation along(Grid grid, int axis, int bin) {
+    return new Interpolation(
+        grid.size()[axis],
+        i -> {
+          double place = (corner[axis] + grid.position(axis, i) + 0.5) / bin - 0.5;
+          return linear ? place : Math.rint(place);
+        },
+        bins.length(axis),
+        periodic);
   }
 }

@@ -32,7 +32,6 @@ final class BinnedSteps {
   private final int side;
   private final int[] corner;
   private final IntFunction<float[]> offsets;
-  private int taken;
 
   /**
    * @param bins the means of the data, and of as much of their surroundings as sends them light.
@@ -61,18 +60,17 @@ final class BinnedSteps {
     minimiser = problem.lambdas.binned() > 0 ? begin(bins, task) : null;
   }
 
-  /** Takes the next step. */
-  void step() {
-    float[] given = offsets.apply(taken);
+  /** Takes step n, which must be the next. */
+  void step(int n) {
+    float[] given = offsets.apply(n);
     if (given != null) {
       System.arraycopy(given, 0, minimiser.misfit.offsets, 0, given.length);
     }
     minimiser.step(
-        problem.lambdas.at(taken),
+        problem.lambdas.at(n),
         problem.lambdas.iterations(true),
         false,
-        given == null && problem.blur.isHazy() && taken > 0);
-    taken++;
+        given == null && problem.blur.isHazy() && n > 0);
   }
 
   /** By slice, what the last step added to the background. */
@@ -100,7 +98,7 @@ final class BinnedSteps {
       return new Outcome(specimen, null);
     }
     // One more step gives truer haze.
-    step();
+    step(problem.lambdas.binned());
     return new Outcome(specimen, missingLight(fine));
   }
 
@@ -110,8 +108,7 @@ final class BinnedSteps {
    */
   private BinnedField missingLight(Minimiser fine) {
     Task task = fine.grid.task;
-    fine.start(specimen().stepwise());
-    Volume image = fine.model();
+    Volume image = fine.imageOf(specimen().stepwise());
     Volume held = Binning.means(image, side, task);
     model().stepwise().on(fine.grid.unpadded()).fill(image.values());
     Volume light = Binning.means(image, side, task);

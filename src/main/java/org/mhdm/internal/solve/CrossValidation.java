@@ -269,7 +269,6 @@ public final class CrossValidation {
       double worth = worth(last, errors, least);
       least = Math.min(least, errors.relative.getAverage());
       if (!(worth >= 0)) {
-
         double part = lastWorth >= 0 ? lastWorth / (lastWorth - worth) : 1 + worth;
         double lead = data.length(2) > 1 ? -LEAD * (1 - blur.haze()) : LEAD;
         return steps.at(step - 1 + (part > 0 ? part : 0) + lead / steps.stride());

@@ -1,6 +1,7 @@
 package org.mhdm.internal.solve;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -12,11 +13,6 @@ import org.mhdm.internal.task.Task;
  * copies of a few rows at a time.
  */
 final class Grid {
-  /** Work on a band of rows, and its part of a sum. */
-  interface BandWork {
-    double run(Band band);
-  }
-
   final int width;
   final int height;
   final int depth;
@@ -78,9 +74,12 @@ final class Grid {
   }
 
   /**
-   * Runs the work on every band, and sums in an order that is the same on any number of threads.
+   * Runs the work on every band.
+   *
+   * @return the sum of the products that it added, in an order that is the same on any number of
+   *     threads
    */
-  double forBands(BandWork work) {
+  double forBands(Consumer<Band> work) {
     int across = (height - 1) / rows + 1;
     int batch = Math.max(1, Task.BLOCK / width / rows);
     double[] sums = new double[(across * depth - 1) / batch + 1];
@@ -90,8 +89,9 @@ final class Grid {
           Band band = scratch[worker];
           for (int i = part * batch; i < Math.min(across * depth, (part + 1) * batch); i++) {
             band.moveTo(i % across * rows, i / across);
-            sums[part] += work.run(band);
+            work.accept(band);
           }
+          sums[part] = band.takeProducts();
         });
     return Arrays.stream(sums).sum();
   }
@@ -118,6 +118,11 @@ final class Grid {
     final float[] edge = new float[rows * width];
     final float[] otherEdge = new float[rows * width];
     final float[] sums = new float[rows * width];
+
+    /** Summed over several bands, since only the sum along an array is not vectorised. */
+    private final float[] products = new float[rows * width];
+
+    private boolean hasProducts;
 
     /** Its first row and the one after its last, and its slice. */
     int top;
@@ -146,6 +151,29 @@ final class Grid {
 
     void store(float[] own, float[] values) {
       System.arraycopy(own, 0, values, from, length);
+    }
+
+    /** Adds its part of two arrays' inner product. */
+    void addProducts(float[] a, float[] b) {
+      float[] own = products;
+      float[] left = here;
+      float[] right = there;
+      load(a, left);
+      load(b, right);
+      for (int i = 0, end = length; i < end; i++) {
+        own[i] += left[i] * right[i];
+      }
+      hasProducts = true;
+    }
+
+    private double takeProducts() {
+      double sum = 0;
+      for (int i = 0; hasProducts && i < products.length; i++) {
+        sum += products[i];
+        products[i] = 0;
+      }
+      hasProducts = false;
+      return sum;
     }
 
     /** Loads each voxel's neighbour along an axis, on the side -1 or 1. */

@@ -64,7 +64,7 @@ final class Hierarchy {
    */
   void step(Volume psf) {
     if (taken < lambdas.binned()) {
-      binned.step();
+      binned.step(taken);
     } else {
       if (fine == null) {
         beginAtFullSize();

@@ -52,6 +52,9 @@ final class Minimiser {
 
   private double lastLambda;
 
+  /** The preconditioner's factors on the negative Laplacian, in this step. */
+  private double[] laplacian;
+
   /**
    * @param data as {@link Misfit} takes it
    * @param lengths the regulariser's, in voxels of this grid
@@ -117,6 +120,7 @@ final class Minimiser {
    */
   void step(double lambda, int iterations, boolean preconditioned, boolean lowering) {
     regulariser.begin(amplitude, lambda);
+    laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
     otf.convolve(specimen(), grid.block(2));
     if (lowering) {
       // Above lambda 1, what sets a slice apart is mostly specimen that is still to be restored.
@@ -132,7 +136,8 @@ final class Minimiser {
       if (!(norm > 0)) {
         break;
       }
-      double kept = slope < before ? norm / before : 0;
+      // Fletcher and Reeves's share of the last direction, unless the new one would lead uphill.
+      double kept = norm / before * slope < norm ? norm / before : 0;
       slope = move(kept, kept * slope - norm, preconditioned);
       before = norm;
     }
@@ -149,6 +154,13 @@ final class Minimiser {
   float[] specimen() {
     task.forBlocks(work.length, (from, to) -> square(amplitude, work, from, to));
     return work;
+  }
+
+  /** The block's part of another U, blurred. */
+  Volume imageOf(BinnedField specimen) {
+    specimen.on(grid).fill(work);
+    otf.convolve(work, grid.block(2));
+    return grid.crop(work, new Volume(grid.block(0), grid.block(1), grid.block(2)));
   }
 
   /** The block's part of U blurred again, with the haze and the background. */
@@ -168,7 +180,7 @@ final class Minimiser {
     return grid.forBands(
         band -> {
           regulariser.completeGradient(amplitude, work, band);
-          return dot(work, direction, band.from, band.to);
+          band.addProducts(work, direction);
         });
   }
 
@@ -178,14 +190,13 @@ final class Minimiser {
    */
   private void update(double length, double share, boolean byFrequency) {
     float factor =
-        byFrequency ? 1 : (float) (1 / (constant() + 2 * Arrays.stream(laplacian()).sum()));
+        byFrequency ? 1 : (float) (1 / (constant() + 2 * Arrays.stream(laplacian).sum()));
     grid.forBands(
         band -> {
           mix(1, amplitude, (float) length, direction, band.from, band.to);
           mix((float) (1 - share), gradient, (float) share, work, band.from, band.to);
           mix(0, work, factor, gradient, band.from, band.to);
           scaleOutside(band);
-          return 0;
         });
   }
 
@@ -197,12 +208,12 @@ final class Minimiser {
    */
   private double precondition(boolean byFrequency) {
     if (byFrequency) {
-      otf.divide(work, 4, constant(), laplacian());
+      otf.divide(work, 4, constant(), laplacian);
     }
     return grid.forBands(
         band -> {
           scaleOutside(band);
-          return dot(gradient, work, band.from, band.to);
+          band.addProducts(gradient, work);
         });
   }
 
@@ -212,10 +223,6 @@ final class Minimiser {
 
   private double constant() {
     return regulariser.constant() + 4 * energy;
-  }
-
-  private double[] laplacian() {
-    return Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
   }
 
   /**

@@ -59,7 +59,6 @@ final class Regulariser {
             }
           }
           band.store(band.sums, edges);
-          return 0;
         });
     // A single pixel of noise would otherwise release itself, and grow from step to step.
     Filters.smooth(new Volume(edges, grid.size()), 2, 1, grid.task);
@@ -70,7 +69,6 @@ final class Regulariser {
           Arrays.fill(band.sums, 0);
           addQuadratic(amplitude, 1, band);
           band.store(band.sums, pull);
-          return 0;
         });
   }
 

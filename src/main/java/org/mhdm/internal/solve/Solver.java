@@ -86,7 +86,7 @@ public final class Solver implements Serializable {
         new BinnedSteps(problem(units), bins, 2 * Sampling.BIN, new int[3], step -> null, task);
     float[][] bySlice = new float[lambdas.binned() + 1][];
     for (int step = 0; step < bySlice.length; step++) {
-      steps.step();
+      steps.step(step);
       bySlice[step] = steps.offsets();
     }
     return new TileContext(plain.level, bySlice);

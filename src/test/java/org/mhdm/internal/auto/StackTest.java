@@ -57,6 +57,15 @@ class StackTest {
         blind + ", " + optics + ", " + known);
   }
 
+  /** Their grids end within a bin. Haze that is off by a pixel costs about 1 dB. */
+  @ParameterizedTest
+  @CsvSource({"76,7.8", "118,9.1"})
+  void aBrightStackGetsTheHazeFromBeyondItsGrid(int side, double least) {
+    Stacks bright = Stacks.of(1, Stacks.WIDEFIELD, 50000, side, side, 28);
+    double gain = gain(bright, BLIND, bright.psf);
+    assertTrue(gain > least, gain + " dB");
+  }
+
   @Test
   void theBlurOfASheetOfLightIsRestoredAlongZ() {
     Volume psf = Stacks.psf(Stacks.WIDEFIELD, 41, 41, 21);
@@ -171,16 +180,14 @@ class StackTest {
   @Test
   void theShrinkFactorChangesTheNumberOfStepsMoreThanTheResult() {
     Restorer usual = fit(CONFOCAL, Stacks.STEP, BLIND, CONFOCAL.psf);
-    List<Integer> scales = new ArrayList<>();
     for (double shrink : new double[] {2, 16}) {
       Restorer other = fit(CONFOCAL, Stacks.STEP, BLIND.with(Option.SHRINK, shrink), CONFOCAL.psf);
-      scales.add(other.findings().scales());
+      assertEquals(shrink < 4, other.findings().scales() > usual.findings().scales());
       assertEquals(
           CONFOCAL.gain(usual.restore(CONFOCAL.seen.copy(), TASK)),
           CONFOCAL.gain(other.restore(CONFOCAL.seen.copy(), TASK)),
           1.2);
     }
-    assertTrue(scales.get(0) > scales.get(1), scales.toString());
   }
 
   @Test

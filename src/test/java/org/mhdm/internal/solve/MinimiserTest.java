@@ -1,5 +1,6 @@
 package org.mhdm.internal.solve;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -61,6 +62,20 @@ class MinimiserTest {
       }
       assertTrue(objective.applyAsDouble(other) > objective.applyAsDouble(minimiser.amplitude));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4,1", "0.25,10"})
+  void slicesShareTheirBackgroundWhileTheSpecimenIsCoarse(double lambda, int levels) {
+    prepare(10);
+    // No iteration, so the flat model stays above the data of every slice.
+    Arrays.fill(
+        minimiser.amplitude, (float) Math.sqrt(1.5 * Grids.sum(data) / data.values().length));
+    minimiser.step(lambda, 0, true, false);
+    minimiser.step(lambda / 4, 0, true, true);
+    Volume offsets = new Volume(minimiser.misfit.offsets, 10);
+    assertTrue(Grids.sum(offsets) < 0);
+    assertEquals(levels, Grids.stream(offsets).distinct().count(), levels / 2);
   }
 
   private void prepare(int slices) {

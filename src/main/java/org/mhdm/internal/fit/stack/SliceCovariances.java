@@ -32,9 +32,6 @@ final class SliceCovariances {
    */
   private static final double LOWEST = 0.014;
 
-  /** The coarsest ring has at least so many cycles across the field. */
-  private static final double FEWEST_CYCLES = 2;
-
   /** The finest ring, in cycles a pixel. */
   private static final double HIGHEST = 0.4;
 
@@ -110,7 +107,8 @@ final class SliceCovariances {
                     ? Math.sqrt(modelled[z])
                     : noise(spectra, z, width, height));
     int side = Math.min(width, height);
-    double lowest = Math.max(LOWEST, FEWEST_CYCLES / side);
+    // The window's fading edges spread power up to one cycle across their width.
+    double lowest = Math.max(LOWEST, 1 / ((1 - FLAT) * side));
     Ring[] found = new Ring[lowest < HIGHEST ? RINGS : 0];
     task.forEach(
         found.length,

@@ -19,7 +19,7 @@ public final class PowerSpectrum {
    * Frequencies are left out whose one component is less than this share of the other. The field's
    * borders and a camera's row and column patterns put their power there.
    */
-  public static final double WEDGE = 0.1;
+  private static final double WEDGE = 0.1;
 
   /** In a quarter turn. */
   private static final int SECTORS = 5;

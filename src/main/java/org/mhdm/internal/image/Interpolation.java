@@ -1,0 +1,39 @@
+package org.mhdm.internal.image;
+
+import java.util.function.IntToDoubleFunction;
+
+/** Linear interpolation along one axis, from bins to pixels. Immutable. */
+public final class Interpolation {
+  /** For each pixel, the bins on both sides of it and the second one's share. */
+  public final int[] before;
+
+  public final int[] after;
+  public final float[] shares;
+
+  /**
+   * @param place a pixel's, in bins from the first one's centre
+   * @param periodic whether the bins wrap around, or the last one goes on
+   */
+  public Interpolation(int pixels, IntToDoubleFunction place, int bins, boolean periodic) {
+    before = new int[pixels];
+    after = new int[pixels];
+    shares = new float[pixels];
+    for (int i = 0; i < pixels; i++) {
+      double at = place.applyAsDouble(i);
+      at = periodic ? at : Math.max(0, Math.min(bins - 1, at));
+      int first = (int) Math.floor(at);
+      before[i] = Math.floorMod(first, bins);
+      after[i] = Math.floorMod(first + 1, bins);
+      shares[i] = (float) (at - first);
+    }
+  }
+
+  /** The pixels of the row of bins that begins at this index. */
+  public float[] of(float[] values, int start) {
+    float[] line = new float[shares.length];
+    for (int i = 0; i < line.length; i++) {
+      line[i] = (1 - shares[i]) * values[start + before[i]] + shares[i] * values[start + after[i]];
+    }
+    return line;
+  }
+}
