@@ -50,8 +50,6 @@ final class Minimiser {
   /** The length of the next trial move, over that of the direction. */
   private double stride = 1;
 
-  private double lastLambda;
-
   /** The preconditioner's factors on the negative Laplacian, in this step. */
   private double[] laplacian;
 
@@ -123,10 +121,9 @@ final class Minimiser {
     laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
     otf.convolve(specimen(), grid.block(2));
     if (lowering) {
-      // Above lambda 1, what sets a slice apart is mostly specimen that is still to be restored.
-      misfit.lowerBackground(work, lastLambda >= 1);
+      // While lambda is great, what sets a slice apart is mostly specimen still to be restored.
+      misfit.lowerBackground(work, lambda / (1 + lambda));
     }
-    lastLambda = lambda;
     differentiate();
     update(0, 1, preconditioned);
     double before = Double.POSITIVE_INFINITY;

@@ -69,9 +69,9 @@ final class Misfit {
    * cone's far light. The specimen, which cannot be negative, could make up for either only by
    * being too dim.
    *
-   * @param alike whether all slices then get their mean
+   * @param shrinkage the share of the way to their mean that the slices then go
    */
-  void lowerBackground(float[] blurred, boolean alike) {
+  void lowerBackground(float[] blurred, double shrinkage) {
     // A PSF that is far off would lower it without end, so the mean light is the limit.
     double most = Grids.sum(new Volume(data, data.length)) / data.length;
     grid.task.forEach(
@@ -90,10 +90,8 @@ final class Misfit {
           offsets[z] =
               (float) Math.min(0, Math.max(-most, offsets[z] - OVER_RELAXATION * excess / total));
         });
-    if (alike) {
-      Arrays.fill(
-          offsets, (float) (Grids.sum(new Volume(offsets, offsets.length)) / offsets.length));
-    }
+    Volume all = new Volume(offsets, offsets.length);
+    Grids.rescale(all, 1 - shrinkage, shrinkage * Grids.sum(all) / offsets.length);
   }
 
   /** Fills a row of the model. */

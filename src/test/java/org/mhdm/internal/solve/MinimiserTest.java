@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.function.ToDoubleFunction;
 import net.imglib2.util.Intervals;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.Scenes;
@@ -64,18 +65,22 @@ class MinimiserTest {
     }
   }
 
-  @ParameterizedTest
-  @CsvSource({"4,1", "0.25,10"})
-  void slicesShareTheirBackgroundWhileTheSpecimenIsCoarse(double lambda, int levels) {
+  @Test
+  void slicesBackgroundsDifferHalfAsMuchAtALambdaOfOne() {
+    Volume free = loweredAt(1e-6);
+    Volume drawn = loweredAt(1);
+    assertTrue(Grids.sum(free) < 0);
+    assertEquals(1, Grids.sum(drawn) / Grids.sum(free), 1e-4);
+    assertEquals(0.25, Grids.variance(drawn) / Grids.variance(free), 1e-3);
+  }
+
+  /** What a flat model above the data takes from each slice's background. */
+  private Volume loweredAt(double lambda) {
     prepare(10);
-    // No iteration, so the flat model stays above the data of every slice.
-    Arrays.fill(
-        minimiser.amplitude, (float) Math.sqrt(1.5 * Grids.sum(data) / data.values().length));
-    minimiser.step(lambda, 0, true, false);
-    minimiser.step(lambda / 4, 0, true, true);
-    Volume offsets = new Volume(minimiser.misfit.offsets, 10);
-    assertTrue(Grids.sum(offsets) < 0);
-    assertEquals(levels, Grids.stream(offsets).distinct().count(), levels / 2);
+    double mean = Grids.sum(data) / data.values().length;
+    Arrays.fill(minimiser.amplitude, (float) Math.sqrt(1.5 * mean));
+    minimiser.step(lambda, 0, true, true);
+    return new Volume(minimiser.misfit.offsets, 10);
   }
 
   private void prepare(int slices) {
