@@ -71,19 +71,19 @@ public final class Solver implements Serializable {
 
   /**
    * The background that the tiles of a plane or volume share. Under haze the steps lower it, by an
-   * amount that the darkest parts decide. So those steps are taken once on coarser bins of the
-   * whole, or of its middle.
+   * amount that the darkest parts decide. So those steps are taken once on bins of the whole, or of
+   * its middle.
    */
   public TileContext sharedBackground(RandomAccessibleInterval<FloatType> whole, Task task) {
     TileContext plain = background(whole, task);
     if (!blur.isHazy() || lambdas.binned() == 0) {
       return plain;
     }
-    Volume bins = Binning.means(Views.interval(whole, middle(whole)), 2 * Sampling.BIN, task);
+    int side = sharedBin(whole);
+    Volume bins = Binning.means(Views.interval(whole, middle(whole)), side, task);
     Scaling units = new Scaling(plain.level, unit);
     units.toWorking(bins, task);
-    BinnedSteps steps =
-        new BinnedSteps(problem(units), bins, 2 * Sampling.BIN, new int[3], step -> null, task);
+    BinnedSteps steps = new BinnedSteps(problem(units), bins, side, new int[3], step -> null, task);
     float[][] bySlice = new float[lambdas.binned() + 1][];
     for (int step = 0; step < bySlice.length; step++) {
       steps.step(step);
@@ -114,10 +114,11 @@ public final class Solver implements Serializable {
     }
     double own = count(blur.binnedGrid(bins, Sampling.BIN));
     int[] shared = Intervals.dimensionsAsIntArray(middle(whole));
-    Arrays.setAll(shared, axis -> Bins.count(shared[axis], axis < 2 ? 2 * Sampling.BIN : 1));
+    int side = sharedBin(whole);
+    Arrays.setAll(shared, axis -> Bins.count(shared[axis], axis < 2 ? side : 1));
     return Math.max(
         floats + (Minimiser.ARRAYS + 3) * own,
-        (Minimiser.ARRAYS + 2) * count(blur.binnedGrid(shared, 2 * Sampling.BIN)));
+        (Minimiser.ARRAYS + 2) * count(blur.binnedGrid(shared, side)));
   }
 
   /**
@@ -184,6 +185,14 @@ public final class Solver implements Serializable {
         new BinnedSteps(
             problem(units), bins, Sampling.BIN, corner, step -> context.at(step, slices), task);
     return new Hierarchy(problem(units), block, new BitSet(), binned, task);
+  }
+
+  /**
+   * The tiles' own bins agree best with an untiled run. Where they are many, coarser ones serve.
+   */
+  private static int sharedBin(Interval whole) {
+    long bins = Intervals.numElements(whole) / (Sampling.BIN * Sampling.BIN);
+    return bins <= CrossValidation.REGION ? Sampling.BIN : 2 * Sampling.BIN;
   }
 
   /** The part of a whole whose coarser bins are as many as two sample regions have voxels. */

@@ -83,7 +83,7 @@ class PlanTest {
     assertTrue(tiles.size() > 1);
     float[] tiled = restore(plan, tiles, image).volume(0, 0).values();
     float[] whole = restore(plan, plan.pieces(Long.MAX_VALUE), image).volume(0, 0).values();
-    assertEquals(0, Scenes.difference(whole, tiled), 0.06);
+    assertEquals(0, Scenes.difference(whole, tiled), 0.05);
     assertEquals(1, Scenes.sum(tiled) / Scenes.sum(whole), 0.02);
   }
 
