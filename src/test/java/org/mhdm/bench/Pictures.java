@@ -37,7 +37,6 @@ final class Pictures {
     return ArrayImgs.floats(volume(side, side).values(), side, side);
   }
 
-  /** Saves a 16-bit TIFF in the folder. */
   /** 64 slices of spots through a 1.4 NA lens, repeated every 256 pixels under fresh noise. */
   static Path widefield(Path folder, int side) {
     Volume psf =
@@ -68,6 +67,7 @@ final class Pictures {
     return path;
   }
 
+  /** Saves a 16-bit TIFF in the folder. */
   static Path file(Path folder, int... size) {
     Volume pixels = volume(size);
     ImageInfo info = new ImageInfo(size[0], size[1], pixels.length(2), 1, 1);
