@@ -24,16 +24,16 @@ interface Step {
 
   /** Multiplies two rows by a 2 x 2 matrix. If they are one row, the matrix's second line holds. */
   static Step mix(int first, int second, float aa, float ab, float ba, float bb) {
-    float minusAb = -ab;
-    float minusBb = -bb;
+    float negatedAb = -ab;
+    float negatedBb = -bb;
     return (rows, lanes) -> {
       float[] a = rows[first];
       float[] b = rows[second];
       for (int i = 0; i < lanes; i++) {
         float x = a[i];
         float y = b[i];
-        a[i] = aa * x - minusAb * y;
-        b[i] = ba * x - minusBb * y;
+        a[i] = aa * x - negatedAb * y;
+        b[i] = ba * x - negatedBb * y;
       }
     };
   }
@@ -116,14 +116,14 @@ interface Step {
    * The four rows become frequencies k, m - k, m + k and 2 m - k.
    */
   static Step butterfly(int even, int evenMirror, int odd, int oddMirror, float cos, float sin) {
-    float minusSin = -sin;
+    float negatedSin = -sin;
     return (rows, lanes) -> {
       float[] a = rows[even];
       float[] b = rows[evenMirror];
       float[] c = rows[odd];
       float[] d = rows[oddMirror];
       for (int i = 0; i < lanes; i++) {
-        float u = cos * c[i] - minusSin * d[i];
+        float u = cos * c[i] - negatedSin * d[i];
         float v = sin * c[i] - cos * d[i];
         float x = a[i];
         float y = b[i];

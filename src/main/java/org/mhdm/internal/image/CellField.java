@@ -22,8 +22,7 @@ public final class CellField {
 
   public void row(int y, float[] row) {
     Arrays.fill(row, 0);
-    Filters.addMultiple(lines[down.before[y]], 1 - down.shares[y], row);
-    Filters.addMultiple(lines[down.after[y]], down.shares[y], row);
+    down.addTo(row, lines, 0, y);
   }
 
   private static Interpolation along(int pixels, int side, int cells) {

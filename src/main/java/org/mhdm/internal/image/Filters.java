@@ -99,4 +99,20 @@ public final class Filters {
       before[i] = Math.min(own[i], Math.min(before[i], after[i]));
     }
   }
+
+  /**
+   * The inner product of a range. It takes four products at a time, since each addition to the sum
+   * must wait for the last.
+   */
+  public static double dot(float[] a, float[] b, int from, int to) {
+    double sum = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      sum += (a[i] * b[i] + a[i + 1] * b[i + 1]) + (a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3]);
+    }
+    for (; i < to; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
 }

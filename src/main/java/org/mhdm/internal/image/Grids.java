@@ -11,7 +11,6 @@ import net.imglib2.RandomAccessible;
 import net.imglib2.img.cell.CellGrid;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Intervals;
-import net.imglib2.util.Util;
 import net.imglib2.view.Views;
 
 /** Small operations on planes and volumes. A kernel's centre is at index size / 2. */
@@ -151,9 +150,14 @@ public final class Grids {
   }
 
   public static double sum(Volume volume) {
+    return sum(volume.values(), 0, volume.values().length);
+  }
+
+  /** Of a range. */
+  public static double sum(float[] values, int from, int to) {
     double sum = 0;
-    for (float value : volume.values()) {
-      sum += value;
+    for (int i = from; i < to; i++) {
+      sum += values[i];
     }
     return sum;
   }
@@ -193,11 +197,19 @@ public final class Grids {
     return window(volume, corner(volume, size), size);
   }
 
+  /** Where a smaller kernel lies in a larger one with the same centre. */
+  public static Interval centred(Volume smaller, Volume larger) {
+    return interval(corner(larger, smaller.shape()), Intervals.dimensionsAsIntArray(smaller));
+  }
+
   /** A copy of the region that starts at a corner, with zeros where it leaves the volume. */
   public static Volume window(Volume volume, int[] corner, int[] size) {
-    Volume copy = new Volume(size);
-    Interval wanted = Intervals.translate(copy, Util.int2long(corner));
+    Interval wanted = interval(corner, new int[] {size[0], size[1], size.length > 2 ? size[2] : 1});
     Interval shared = Intervals.intersect(volume, wanted);
+    if (Intervals.equals(shared, wanted)) {
+      return new Volume(volume.crop(wanted).values(), size);
+    }
+    Volume copy = new Volume(size);
     if (!Intervals.isEmpty(shared)) {
       copy.paste(relative(shared, wanted), volume.crop(shared));
     }

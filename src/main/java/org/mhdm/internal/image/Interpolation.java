@@ -1,14 +1,16 @@
 package org.mhdm.internal.image;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Linear interpolation along one axis, from bins to pixels. Immutable. */
 public final class Interpolation {
   /** For each pixel, the bins on both sides of it and the second one's share. */
-  public final int[] before;
+  private final int[] before;
 
-  public final int[] after;
-  public final float[] shares;
+  private final int[] after;
+  private final float[] shares;
 
   /**
    * @param place a pixel's, in bins from the first one's centre
@@ -26,6 +28,22 @@ public final class Interpolation {
       after[i] = Math.floorMod(first + 1, bins);
       shares[i] = (float) (at - first);
     }
+  }
+
+  /** Adds a pixel's mix of the lines on both sides of it, which are counted from the first. */
+  public void addTo(float[] row, float[][] lines, int first, int pixel) {
+    Filters.addMultiple(lines[first + before[pixel]], 1 - shares[pixel], row);
+    Filters.addMultiple(lines[first + after[pixel]], shares[pixel], row);
+  }
+
+  /** The bin at or before a pixel. */
+  public int bin(int pixel) {
+    return before[pixel];
+  }
+
+  /** The bins that any pixel reads. */
+  public int[] bins() {
+    return IntStream.concat(Arrays.stream(before), Arrays.stream(after)).distinct().toArray();
   }
 
   /** The pixels of the row of bins that begins at this index. */

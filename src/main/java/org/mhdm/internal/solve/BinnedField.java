@@ -1,15 +1,13 @@
 package org.mhdm.internal.solve;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Interpolation;
 import org.mhdm.internal.image.Volume;
 
 /** Values on bins, which can be read at the voxels of a grid by linear interpolation. */
 final class BinnedField {
   private final Volume bins;
-  private final int side;
+  final int side;
   private final int[] corner;
   private final boolean periodic;
   private final boolean linear;
@@ -56,11 +54,8 @@ final class BinnedField {
       down = along(grid, 1, side);
       deep = along(grid, 2, 1);
       Interpolation across = along(grid, 0, side);
-      int[] rows =
-          IntStream.concat(Arrays.stream(down.before), Arrays.stream(down.after))
-              .distinct()
-              .toArray();
-      int[] slices = Arrays.stream(deep.before).distinct().toArray();
+      int[] rows = down.bins();
+      int[] slices = deep.bins();
       grid.task.forEach(
           rows.length * slices.length,
           (worker, i) -> {
@@ -71,9 +66,7 @@ final class BinnedField {
 
     /** Adds one of the grid's rows to an array of its width. */
     void addTo(float[] row, int y, int z) {
-      int slice = deep.before[z] * bins.length(1);
-      Filters.addMultiple(lines[slice + down.before[y]], 1 - down.shares[y], row);
-      Filters.addMultiple(lines[slice + down.after[y]], down.shares[y], row);
+      down.addTo(row, lines, deep.bin(z) * bins.length(1), y);
     }
 
     /** Overwrites an array of the grid's size. */

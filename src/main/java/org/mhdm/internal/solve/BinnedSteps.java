@@ -1,6 +1,7 @@
 package org.mhdm.internal.solve;
 
 import java.util.BitSet;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Filters;
@@ -91,29 +92,31 @@ final class BinnedSteps {
     return new BinnedField(minimiser.model(), side, corner, !problem.open);
   }
 
-  /** Ends these steps, for the block's minimiser at full size. That is still to be started. */
-  Outcome finish(Minimiser fine) {
+  /**
+   * Ends these steps. What is returned holds none of their grids, and is to be given the block's
+   * minimiser at full size before that is started.
+   */
+  Function<Minimiser, Outcome> finish() {
     BinnedField specimen = specimen();
     if (minimiser == null || !problem.open) {
-      return new Outcome(specimen, null);
+      return fine -> new Outcome(specimen, null);
     }
     // One more step gives truer haze.
     step(problem.lambdas.binned());
-    return new Outcome(specimen, missingLight(fine));
+    BinnedField later = specimen().stepwise();
+    BinnedField image = model().stepwise();
+    return fine -> new Outcome(specimen, missingLight(later, image, fine));
   }
 
   /**
-   * The specimen's image on its own grid, less that on the grid at full size. Bins cannot stand in
+   * A specimen's image on its own grid, less that on the grid at full size. Bins cannot stand in
    * for the latter: in a bright stack, a pixel's error in that grid's extent shows in the result.
    */
-  private BinnedField missingLight(Minimiser fine) {
-    Task task = fine.grid.task;
-    Volume image = fine.imageOf(specimen().stepwise());
-    Volume held = Binning.means(image, side, task);
-    model().stepwise().on(fine.grid.unpadded()).fill(image.values());
-    Volume light = Binning.means(image, side, task);
+  private static BinnedField missingLight(BinnedField specimen, BinnedField image, Minimiser fine) {
+    Volume held = Binning.means(fine.imageOf(specimen), image.side, fine.grid.task);
+    Volume light = Binning.means(fine.read(image), image.side, fine.grid.task);
     light.add(-1, held);
-    return new BinnedField(light, side, new int[3], false);
+    return new BinnedField(light, image.side, new int[3], false);
   }
 
   private Minimiser begin(Volume bins, Task task) {

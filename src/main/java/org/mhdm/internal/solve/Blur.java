@@ -71,16 +71,18 @@ public final class Blur implements Serializable {
     if (change == null) {
       return own;
     }
-    own.add(1, Grids.resize(change, psf.shape()));
-    for (int i = 0; i < own.values().length; i++) {
-      own.values()[i] = Math.max(0, own.values()[i]);
+    Interval middle = Grids.centred(change, psf);
+    Volume sum = own.crop(middle);
+    for (int i = 0; i < sum.values().length; i++) {
+      sum.values()[i] = Math.max(0, sum.values()[i] + change.values()[i]);
     }
+    own.paste(middle, sum);
     return Grids.normalise(own);
   }
 
-  /** K_n where it differs from the step's before, and otherwise null. */
-  Volume newAt(int step) {
-    return step < changes.length && changes[step] != null ? at(step) : null;
+  /** Whether K_n differs from the step's before. */
+  boolean changesAt(int step) {
+    return step < changes.length && changes[step] != null;
   }
 
   /**

@@ -76,8 +76,8 @@ final class Fold {
   }
 
   /** Takes a step, as {@link Hierarchy#step} does, and adds what it did to the sums. */
-  void step(Volume psf, StepErrors sums) {
-    hierarchy.step(psf);
+  void step(Blur blur, StepErrors sums) {
+    hierarchy.step(blur);
     model = hierarchy.model();
     float[] errors = model.values().clone();
     int area = data.length(0) * data.length(1);
@@ -110,7 +110,7 @@ final class Fold {
       }
     }
     lastErrors = errors;
-    Volume image = hierarchy.image(new Volume(data.shape()));
+    Volume image = hierarchy.image(1, new Volume(data.shape()));
     for (int i = 0; i < errors.length && lastImage != null; i++) {
       if (!Float.isNaN(data.values()[i])) {
         double change = image.values()[i] - lastImage.values()[i];

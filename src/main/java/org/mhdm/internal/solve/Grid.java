@@ -2,6 +2,11 @@ package org.mhdm.internal.solve;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.view.Views;
+import org.mhdm.internal.image.Bins;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -20,8 +25,10 @@ final class Grid {
   private final int[] block;
   private final Band[] scratch;
 
-  /** The rows in a band. */
+  /** The rows in a band, and the bands that a worker takes at once. */
   private final int rows;
+
+  private final int batch;
 
   /** Both sizes have three lengths. */
   Grid(int[] block, int[] size, Task task) {
@@ -31,6 +38,7 @@ final class Grid {
     height = size[1];
     depth = size[2];
     rows = Math.min(height, Math.max(1, Task.BAND / width));
+    batch = Math.max(1, Task.BLOCK / width / rows);
     scratch = new Band[task.threads()];
     Arrays.setAll(scratch, worker -> new Band());
   }
@@ -73,27 +81,41 @@ final class Grid {
     return y < block[1] && z < block[2] ? block[0] : 0;
   }
 
+  /** Runs the work on every band. */
+  void forBands(Consumer<Band> work) {
+    task.forEach(parts(), (worker, part) -> forBands(scratch[worker], part, work));
+  }
+
   /**
-   * Runs the work on every band.
-   *
-   * @return the sum of the products that it added, in an order that is the same on any number of
-   *     threads
+   * Runs the work on every band, and multiplies two arrays while it is in the cache. The order of
+   * the sum is the same on any number of threads.
    */
-  double forBands(Consumer<Band> work) {
-    int across = (height - 1) / rows + 1;
-    int batch = Math.max(1, Task.BLOCK / width / rows);
-    double[] sums = new double[(across * depth - 1) / batch + 1];
+  double innerProduct(float[] a, float[] b, Consumer<Band> first) {
+    double[] sums = new double[parts()];
     task.forEach(
         sums.length,
         (worker, part) -> {
-          Band band = scratch[worker];
-          for (int i = part * batch; i < Math.min(across * depth, (part + 1) * batch); i++) {
-            band.moveTo(i % across * rows, i / across);
-            work.accept(band);
-          }
-          sums[part] = band.takeProducts();
+          forBands(scratch[worker], part, first.andThen(band -> band.addProducts(a, b)));
+          sums[part] = scratch[worker].takeProducts();
         });
     return Arrays.stream(sums).sum();
+  }
+
+  private int parts() {
+    return Bins.count(Bins.count(height, rows) * depth, batch);
+  }
+
+  private void forBands(Band band, int part, Consumer<Band> work) {
+    int across = Bins.count(height, rows);
+    for (int i = part * batch; i < Math.min(across * depth, (part + 1) * batch); i++) {
+      band.moveTo(i % across * rows, i / across);
+      work.accept(band);
+    }
+  }
+
+  /** The block's part of an array, not copied. */
+  RandomAccessibleInterval<FloatType> view(float[] values) {
+    return Views.interval(new Volume(values, size()), Grids.interval(new int[3], block));
   }
 
   /** Fills a volume of the block's size with that part of an array. */
@@ -121,8 +143,6 @@ final class Grid {
 
     /** Summed over several bands, since only the sum along an array is not vectorised. */
     private final float[] products = new float[rows * width];
-
-    private boolean hasProducts;
 
     /** Its first row and the one after its last, and its slice. */
     int top;
@@ -154,7 +174,7 @@ final class Grid {
     }
 
     /** Adds its part of two arrays' inner product. */
-    void addProducts(float[] a, float[] b) {
+    private void addProducts(float[] a, float[] b) {
       float[] own = products;
       float[] left = here;
       float[] right = there;
@@ -163,16 +183,14 @@ final class Grid {
       for (int i = 0, end = length; i < end; i++) {
         own[i] += left[i] * right[i];
       }
-      hasProducts = true;
     }
 
     private double takeProducts() {
       double sum = 0;
-      for (int i = 0; hasProducts && i < products.length; i++) {
+      for (int i = 0; i < products.length; i++) {
         sum += products[i];
         products[i] = 0;
       }
-      hasProducts = false;
       return sum;
     }
 

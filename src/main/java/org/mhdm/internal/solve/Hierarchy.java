@@ -1,6 +1,7 @@
 package org.mhdm.internal.solve;
 
 import java.util.BitSet;
+import java.util.function.Function;
 import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
@@ -60,17 +61,17 @@ final class Hierarchy {
   /**
    * Takes the next step.
    *
-   * @param psf K_n; null where it is the last step's
+   * @param blur with the PSFs of all steps up to this one
    */
-  void step(Volume psf) {
+  void step(Blur blur) {
     if (taken < lambdas.binned()) {
       binned.step(taken);
     } else {
       if (fine == null) {
         beginAtFullSize();
       }
-      if (psf != null) {
-        fine.use(problem.fitting(psf, grid));
+      if (blur.changesAt(taken)) {
+        fine.use(problem.fitting(blur.at(taken), grid));
       }
       fine.step(
           lambdas.at(taken),
@@ -81,9 +82,14 @@ final class Hierarchy {
     taken++;
   }
 
-  /** Fills a volume of the block's size with U_n. */
-  Volume image(Volume target) {
-    return fine != null ? grid.crop(fine.specimen(), target) : upsampled(binned.specimen(), target);
+  /**
+   * Fills a volume of the block's size with U_n, of whose last scale a step at full size adds this
+   * share.
+   */
+  Volume image(double share, Volume target) {
+    return fine != null
+        ? grid.crop(fine.specimen(share), target)
+        : upsampled(binned.specimen(), target);
   }
 
   /** U_n blurred again, with the light from beyond the faces. */
@@ -97,9 +103,12 @@ final class Hierarchy {
   }
 
   private void beginAtFullSize() {
-    fine = problem.minimiser(grid, problem.blur.psf, 1, data, heldOut);
-    outcome = binned == null ? outcome : binned.finish(fine);
+    Function<Minimiser, BinnedSteps.Outcome> ending =
+        binned == null ? any -> outcome : binned.finish();
+    // The two minimisers are never in memory at once.
     binned = null;
+    fine = problem.minimiser(grid, problem.blur.psf, 1, data, heldOut);
+    outcome = ending.apply(fine);
     fine.start(outcome.specimen);
     if (outcome.haze != null) {
       fine.misfit.setHaze(outcome.haze.on(grid.unpadded()));

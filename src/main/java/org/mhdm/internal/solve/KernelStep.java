@@ -58,7 +58,7 @@ final class KernelStep {
     RealMatrix inverse = inverseOfProducts(columns);
     double[][] byBlock = new double[BLOCKS * BLOCKS][columns.size()];
     double[] all = new double[columns.size()];
-    Arrays.setAll(all, c -> Minimiser.dot(columns.get(c), residual, 0, residual.length));
+    Arrays.setAll(all, c -> Filters.dot(columns.get(c), residual, 0, residual.length));
     double[] step = inverse.operate(all);
     float[] left = residual.clone();
     for (int c = 0; c < step.length; c++) {
@@ -70,7 +70,7 @@ final class KernelStep {
         double[] sums = byBlock[row % model.length(1) * BLOCKS / model.length(1) * BLOCKS + x];
         for (int c = 0; c < sums.length; c++) {
           sums[c] +=
-              Minimiser.dot(
+              Filters.dot(
                   columns.get(c),
                   left,
                   row * width + x * width / BLOCKS,
@@ -91,7 +91,7 @@ final class KernelStep {
     double[][] products = new double[count][count];
     for (int i = 0; i < count; i++) {
       for (int k = 0; k <= i; k++) {
-        products[i][k] = Minimiser.dot(columns.get(i), columns.get(k), 0, columns.get(i).length);
+        products[i][k] = Filters.dot(columns.get(i), columns.get(k), 0, columns.get(i).length);
         products[k][i] = products[i][k];
       }
       // Keeps the matrix regular where a column is empty or repeats another.

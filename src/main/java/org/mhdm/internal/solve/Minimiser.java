@@ -2,7 +2,10 @@ package org.mhdm.internal.solve;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.real.FloatType;
 import org.mhdm.internal.fourier.Otf;
+import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -30,8 +33,11 @@ final class Minimiser {
   final Grid grid;
   final Misfit misfit;
 
-  /** S, on all of the grid. */
+  /** S, on all of the grid. During a step it is S + 2 s, as the {@link Regulariser} takes it. */
   final float[] amplitude;
+
+  /** S before the last step. */
+  private final float[] previous;
 
   private final float[] gradient;
   private final float[] direction;
@@ -50,9 +56,6 @@ final class Minimiser {
   /** The length of the next trial move, over that of the direction. */
   private double stride = 1;
 
-  /** The preconditioner's factors on the negative Laplacian, in this step. */
-  private double[] laplacian;
-
   /**
    * @param data as {@link Misfit} takes it
    * @param lengths the regulariser's, in voxels of this grid
@@ -68,9 +71,9 @@ final class Minimiser {
     gradient = arrays[1];
     direction = arrays[2];
     work = arrays[3];
-    regulariser = new Regulariser(grid, lengths, arrays[4], arrays[5]);
+    previous = arrays[4];
+    regulariser = new Regulariser(grid, lengths, arrays[5]);
     misfit = new Misfit(grid, data, heldOut, variance);
-
     use(psf);
   }
 
@@ -89,7 +92,9 @@ final class Minimiser {
   /** Takes the later steps with this PSF. */
   void use(Volume psf) {
     otf = otf(psf, otf);
-    energy = task.sum(psf.values().length, (from, to) -> dot(psf.values(), psf.values(), from, to));
+    energy =
+        task.sum(
+            psf.values().length, (from, to) -> Filters.dot(psf.values(), psf.values(), from, to));
   }
 
   /** A kernel's OTF, in the memory of an earlier one if there is any. */
@@ -118,7 +123,8 @@ final class Minimiser {
    */
   void step(double lambda, int iterations, boolean preconditioned, boolean lowering) {
     regulariser.begin(amplitude, lambda);
-    laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
+    task.forBlocks(
+        work.length, (from, to) -> System.arraycopy(amplitude, from, previous, from, to - from));
     otf.convolve(specimen(), grid.block(2));
     if (lowering) {
       // While lambda is great, what sets a slice apart is mostly specimen still to be restored.
@@ -142,22 +148,42 @@ final class Minimiser {
         amplitude.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            amplitude[i] = Math.abs(amplitude[i]);
+            amplitude[i] = 0.5f * Math.abs(amplitude[i] + previous[i]);
           }
         });
   }
 
   /** U on the grid, in an array that the next call overwrites. */
   float[] specimen() {
-    task.forBlocks(work.length, (from, to) -> square(amplitude, work, from, to));
+    task.forBlocks(work.length, (from, to) -> square(amplitude, amplitude, work, from, to));
     return work;
   }
 
-  /** The block's part of another U, blurred. */
-  Volume imageOf(BinnedField specimen) {
-    specimen.on(grid).fill(work);
+  /** The same, but with only a share of what the last step added. */
+  float[] specimen(double share) {
+    specimen();
+    float rest = (float) (1 - share);
+    task.forBlocks(
+        share < 1 ? work.length : 0,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            work[i] += rest * (previous[i] * previous[i] - work[i]);
+          }
+        });
+    return work;
+  }
+
+  /** The block's part of a field, in an array that the next call overwrites. */
+  RandomAccessibleInterval<FloatType> read(BinnedField field) {
+    field.on(grid).fill(work);
+    return grid.view(work);
+  }
+
+  /** The same, blurred. */
+  RandomAccessibleInterval<FloatType> imageOf(BinnedField specimen) {
+    RandomAccessibleInterval<FloatType> block = read(specimen);
     otf.convolve(work, grid.block(2));
-    return grid.crop(work, new Volume(grid.block(0), grid.block(1), grid.block(2)));
+    return block;
   }
 
   /** The block's part of U blurred again, with the haze and the background. */
@@ -174,11 +200,8 @@ final class Minimiser {
   private double differentiate() {
     misfit.differentiate(work);
     otf.correlate(work, grid.block(2));
-    return grid.forBands(
-        band -> {
-          regulariser.completeGradient(amplitude, work, band);
-          band.addProducts(work, direction);
-        });
+    return grid.innerProduct(
+        work, direction, band -> regulariser.completeGradient(previous, amplitude, work, band));
   }
 
   /**
@@ -187,10 +210,10 @@ final class Minimiser {
    */
   private void update(double length, double share, boolean byFrequency) {
     float factor =
-        byFrequency ? 1 : (float) (1 / (constant() + 2 * Arrays.stream(laplacian).sum()));
+        byFrequency ? 1 : (float) (1 / (constant() + 2 * Arrays.stream(laplacian()).sum()));
     grid.forBands(
         band -> {
-          mix(1, amplitude, (float) length, direction, band.from, band.to);
+          mix(1, amplitude, (float) (2 * length), direction, band.from, band.to);
           mix((float) (1 - share), gradient, (float) share, work, band.from, band.to);
           mix(0, work, factor, gradient, band.from, band.to);
           scaleOutside(band);
@@ -205,17 +228,18 @@ final class Minimiser {
    */
   private double precondition(boolean byFrequency) {
     if (byFrequency) {
-      otf.divide(work, 4, constant(), laplacian);
+      otf.divide(work, 4, constant(), laplacian());
     }
-    return grid.forBands(
-        band -> {
-          scaleOutside(band);
-          band.addProducts(gradient, work);
-        });
+    return grid.innerProduct(gradient, work, this::scaleOutside);
   }
 
   private void scaleOutside(Grid.Band band) {
     band.scaleOutside(work, band.from, (float) Math.sqrt(1 / Regulariser.OUTSIDE));
+  }
+
+  /** The preconditioner's factors on the negative Laplacian. */
+  private double[] laplacian() {
+    return Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
   }
 
   private double constant() {
@@ -241,8 +265,8 @@ final class Minimiser {
             if (first) {
               mix((float) kept, direction, -1, work, from, to);
             }
-            mix(1, amplitude, length, direction, from, to);
-            square(amplitude, work, from, to);
+            mix(1, amplitude, 2 * length, direction, from, to);
+            square(amplitude, previous, work, from, to);
           });
       moved = stride;
       otf.convolve(work, grid.block(2));
@@ -265,22 +289,11 @@ final class Minimiser {
     }
   }
 
-  private static void square(float[] values, float[] squares, int from, int to) {
+  /** Squares the mean of two arrays. */
+  private static void square(float[] a, float[] b, float[] squares, int from, int to) {
     for (int i = from; i < to; i++) {
-      squares[i] = values[i] * values[i];
+      float mean = 0.5f * (a[i] + b[i]);
+      squares[i] = mean * mean;
     }
-  }
-
-  /** Four products at a time, since each addition to the sum must wait for the last. */
-  static double dot(float[] a, float[] b, int from, int to) {
-    double sum = 0;
-    int i = from;
-    for (; i < to - 3; i += 4) {
-      sum += (a[i] * b[i] + a[i + 1] * b[i + 1]) + (a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3]);
-    }
-    for (; i < to; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

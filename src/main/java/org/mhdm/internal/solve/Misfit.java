@@ -73,7 +73,7 @@ final class Misfit {
    */
   void lowerBackground(float[] blurred, double shrinkage) {
     // A PSF that is far off would lower it without end, so the mean light is the limit.
-    double most = Grids.sum(new Volume(data, data.length)) / data.length;
+    double most = grid.task.sum(data.length, (from, to) -> Grids.sum(data, from, to)) / data.length;
     grid.task.forEach(
         offsets.length,
         (worker, z) -> {

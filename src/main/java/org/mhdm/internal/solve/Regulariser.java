@@ -13,7 +13,8 @@ import org.mhdm.internal.image.Volume;
  *
  * The first two terms are the paper's H1 norm, and the third is that of tight MHDM. The lengths l
  * follow the PSF's widths. The factor e relaxes the penalty where earlier steps have found an edge.
- * It is fixed during a step, so the penalty is quadratic.
+ * It is fixed during a step, so the penalty is quadratic. The gradient of both slope terms is that
+ * of one on S + 2 s, so a step works on that sum.
  */
 final class Regulariser {
   /** More keeps faint light where the first estimate put it, and leaves haze in solid bodies. */
@@ -32,15 +33,11 @@ final class Regulariser {
 
   private final float[] edges;
 
-  /** The part of the gradient that does not depend on the increment, with its sign reversed. */
-  private final float[] pull;
-
   private float lambda;
 
-  Regulariser(Grid grid, double[] lengths, float[] edges, float[] pull) {
+  Regulariser(Grid grid, double[] lengths, float[] edges) {
     this.grid = grid;
     this.edges = edges;
-    this.pull = pull;
     squares = new double[3];
     Arrays.setAll(squares, axis -> grid.size()[axis] > 1 ? lengths[axis] * lengths[axis] : 0);
   }
@@ -63,21 +60,30 @@ final class Regulariser {
     // A single pixel of noise would otherwise release itself, and grow from step to step.
     Filters.smooth(new Volume(edges, grid.size()), 2, 1, grid.task);
     grid.task.forBlocks(edges.length, (from, to) -> relax(edges, this.lambda / EDGE, from, to));
-    grid.forBands(
-        band -> {
-          band.load(amplitude, band.here);
-          Arrays.fill(band.sums, 0);
-          addQuadratic(amplitude, 1, band);
-          band.store(band.sums, pull);
-        });
   }
 
-  /** Turns a band of the misfit's derivative by U into the whole objective's by S + s. */
-  void completeGradient(float[] amplitude, float[] gradient, Grid.Band band) {
-    chain(amplitude, pull, gradient, band.from, band.to);
-    band.load(amplitude, band.here);
+  /**
+   * Turns a band of the misfit's derivative by U into the whole objective's by s.
+   *
+   * @param ahead S + 2 s
+   */
+  void completeGradient(float[] amplitude, float[] ahead, float[] gradient, Grid.Band band) {
+    band.load(amplitude, band.there);
+    band.load(ahead, band.here);
     band.load(gradient, band.sums);
-    addQuadratic(amplitude, 2, band);
+    chain(band.there, band.here, band.sums, band.length);
+    band.scaleOutside(band.there, 0, OUTSIDE);
+    Filters.addMultiple(band.there, lambda * SIZE / 2, band.sums);
+    band.load(edges, band.edge);
+    for (int side = 0; side < 6; side++) {
+      if (squares[side / 2] > 0) {
+        band.loadBeside(ahead, side / 2, side % 2 * 2 - 1, band.there);
+        band.loadBeside(edges, side / 2, side % 2 * 2 - 1, band.otherEdge);
+        float factor = (float) (lambda * squares[side / 2] / 2);
+        addDifferences(
+            band.here, band.edge, band.there, band.otherEdge, factor, band.sums, band.length);
+      }
+    }
     band.store(band.sums, gradient);
   }
 
@@ -89,23 +95,6 @@ final class Regulariser {
   /** The same, for its factors on the negative Laplacian along each axis. */
   double[] laplacian() {
     return Arrays.stream(squares).map(square -> 2 * lambda * square).toArray();
-  }
-
-  /** Adds to the sums the gradient of lambda (SIZE a^2 + slope e |l grad a|^2) / 2. */
-  private void addQuadratic(float[] amplitude, float slope, Grid.Band band) {
-    band.load(amplitude, band.there);
-    band.scaleOutside(band.there, 0, OUTSIDE);
-    Filters.addMultiple(band.there, lambda * SIZE, band.sums);
-    band.load(edges, band.edge);
-    for (int side = 0; side < 6; side++) {
-      if (squares[side / 2] > 0) {
-        band.loadBeside(amplitude, side / 2, side % 2 * 2 - 1, band.there);
-        band.loadBeside(edges, side / 2, side % 2 * 2 - 1, band.otherEdge);
-        float factor = (float) (lambda * slope * squares[side / 2] / 2);
-        addDifferences(
-            band.here, band.edge, band.there, band.otherEdge, factor, band.sums, band.length);
-      }
-    }
   }
 
   private static void addSquares(float[] here, float[] there, float factor, float[] sums) {
@@ -120,9 +109,11 @@ final class Regulariser {
     }
   }
 
-  private static void chain(float[] amplitude, float[] pull, float[] gradient, int from, int to) {
-    for (int i = from; i < to; i++) {
-      gradient[i] = 2 * amplitude[i] * gradient[i] - pull[i];
+  /** Multiplies the gradient by 2 (S + s), and replaces S by 2 s. */
+  private static void chain(float[] amplitude, float[] ahead, float[] gradient, int length) {
+    for (int i = 0; i < length; i++) {
+      gradient[i] *= ahead[i] + amplitude[i];
+      amplitude[i] = ahead[i] - amplitude[i];
     }
   }
 

@@ -2,7 +2,6 @@ package org.mhdm.internal.solve;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.RefinedPsf;
 import org.mhdm.internal.task.Task;
@@ -45,8 +44,7 @@ final class SampleRun {
       }
       lenses.add(pupil == null ? null : pupil.lens());
       StepErrors errors = new StepErrors();
-      Volume psf = blur.newAt(next);
-      folds.forEach(fold -> fold.step(psf, errors));
+      folds.forEach(fold -> fold.step(blur, errors));
       errors.image = folds.get(0).image();
       steps.add(errors);
     }

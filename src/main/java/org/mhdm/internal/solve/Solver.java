@@ -142,14 +142,10 @@ public final class Solver implements Serializable {
       task.report(
           Math.max(0, step - lambdas.binned() + 0.5) / (last + 1.5 - lambdas.binned()),
           step < lambdas.binned() ? "Removing the haze" : "Sharpening");
-      double added = lambdas.share(step);
-      Volume before = added < 1 ? hierarchy.image(new Volume(block.shape())) : null;
-      hierarchy.step(blur.newAt(step));
+      hierarchy.step(blur);
       if (eachStep || step == last) {
-        Volume image = hierarchy.image(step == last ? block : new Volume(block.shape()));
-        if (before != null) {
-          Grids.rescale(image, added, 0).add(1 - added, before);
-        }
+        Volume image =
+            hierarchy.image(lambdas.share(step), step == last ? block : new Volume(block.shape()));
         new Scaling(context.level, share * unit).toImage(image, task);
         each.accept(image, step);
       }

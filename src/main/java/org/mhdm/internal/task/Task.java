@@ -1,11 +1,6 @@
 package org.mhdm.internal.task;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
 import org.mhdm.model.Progress;
 
@@ -22,14 +17,6 @@ public final class Task {
 
   /** The same for the first-level cache. Loops over fewer elements are slow. */
   public static final int BAND = 1 << 11;
-
-  private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(
-          work -> {
-            Thread thread = new Thread(work, "MHDM worker");
-            thread.setDaemon(true);
-            return thread;
-          });
 
   /** A loop body over the elements from {@code from} up to but not including {@code to}. */
   public interface Range {
@@ -114,13 +101,7 @@ public final class Task {
     int workers = Math.max(1, Math.min(threads, count));
     Shares shares = new Shares(count, workers);
     AtomicReference<Throwable> failure = new AtomicReference<>();
-    List<CompletableFuture<Void>> others = new ArrayList<>();
-    for (int w = 1; w < workers; w++) {
-      int worker = w;
-      others.add(CompletableFuture.runAsync(() -> drain(worker, shares, item, failure), POOL));
-    }
-    drain(0, shares, item, failure);
-    others.forEach(CompletableFuture::join);
+    Workers.run(workers, worker -> drain(worker, shares, item, failure));
     Throwable thrown = failure.get();
     if (thrown instanceof Error) {
       throw (Error) thrown;

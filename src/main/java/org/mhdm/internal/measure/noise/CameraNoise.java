@@ -31,7 +31,7 @@ public final class CameraNoise implements Serializable {
    * @param deviation the image's
    */
   public CameraNoise(List<Volume> samples, double deviation, Task task) {
-    correlation = NoiseCorrelation.of(samples);
+    correlation = NoiseCorrelation.of(samples, task);
     double least =
         Math.max(Math.pow(step(samples.get(0)), 2) / 12, LEAST_VARIANCE * deviation * deviation);
     List<Volume> whitened = new ArrayList<>();

@@ -47,10 +47,11 @@ public final class NoiseCorrelation implements Serializable {
   }
 
   /** Of samples in which NaN marks what was not measured. */
-  static NoiseCorrelation of(List<Volume> samples) {
+  static NoiseCorrelation of(List<Volume> samples, Task task) {
     List<double[]> patches = new ArrayList<>();
     samples.forEach(
-        sample -> measure(sample, Sampling.VALUES / Noise.PATCH / samples.size() + 1, patches));
+        sample ->
+            measure(sample, Sampling.VALUES / Noise.PATCH / samples.size() + 1, patches, task));
     if (patches.size() < INNER) {
       return NONE;
     }
@@ -179,39 +180,44 @@ public final class NoiseCorrelation implements Serializable {
    * Adds each patch's power of fine detail, its correlations at 1 and 2 pixels along x and y, and
    * with a far and the next slice.
    */
-  private static void measure(Volume sample, int most, List<double[]> patches) {
+  private static void measure(Volume sample, int most, List<double[]> patches, Task task) {
     int across = (sample.length(0) - 4) / INNER;
     int down = (sample.length(1) - 4) / INNER;
     int depth = sample.length(2);
     long count = (long) Math.max(0, across) * Math.max(0, down) * depth;
     int[] strides = {1, sample.length(0)};
     int area = sample.length(0) * sample.length(1);
-    for (long pick : Sampling.spread(count, most).toArray()) {
-      int z = (int) (pick / across / down);
-      int corner = (int) (pick / across % down * strides[1] + pick % across) * INNER;
-      double[] own = cut(sample, z * area + corner);
-      double[] change = own.clone();
-      double[] patch = new double[7];
-      if (depth > 1) {
-        double[] next = cut(sample, (z + 1 < depth ? z + 1 : z - 1) * area + corner);
-        Arrays.setAll(change, k -> own[k] - next[k]);
-        patch[6] = correlation(finest(own), finest(next), 0, 0);
-      }
+    long[] picks = Sampling.spread(count, most).toArray();
+    double[][] measured = new double[picks.length][7];
+    task.forEach(
+        picks.length,
+        (worker, i) -> {
+          long pick = picks[i];
+          int z = (int) (pick / across / down);
+          int corner = (int) (pick / across % down * strides[1] + pick % across) * INNER;
+          double[] own = cut(sample, z * area + corner);
+          double[] change = own.clone();
+          double[] patch = measured[i];
+          if (depth > 1) {
+            double[] next = cut(sample, (z + 1 < depth ? z + 1 : z - 1) * area + corner);
+            Arrays.setAll(change, k -> own[k] - next[k]);
+            patch[6] = correlation(finest(own), finest(next), 0, 0);
+          }
 
-      for (int axis = 0; axis < 2; axis++) {
-        double[] detail = difference(change, 1 - axis);
-        patch[0] += Arrays.stream(detail).map(value -> value * value).sum();
-        patch[1 + 2 * axis] = correlation(detail, detail, axis, 1);
-        patch[2 + 2 * axis] = correlation(detail, detail, axis, 2);
-      }
-      if (depth > 3) {
-        double[] far = cut(sample, (z + depth / 2) % depth * area + corner);
-        patch[5] = correlation(finest(own), finest(far), 0, 0);
-      }
-      if (Arrays.stream(patch).allMatch(Double::isFinite)) {
-        patches.add(patch);
-      }
-    }
+          for (int axis = 0; axis < 2; axis++) {
+            double[] detail = difference(change, 1 - axis);
+            patch[0] += Arrays.stream(detail).map(value -> value * value).sum();
+            patch[1 + 2 * axis] = correlation(detail, detail, axis, 1);
+            patch[2 + 2 * axis] = correlation(detail, detail, axis, 2);
+          }
+          if (depth > 3) {
+            double[] far = cut(sample, (z + depth / 2) % depth * area + corner);
+            patch[5] = correlation(finest(own), finest(far), 0, 0);
+          }
+        });
+    Arrays.stream(measured)
+        .filter(patch -> Arrays.stream(patch).allMatch(Double::isFinite))
+        .forEach(patches::add);
   }
 
   private static double[] cut(Volume sample, int start) {
