@@ -100,8 +100,8 @@ public final class Solver implements Serializable {
   /** The floats that restoring a block holds at once, the block included. */
   public double floats(int[] block, Interval whole) {
     int[] grid = open ? blur.grid(block) : block;
-    // A plane is scratch for the transform, two binned fields are interpolated along x, and a model
-    // or an iterate is held beside the block.
+    // A plane is scratch for the transform, two binned fields are interpolated along x, and an
+    // iterate or its core is held beside the block.
     double floats =
         (Minimiser.ARRAYS + 1.0 / grid[2] + 2.0 / Sampling.BIN) * count(grid) + 2.2 * count(block);
     if (lambdas.binned() == 0) {
@@ -116,8 +116,10 @@ public final class Solver implements Serializable {
     int[] shared = Intervals.dimensionsAsIntArray(middle(whole));
     int side = sharedBin(whole);
     Arrays.setAll(shared, axis -> Bins.count(shared[axis], axis < 2 ? side : 1));
+    // The binned steps leave three fields, and a step's PSF is copied and cut to the grid.
     return Math.max(
-        floats + (Minimiser.ARRAYS + 3) * own,
+        Math.max(
+            floats + 3 * own + 2 * blur.psf.size(), count(block) + (Minimiser.ARRAYS + 5) * own),
         (Minimiser.ARRAYS + 2) * count(blur.binnedGrid(shared, side)));
   }
 

@@ -66,6 +66,20 @@ class MinimiserTest {
   }
 
   @Test
+  void aShareOfAStepLiesThatFarBetweenTheIterates() {
+    prepare(10);
+    minimiser.step(4, 5, true, false);
+    float[] before = minimiser.specimen().clone();
+    minimiser.step(1, 5, true, false);
+    float[] after = minimiser.specimen(1).clone();
+    assertTrue(Scenes.difference(before, after) > 0.01);
+    float[] between = minimiser.specimen(0.25);
+    for (int i = 0; i < between.length; i++) {
+      assertEquals(0.75 * before[i] + 0.25 * after[i], between[i], 1e-5 * (before[i] + after[i]));
+    }
+  }
+
+  @Test
   void slicesBackgroundsDifferHalfAsMuchAtALambdaOfOne() {
     Volume free = loweredAt(1e-6);
     Volume drawn = loweredAt(1);

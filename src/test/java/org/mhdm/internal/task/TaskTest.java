@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mhdm.model.MhdmException;
@@ -33,6 +34,27 @@ class TaskTest {
         }
       }
     }
+  }
+
+  /** The pauses let threads be caught awake, asleep and in between. */
+  @Test
+  void everyItemRunsOnceInManyShortLoopsOfTasksThatShareTheThreads() {
+    int loops = 300;
+    AtomicIntegerArray runs = new AtomicIntegerArray(3 * loops);
+    new Task(3, Progress.NONE)
+        .forEach(
+            3,
+            (outer, job) -> {
+              Random pauses = new Random(job);
+              Task inner = new Task(2, Progress.NONE);
+              for (int at = job * loops; at < (job + 1) * loops; at++) {
+                int loop = at;
+                inner.forEach(4, (worker, i) -> runs.addAndGet(loop, 1 << 4 * i));
+                assertEquals(0x1111, runs.get(loop), "loop " + loop);
+                LockSupport.parkNanos(pauses.nextInt(1_000_000));
+              }
+            });
+    assertEquals(0x1111, runs.get(runs.length() - 1));
   }
 
   @Test
