@@ -513,7 +513,7 @@
       </build>
     </profile>
     <profile>
-      <!-- Prints the table of docs/speed.md, in about four minutes. -->
+      <!-- Runs the benchmarks of docs/speed.md. -->
       <id>benchmarks</id>
       <properties>
         <skipTests>true</skipTests>

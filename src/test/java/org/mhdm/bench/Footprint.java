@@ -14,7 +14,7 @@ import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.TiffWriter;
 
-/** Prints the table of docs/memory.md: {@code ./mhdm} on usual and tenfold inputs. Needs Linux. */
+/** Prints the time and memory of {@code ./mhdm} on usual and tenfold inputs. Needs Linux. */
 public final class Footprint {
   private static final Path FOLDER = Paths.get("target", "footprint");
 
