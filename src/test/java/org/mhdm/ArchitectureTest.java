@@ -48,6 +48,7 @@ class ArchitectureTest {
           "fit.stack",
           "fit.plane",
           "solve",
+          "solve.step",
           "measure",
           "measure.spectrum",
           "measure.noise",

@@ -129,8 +129,7 @@ final class Solution {
 
   /** Whether most of the result is empty. */
   boolean isSparse() {
-    return Grids.sum(after) / after.values().length - background.level()
-        < SPARSE * Math.sqrt(Grids.variance(after));
+    return Grids.mean(after) - background.level() < SPARSE * Math.sqrt(Grids.variance(after));
   }
 
   /**
@@ -138,8 +137,7 @@ final class Solution {
    * above the data's mean, and a specimen clearly more.
    */
   boolean isOnlyNoise() {
-    double mean = Grids.stream(before).filter(Double::isFinite).average().orElse(0);
-    return ABOVE_NOISE * (Grids.sum(after) / after.values().length - mean)
+    return ABOVE_NOISE * (Grids.mean(after) - Grids.mean(before))
         > Math.sqrt(Grids.variance(after));
   }
 

@@ -54,17 +54,25 @@ public final class Bins {
   }
 
   private static void row(Volume slab, int top, int[] cell, Volume means, int start) {
-    float[] values = slab.values();
     int width = slab.length(0);
+    float[] line = new float[width];
     float[] sums = new float[width];
     float[] counts = new float[width];
-    for (int z = 0; z < slab.length(2); z++) {
-      for (int y = top; y < Math.min(slab.length(1), top + cell[1]); y++) {
-        for (int x = 0, at = (z * slab.length(1) + y) * width; x < width; x++, at++) {
-          if (!Float.isNaN(values[at])) {
-            sums[x] += values[at];
-            counts[x]++;
-          }
+    int lines = Math.min(cell[1], slab.length(1) - top);
+    // Plain sums are vectorised, and show whether there is a NaN to be left out.
+    for (int i = 0; i < lines * slab.length(2); i++) {
+      int at = (i / lines * slab.length(1) + top + i % lines) * width;
+      System.arraycopy(slab.values(), at, line, 0, width);
+      Filters.addMultiple(line, 1, sums);
+    }
+    for (int x = 0; x < width; x++) {
+      counts[x] = lines * slab.length(2);
+      if (Float.isNaN(sums[x])) {
+        sums[x] = 0;
+        for (int i = 0; i < lines * slab.length(2); i++) {
+          float value = slab.values()[(i / lines * slab.length(1) + top + i % lines) * width + x];
+          sums[x] += Float.isNaN(value) ? 0 : value;
+          counts[x] -= Float.isNaN(value) ? 1 : 0;
         }
       }
     }

@@ -22,7 +22,7 @@ public final class CellField {
 
   public void row(int y, float[] row) {
     Arrays.fill(row, 0);
-    down.addTo(row, lines, 0, y);
+    down.addTo(row, lines, y);
   }
 
   private static Interpolation along(int pixels, int side, int cells) {

@@ -1,5 +1,6 @@
 package org.mhdm.internal.image;
 
+import java.util.Arrays;
 import org.mhdm.internal.task.Task;
 
 /** Small local filters, in place. Beyond a border its last value goes on, so sums are kept. */
@@ -21,12 +22,17 @@ public final class Filters {
    * Passes of the weights 1/4, 1/2, 1/4 along the first so many axes. Two give a deviation of 1.
    */
   public static Volume smooth(Volume volume, int axes, int passes, Task task) {
-    return filter(volume, axes, passes, Filters::binomial, task);
+    return smooth(volume, alike(axes, passes), task);
+  }
+
+  /** The same, with so many passes along each of the first axes. */
+  public static Volume smooth(Volume volume, int[] passes, Task task) {
+    return filter(volume, passes, Filters::binomial, task);
   }
 
   /** The least value within so many elements along the first so many axes. */
   public static Volume erode(Volume volume, int axes, int reach, Task task) {
-    return filter(volume, axes, reach, Filters::least, task);
+    return filter(volume, alike(axes, reach), Filters::least, task);
   }
 
   /** Adds a multiple of one row to another. */
@@ -36,7 +42,13 @@ public final class Filters {
     }
   }
 
-  private static Volume filter(Volume volume, int axes, int passes, Rule rule, Task task) {
+  private static int[] alike(int axes, int passes) {
+    int[] each = new int[axes];
+    Arrays.fill(each, passes);
+    return each;
+  }
+
+  private static Volume filter(Volume volume, int[] passes, Rule rule, Task task) {
     int width = volume.length(0);
     int rows = volume.values().length / width;
     int batch = Math.max(1, Task.BLOCK / width);
@@ -45,11 +57,11 @@ public final class Filters {
         (worker, i) -> {
           float[][] scratch = new float[3][width];
           for (int row = i * batch; row < Math.min(rows, (i + 1) * batch); row++) {
-            alongRow(volume.values(), row * width, passes, rule, scratch);
+            alongRow(volume.values(), row * width, passes[0], rule, scratch);
           }
         });
-    for (int axis = 1, stride = width; axis < axes; stride *= volume.length(axis++)) {
-      for (int pass = 0; pass < passes && volume.length(axis) > 1; pass++) {
+    for (int axis = 1, stride = width; axis < passes.length; stride *= volume.length(axis++)) {
+      for (int pass = 0; pass < passes[axis] && volume.length(axis) > 1; pass++) {
         across(volume.values(), stride, volume.length(axis), rule, task);
       }
     }

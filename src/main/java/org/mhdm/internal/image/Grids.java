@@ -140,13 +140,25 @@ public final class Grids {
   }
 
   /** Of the values that are finite; 0 if there are none. */
+  public static double mean(Volume volume) {
+    return meanPower(volume.values(), 0, false);
+  }
+
+  /** The same. */
   public static double variance(Volume volume) {
-    double mean = stream(volume).filter(Double::isFinite).average().orElse(0);
-    return stream(volume)
-        .filter(Double::isFinite)
-        .map(value -> (value - mean) * (value - mean))
-        .average()
-        .orElse(0);
+    return meanPower(volume.values(), mean(volume), true);
+  }
+
+  private static double meanPower(float[] values, double origin, boolean squared) {
+    double sum = 0;
+    int count = 0;
+    for (float value : values) {
+      if (Float.isFinite(value)) {
+        sum += (value - origin) * (squared ? value - origin : 1);
+        count++;
+      }
+    }
+    return sum / Math.max(1, count);
   }
 
   public static double sum(Volume volume) {

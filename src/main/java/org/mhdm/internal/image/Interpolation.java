@@ -30,10 +30,10 @@ public final class Interpolation {
     }
   }
 
-  /** Adds a pixel's mix of the lines on both sides of it, which are counted from the first. */
-  public void addTo(float[] row, float[][] lines, int first, int pixel) {
-    Filters.addMultiple(lines[first + before[pixel]], 1 - shares[pixel], row);
-    Filters.addMultiple(lines[first + after[pixel]], shares[pixel], row);
+  /** Adds a pixel's mix of the lines on both sides of it. */
+  public void addTo(float[] row, float[][] lines, int pixel) {
+    Filters.addMultiple(lines[before[pixel]], 1 - shares[pixel], row);
+    Filters.addMultiple(lines[after[pixel]], shares[pixel], row);
   }
 
   /** The bin at or before a pixel. */

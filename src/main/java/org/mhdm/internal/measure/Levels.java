@@ -1,8 +1,8 @@
 package org.mhdm.internal.measure;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
@@ -10,7 +10,6 @@ import net.imglib2.util.Intervals;
 import net.imglib2.view.Views;
 import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Grids;
-import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
@@ -26,7 +25,7 @@ final class Levels {
 
   /** Of images in which NaN marks what was not measured. */
   Levels(List<? extends RandomAccessibleInterval<FloatType>> images, Task task) {
-    DoubleStream.Builder means = DoubleStream.builder();
+    List<float[]> means = new ArrayList<>();
     for (RandomAccessibleInterval<FloatType> image : images) {
       int axes = image.dimension(2) > 1 ? 3 : 2;
       int side = (int) Math.round(Math.pow(CELL, 1.0 / axes));
@@ -36,19 +35,39 @@ final class Levels {
       bands.removeIf(band -> isCut(band, image, cell, 1) || isCut(band, image, cell, 2));
       long wanted =
           bands.size() * (long) mostVoxels() / Intervals.numElements(image) / images.size();
-      for (long i : Sampling.spread(bands.size(), (int) wanted + 1).sorted().toArray()) {
-        Volume own = Bins.wholeMeans(Views.interval(image, bands.get((int) i)), cell, task);
-        Grids.stream(own).filter(Double::isFinite).forEach(means);
-      }
+      long[] chosen = Sampling.spread(bands.size(), (int) wanted + 1).sorted().toArray();
+      float[][] own = new float[chosen.length][];
+      task.forEach(
+          own.length,
+          (worker, i) -> {
+            Interval band = bands.get((int) chosen[i]);
+            own[i] = Bins.wholeMeans(Views.interval(image, band), cell, task.serial()).values();
+          });
+      means.addAll(Arrays.asList(own));
     }
-    double[] all = means.build().toArray();
+    float[] all = new float[means.stream().mapToInt(band -> band.length).sum()];
+    int count = 0;
+    for (float[] band : means) {
+      count = appendFinite(band, all, count);
+    }
     // An odd stride does not fall in step with the rows.
-    int stride = (int) (all.length * EXTREME / Math.sqrt(Sampling.VALUES)) | 1;
-    sorted = new float[(all.length + stride - 1) / stride];
+    int stride = (int) (count * EXTREME / Math.sqrt(Sampling.VALUES)) | 1;
+    sorted = new float[Bins.count(count, stride)];
     for (int i = 0; i < sorted.length; i++) {
-      sorted[i] = (float) all[i * stride];
+      sorted[i] = all[i * stride];
     }
     Arrays.sort(sorted);
+  }
+
+  /** Returns the index after the last one. */
+  private static int appendFinite(float[] values, float[] target, int first) {
+    int end = first;
+    for (float value : values) {
+      if (Float.isFinite(value)) {
+        target[end++] = value;
+      }
+    }
+    return end;
   }
 
   /**

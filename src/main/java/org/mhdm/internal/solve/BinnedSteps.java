@@ -8,6 +8,9 @@ import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Inpainting;
 import org.mhdm.internal.measure.noise.Sampling;
+import org.mhdm.internal.solve.step.BinnedField;
+import org.mhdm.internal.solve.step.Grid;
+import org.mhdm.internal.solve.step.Minimiser;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -69,7 +72,7 @@ final class BinnedSteps {
     }
     minimiser.step(
         problem.lambdas.at(n),
-        problem.lambdas.iterations(true),
+        problem.lambdas.binnedIterations(),
         false,
         given == null && problem.blur.isHazy() && n > 0);
   }

@@ -11,6 +11,7 @@ import org.mhdm.internal.measure.noise.NoiseCorrelation;
 import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.RefinedPsf;
+import org.mhdm.internal.solve.step.Variance;
 import org.mhdm.internal.task.Task;
 
 /**

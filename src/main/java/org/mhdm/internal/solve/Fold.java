@@ -6,6 +6,7 @@ import java.util.List;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.Sampling;
+import org.mhdm.internal.solve.step.Variance;
 import org.mhdm.internal.task.Task;
 
 /**

@@ -4,6 +4,10 @@ import java.util.BitSet;
 import java.util.function.Function;
 import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.solve.step.BinnedField;
+import org.mhdm.internal.solve.step.Grid;
+import org.mhdm.internal.solve.step.Minimiser;
+import org.mhdm.internal.solve.step.Misfit;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -73,11 +77,8 @@ final class Hierarchy {
       if (blur.changesAt(taken)) {
         fine.use(problem.fitting(blur.at(taken), grid));
       }
-      fine.step(
-          lambdas.at(taken),
-          lambdas.iterations(false),
-          true,
-          problem.blur.isHazy() && taken > lambdas.binned());
+      boolean later = problem.blur.isHazy() && taken > lambdas.binned();
+      fine.step(lambdas.at(taken), lambdas.iterations(later), true, later);
     }
     taken++;
   }
@@ -111,12 +112,12 @@ final class Hierarchy {
     outcome = ending.apply(fine);
     fine.start(outcome.specimen);
     if (outcome.haze != null) {
-      fine.misfit.setHaze(outcome.haze.on(grid.unpadded()));
+      fine.misfit.setHaze(outcome.haze);
     }
   }
 
   private Volume upsampled(BinnedField bins, Volume target) {
-    bins.on(grid.unpadded()).fill(target.values());
+    bins.fill(grid.unpadded(), target.values());
     return target;
   }
 }

@@ -97,9 +97,22 @@ public final class Lambdas implements Serializable {
     return binned;
   }
 
-  /** A lambda that falls further takes more. */
-  int iterations(boolean onBins) {
-    return (int)
-        Math.max(2, Math.round(stride() * (onBins ? Sampling.BIN * ITERATIONS : ITERATIONS)));
+  /**
+   * Those of a step at full size.
+   *
+   * @param later whether it follows another one under haze. With all of them, such a step would go
+   *     too far for the stop to be found well.
+   */
+  int iterations(boolean later) {
+    return inStride(later ? ITERATIONS - 1 : ITERATIONS);
+  }
+
+  int binnedIterations() {
+    return inStride(Sampling.BIN * ITERATIONS);
+  }
+
+  /** A lambda that falls further takes more iterations. */
+  private int inStride(int usual) {
+    return (int) Math.max(2, Math.round(stride() * usual));
   }
 }

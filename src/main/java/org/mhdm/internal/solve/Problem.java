@@ -4,6 +4,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.solve.step.Grid;
+import org.mhdm.internal.solve.step.Minimiser;
+import org.mhdm.internal.solve.step.Misfit;
+import org.mhdm.internal.solve.step.Variance;
 
 /** All that the steps are given beside the data: the PSFs, lambda_n, the noise and the borders. */
 final class Problem {

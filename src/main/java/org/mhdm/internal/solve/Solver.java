@@ -16,6 +16,8 @@ import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.Scaling;
 import org.mhdm.internal.measure.noise.CameraNoise;
 import org.mhdm.internal.measure.noise.Sampling;
+import org.mhdm.internal.solve.step.Minimiser;
+import org.mhdm.internal.solve.step.Variance;
 import org.mhdm.internal.task.Task;
 
 /**

@@ -57,6 +57,13 @@ class StackTest {
         blind + ", " + optics + ", " + known);
   }
 
+  /** Where the preconditioner overshoots in smooth gains, the step reaches only 4.7 dB. */
+  @Test
+  void theFirstStepAtFullSizeIsNotHeldBackByTheHaze() {
+    double gain = gain(WIDEFIELD, BLIND.with(Option.STEPS, 5), WIDEFIELD.psf);
+    assertTrue(gain > 5.7, gain + " dB");
+  }
+
   /** Their grids end within a bin. Haze that is off by a pixel costs about 1 dB. */
   @ParameterizedTest
   @CsvSource({"76,7.8", "118,9.1"})

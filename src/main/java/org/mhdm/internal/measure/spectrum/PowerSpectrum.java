@@ -59,12 +59,17 @@ public final class PowerSpectrum {
     int[] places = places(basis);
     int rings = Arrays.stream(places).max().orElse(0) / (2 * SECTORS) + 1;
     PowerSpectrum[] slices = new PowerSpectrum[samples.size() * depth];
-    for (int i = 0; i < slices.length; i++) {
-      float[] values = samples.get(i / depth).crop(Grids.slice(part, i % depth)).values();
-      basis.forward(values, task);
-      slices[i] = new PowerSpectrum(rings, boundary == Boundary.PERIODIC);
-      slices[i].bin(values, places, basis, shares[i / depth]);
-    }
+    // The threads share out the slices where there are several, and otherwise the lines.
+    Task within = slices.length < task.threads() ? task : task.serial();
+    (slices.length < task.threads() ? task.serial() : task)
+        .forEach(
+            slices.length,
+            (worker, i) -> {
+              float[] values = samples.get(i / depth).crop(Grids.slice(part, i % depth)).values();
+              basis.forward(values, within);
+              slices[i] = new PowerSpectrum(rings, boundary == Boundary.PERIODIC);
+              slices[i].bin(values, places, basis, shares[i / depth]);
+            });
     double independent = 1;
     for (int i = 1; i < slices.length; i++) {
       independent += slices[i].novelty(slices[i - 1]);

@@ -1,11 +1,11 @@
-package org.mhdm.internal.solve;
+package org.mhdm.internal.solve.step;
 
 import org.mhdm.internal.measure.Scaling;
 import org.mhdm.internal.measure.noise.CameraNoise;
 import org.mhdm.internal.measure.noise.Noise;
 
 /** A camera's noise in working units. Immutable. */
-final class Variance {
+public final class Variance {
 
   private final float dark;
   private final float slope;
@@ -15,7 +15,7 @@ final class Variance {
 
   private final float fixedPattern;
 
-  Variance(CameraNoise camera, Scaling units) {
+  public Variance(CameraNoise camera, Scaling units) {
     Noise noise = camera.coarse();
     dark = (float) (noise.variance(noise.darkLevel()) / units.unit() / units.unit());
     slope = (float) (noise.slope() / units.unit());
@@ -25,12 +25,12 @@ final class Variance {
   }
 
   /** The standard deviation in the dark. */
-  double darkNoise() {
+  public double darkNoise() {
     return Math.sqrt(dark);
   }
 
   /** Writes the inverse deviation at each level. */
-  void precisions(float[] levels, float[] precisions) {
+  public void precisions(float[] levels, float[] precisions) {
     float base = dark;
     float half = slope / 2;
     float from = knee;
@@ -45,7 +45,7 @@ final class Variance {
    * Turns each camera pixel's sum of residuals, over so many slices, into the likeliest fixed
    * pattern. Both are in deviations of the noise.
    */
-  void toPattern(float[] sums, float[] counts) {
+  public void toPattern(float[] sums, float[] counts) {
     float ratio = fixedPattern;
     for (int i = 0; i < sums.length; i++) {
       sums[i] *= ratio / (1 + ratio * counts[i]);

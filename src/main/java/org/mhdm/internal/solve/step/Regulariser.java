@@ -1,4 +1,4 @@
-package org.mhdm.internal.solve;
+package org.mhdm.internal.solve.step;
 
 import java.util.Arrays;
 import org.mhdm.internal.image.Filters;

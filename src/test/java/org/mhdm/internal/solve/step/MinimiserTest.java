@@ -1,4 +1,4 @@
-package org.mhdm.internal.solve;
+package org.mhdm.internal.solve.step;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;

@@ -1,4 +1,4 @@
-package org.mhdm.internal.solve;
+package org.mhdm.internal.solve.step;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -17,11 +17,11 @@ import org.mhdm.internal.task.Task;
  * <p>The JIT vectorises a loop only if it uses every array at the same index, so work is done on
  * copies of a few rows at a time.
  */
-final class Grid {
+public final class Grid {
   final int width;
   final int height;
   final int depth;
-  final Task task;
+  public final Task task;
   private final int[] block;
   private final Band[] scratch;
 
@@ -31,7 +31,7 @@ final class Grid {
   private final int batch;
 
   /** Both sizes have three lengths. */
-  Grid(int[] block, int[] size, Task task) {
+  public Grid(int[] block, int[] size, Task task) {
     this.block = block.clone();
     this.task = task;
     width = size[0];
@@ -43,7 +43,7 @@ final class Grid {
     Arrays.setAll(scratch, worker -> new Band());
   }
 
-  int[] size() {
+  public int[] size() {
     return new int[] {width, height, depth};
   }
 
@@ -53,7 +53,7 @@ final class Grid {
   }
 
   /** The block alone. */
-  Grid unpadded() {
+  public Grid unpadded() {
     return new Grid(block, block, task);
   }
 
@@ -63,8 +63,16 @@ final class Grid {
 
   /** The position of an index, counted from the block's corner. */
   int position(int axis, int index) {
-    int length = axis == 0 ? width : axis == 1 ? height : depth;
-    return 2 * index >= length + block[axis] ? index - length : index;
+    return index >= length(axis) - before(axis) ? index - length(axis) : index;
+  }
+
+  /** The voxels of the padding that lie before the block. */
+  int before(int axis) {
+    return (length(axis) - block[axis]) / 2;
+  }
+
+  private int length(int axis) {
+    return axis == 0 ? width : axis == 1 ? height : depth;
   }
 
   /** The index at which a row starts. Its y and z may be one beyond the grid, and wrap around. */
@@ -119,7 +127,7 @@ final class Grid {
   }
 
   /** Fills a volume of the block's size with that part of an array. */
-  Volume crop(float[] values, Volume target) {
+  public Volume crop(float[] values, Volume target) {
     task.forEach(
         block[1] * block[2],
         (worker, row) ->

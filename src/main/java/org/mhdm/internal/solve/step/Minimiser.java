@@ -1,11 +1,10 @@
-package org.mhdm.internal.solve;
+package org.mhdm.internal.solve.step;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import org.mhdm.internal.fourier.Otf;
-import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -14,9 +13,9 @@ import org.mhdm.internal.task.Task;
  * gradients. An iteration evaluates the gradient once, at a trial point. The least along that
  * direction, and the gradient there, are interpolated from the two ends.
  */
-final class Minimiser {
+public final class Minimiser {
   /** The arrays of the grid's size that it holds, its regulariser's and its OTF included. */
-  static final int ARRAYS = 7;
+  public static final int ARRAYS = 7;
 
   /**
    * How far from a trial move's end the least may lie, in its lengths. Beyond that the objective is
@@ -24,14 +23,8 @@ final class Minimiser {
    */
   private static final double TRUSTED = 0.5;
 
-  /**
-   * The preconditioner takes the penalty on slopes this many times, which damps the frequencies
-   * that the OTF does not pass.
-   */
-  private static final double DAMPING = 2;
-
-  final Grid grid;
-  final Misfit misfit;
+  public final Grid grid;
+  public final Misfit misfit;
 
   /** S, on all of the grid. During a step it is S + 2 s, as the {@link Regulariser} takes it. */
   final float[] amplitude;
@@ -50,17 +43,19 @@ final class Minimiser {
   private final Regulariser regulariser;
   private final Task task;
 
-  /** The sum of the PSF's squares. */
-  private double energy;
-
   /** The length of the next trial move, over that of the direction. */
   private double stride = 1;
+
+  /** The share of its trial move that the last iteration is to keep, and that move's length. */
+  private double kept;
+
+  private double trial;
 
   /**
    * @param data as {@link Misfit} takes it
    * @param lengths the regulariser's, in voxels of this grid
    */
-  Minimiser(
+  public Minimiser(
       Grid grid, Volume psf, double[] lengths, Volume data, BitSet heldOut, Variance variance) {
     this.grid = grid;
     task = grid.task;
@@ -78,8 +73,8 @@ final class Minimiser {
   }
 
   /** Begins from this U. */
-  void start(BinnedField specimen) {
-    specimen.on(grid).fill(amplitude);
+  public void start(BinnedField specimen) {
+    specimen.fill(grid, amplitude);
     task.forBlocks(
         amplitude.length,
         (from, to) -> {
@@ -90,11 +85,8 @@ final class Minimiser {
   }
 
   /** Takes the later steps with this PSF. */
-  void use(Volume psf) {
+  public void use(Volume psf) {
     otf = otf(psf, otf);
-    energy =
-        task.sum(
-            psf.values().length, (from, to) -> Filters.dot(psf.values(), psf.values(), from, to));
   }
 
   /** A kernel's OTF, in the memory of an earlier one if there is any. */
@@ -108,7 +100,7 @@ final class Minimiser {
   }
 
   /** The block's part of U blurred by another kernel. */
-  Volume imageUnder(Volume kernel) {
+  public Volume imageUnder(Volume kernel) {
     other = otf(kernel, other);
     other.convolve(specimen(), grid.block(2));
     return grid.crop(work, new Volume(grid.block(0), grid.block(1), grid.block(2)));
@@ -117,50 +109,61 @@ final class Minimiser {
   /**
    * Takes one step.
    *
-   * @param preconditioned whether each frequency moves by the inverse of its curvature. That is
+   * @param byFrequency whether each frequency moves by the inverse of its curvature. That is
    *     faster, but not where most of the grid lies outside the data.
    * @param lowering whether the background is first lowered to what the last step left too high
    */
-  void step(double lambda, int iterations, boolean preconditioned, boolean lowering) {
+  public void step(double lambda, int iterations, boolean byFrequency, boolean lowering) {
     regulariser.begin(amplitude, lambda);
     task.forBlocks(
-        work.length, (from, to) -> System.arraycopy(amplitude, from, previous, from, to - from));
-    otf.convolve(specimen(), grid.block(2));
+        work.length,
+        (from, to) -> {
+          System.arraycopy(amplitude, from, previous, from, to - from);
+          square(amplitude, work, from, to);
+        });
+    otf.convolve(work, grid.block(2));
     if (lowering) {
       // While lambda is great, what sets a slice apart is mostly specimen still to be restored.
       misfit.lowerBackground(work, lambda / (1 + lambda));
     }
     differentiate();
-    update(0, 1, preconditioned);
+    Preconditioner preconditioner =
+        new Preconditioner(grid, otf, byFrequency, regulariser, previous);
+    kept = 1;
+    trial = 0;
     double before = Double.POSITIVE_INFINITY;
     double slope = 0;
     for (int n = 0; n < iterations; n++) {
-      double norm = precondition(preconditioned);
+      float share = (float) kept;
+      double norm =
+          preconditioner.apply(
+              band -> mix(1 - share, gradient, share, work, band.from, band.to), gradient, work);
       if (!(norm > 0)) {
         break;
       }
       // Fletcher and Reeves's share of the last direction, unless the new one would lead uphill.
-      double kept = norm / before * slope < norm ? norm / before : 0;
-      slope = move(kept, kept * slope - norm, preconditioned);
+      double last = norm / before * slope < norm ? norm / before : 0;
+      slope = move(last, last * slope - norm);
       before = norm;
     }
+    float rest = rest();
     task.forBlocks(
         amplitude.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            amplitude[i] = 0.5f * Math.abs(amplitude[i] + previous[i]);
+            amplitude[i] = 0.5f * Math.abs(amplitude[i] + rest * direction[i] + previous[i]);
           }
         });
   }
 
   /** U on the grid, in an array that the next call overwrites. */
-  float[] specimen() {
-    task.forBlocks(work.length, (from, to) -> square(amplitude, amplitude, work, from, to));
+  public float[] specimen() {
+    task.forBlocks(work.length, (from, to) -> square(amplitude, work, from, to));
     return work;
   }
 
   /** The same, but with only a share of what the last step added. */
-  float[] specimen(double share) {
+  public float[] specimen(double share) {
     specimen();
     float rest = (float) (1 - share);
     task.forBlocks(
@@ -174,20 +177,20 @@ final class Minimiser {
   }
 
   /** The block's part of a field, in an array that the next call overwrites. */
-  RandomAccessibleInterval<FloatType> read(BinnedField field) {
-    field.on(grid).fill(work);
+  public RandomAccessibleInterval<FloatType> read(BinnedField field) {
+    field.fill(grid, work);
     return grid.view(work);
   }
 
   /** The same, blurred. */
-  RandomAccessibleInterval<FloatType> imageOf(BinnedField specimen) {
+  public RandomAccessibleInterval<FloatType> imageOf(BinnedField specimen) {
     RandomAccessibleInterval<FloatType> block = read(specimen);
     otf.convolve(work, grid.block(2));
     return block;
   }
 
   /** The block's part of U blurred again, with the haze and the background. */
-  Volume model() {
+  public Volume model() {
     otf.convolve(specimen(), grid.block(2));
     return misfit.model(work);
   }
@@ -205,82 +208,63 @@ final class Minimiser {
   }
 
   /**
-   * Moves along the direction, takes this share of the work array into the gradient, and begins to
-   * precondition that in the work array.
-   */
-  private void update(double length, double share, boolean byFrequency) {
-    float factor =
-        byFrequency ? 1 : (float) (1 / (constant() + 2 * Arrays.stream(laplacian()).sum()));
-    grid.forBands(
-        band -> {
-          mix(1, amplitude, (float) (2 * length), direction, band.from, band.to);
-          mix((float) (1 - share), gradient, (float) share, work, band.from, band.to);
-          mix(0, work, factor, gradient, band.from, band.to);
-          scaleOutside(band);
-        });
-  }
-
-  /**
-   * Leaves the gradient over an estimate of the curvature in the work array. Under photon noise the
-   * misfit's curvature is 4 |OTF|^2 at every brightness.
+   * Turns the direction against the work array, and finds the least along it. The amplitude and the
+   * work array are left at the trial point, so that the next pass over them does the rest.
    *
-   * @return its product with the gradient
-   */
-  private double precondition(boolean byFrequency) {
-    if (byFrequency) {
-      otf.divide(work, 4, constant(), laplacian());
-    }
-    return grid.innerProduct(gradient, work, this::scaleOutside);
-  }
-
-  private void scaleOutside(Grid.Band band) {
-    band.scaleOutside(work, band.from, (float) Math.sqrt(1 / Regulariser.OUTSIDE));
-  }
-
-  /** The preconditioner's factors on the negative Laplacian. */
-  private double[] laplacian() {
-    return Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
-  }
-
-  private double constant() {
-    return regulariser.constant() + 4 * energy;
-  }
-
-  /**
-   * Turns the direction against the work array, and moves to the least along it.
-   *
-   * @param kept the share of the last direction in the new one
+   * @param last the share of the last direction in the new one
    * @param slope the objective's along the new one
-   * @return the same where the move ends
+   * @return the same at the least
    */
-  private double move(double kept, double slope, boolean byFrequency) {
+  private double move(double last, double slope) {
     double shortest = Math.sqrt(Math.ulp(1f)) * stride;
-    double moved = 0;
+    float rest = rest();
+    trial = 0;
     while (stride > shortest) {
-      boolean first = moved == 0;
-      float length = (float) (stride - moved);
+      boolean first = trial == 0;
+      float length = (float) (2 * (stride - trial));
       task.forBlocks(
           work.length,
           (from, to) -> {
             if (first) {
-              mix((float) kept, direction, -1, work, from, to);
+              turn(rest, (float) last, from, to);
             }
-            mix(1, amplitude, 2 * length, direction, from, to);
-            square(amplitude, previous, work, from, to);
+            advance(length, from, to);
           });
-      moved = stride;
+      trial = stride;
       otf.convolve(work, grid.block(2));
       double rise = differentiate() - slope;
-      double least = rise > 0 ? Math.min(-slope / rise, 1 + TRUSTED) : 1 + TRUSTED;
-      if (least >= 1 - TRUSTED) {
-        update((least - 1) * stride, least, byFrequency);
-        stride *= Math.pow(least, 0.7);
-        return slope + least * rise;
+      kept = rise > 0 ? Math.min(-slope / rise, 1 + TRUSTED) : 1 + TRUSTED;
+      if (kept >= 1 - TRUSTED) {
+        stride *= Math.pow(kept, 0.7);
+        return slope + kept * rise;
       }
-      stride *= Math.max(0.1, Math.sqrt(least * (1 - TRUSTED)));
+      stride *= Math.max(0.1, Math.sqrt(kept * (1 - TRUSTED)));
     }
-    update(-moved, 0, byFrequency);
+    kept = 0;
     return slope;
+  }
+
+  /** The multiple of the direction that leads from the last trial point to the least. */
+  private float rest() {
+    return (float) (2 * (kept - 1) * trial);
+  }
+
+  /** Ends the last move, and takes the new direction. */
+  private void turn(float rest, float last, int from, int to) {
+    for (int i = from; i < to; i++) {
+      amplitude[i] += rest * direction[i];
+      direction[i] = last * direction[i] - work[i];
+    }
+  }
+
+  /** Moves along the direction, and leaves U in the work array. */
+  private void advance(float length, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float ahead = amplitude[i] + length * direction[i];
+      float mean = 0.5f * (ahead + previous[i]);
+      amplitude[i] = ahead;
+      work[i] = mean * mean;
+    }
   }
 
   private static void mix(float a, float[] target, float b, float[] other, int from, int to) {
@@ -289,11 +273,9 @@ final class Minimiser {
     }
   }
 
-  /** Squares the mean of two arrays. */
-  private static void square(float[] a, float[] b, float[] squares, int from, int to) {
+  private static void square(float[] values, float[] squares, int from, int to) {
     for (int i = from; i < to; i++) {
-      float mean = 0.5f * (a[i] + b[i]);
-      squares[i] = mean * mean;
+      squares[i] = values[i] * values[i];
     }
   }
 }

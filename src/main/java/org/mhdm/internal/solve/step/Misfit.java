@@ -1,4 +1,4 @@
-package org.mhdm.internal.solve;
+package org.mhdm.internal.solve.step;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,7 +12,7 @@ import org.mhdm.internal.image.Volume;
  * measured. What the residuals of one camera pixel share through all slices counts less, as far as
  * a fixed pattern can explain it.
  */
-final class Misfit {
+public final class Misfit {
   /** The specimen has already made up for a part of what the background is to be lowered by. */
   private static final double OVER_RELAXATION = 1.5;
 
@@ -27,7 +27,7 @@ final class Misfit {
   private BinnedField.Rows haze;
 
   /** By slice, what is added to the background: 0 or less. */
-  final float[] offsets;
+  public final float[] offsets;
 
   /** For each worker and slice, a row's inverse deviations. */
   private final float[][][] precisions;
@@ -47,9 +47,9 @@ final class Misfit {
     precisions = new float[grid.task.threads()][][];
   }
 
-  /** Adds this light, of the block's size, to every later model. */
-  void setHaze(BinnedField.Rows light) {
-    haze = light;
+  /** Adds this light to every later model of the block. */
+  public void setHaze(BinnedField light) {
+    haze = light.on(grid.unpadded());
   }
 
   /** The model of the block, from a blurred specimen on the grid. */
