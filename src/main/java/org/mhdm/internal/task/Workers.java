@@ -51,6 +51,8 @@ final class Workers {
     }
   }
 
+  @SuppressWarnings(
+      "ThreadPriorityCheck") // Only speed depends on it: the compiler may run instead.
   private static void stayAwake(Future<?> until) {
     long start = System.nanoTime();
     while (!until.isDone() && System.nanoTime() - start < AWAKE_NANOS) {
@@ -79,6 +81,7 @@ final class Workers {
       }
     }
 
+    @SuppressWarnings("CollectionUndefinedEquality") // A place equals only itself.
     private Job runAndTakeNext() {
       CompletableFuture<Job> place;
       try {
