@@ -77,8 +77,12 @@ final class Hierarchy {
       if (blur.changesAt(taken)) {
         fine.use(problem.fitting(blur.at(taken), grid));
       }
-      boolean later = problem.blur.isHazy() && taken > lambdas.binned();
-      fine.step(lambdas.at(taken), lambdas.iterations(later), true, later);
+      boolean hazy = problem.blur.isHazy();
+      fine.step(
+          lambdas.at(taken),
+          lambdas.iterations(taken, hazy),
+          true,
+          hazy && taken > lambdas.binned());
     }
     taken++;
   }

@@ -98,13 +98,12 @@ public final class Lambdas implements Serializable {
   }
 
   /**
-   * Those of a step at full size.
-   *
-   * @param later whether it follows another one under haze. With all of them, such a step would go
-   *     too far for the stop to be found well.
+   * Those of a step at full size. Under haze the first has all the fine detail to add, and takes
+   * one more. The later ones take half of that, or they would go too far for the stop to be found
+   * well.
    */
-  int iterations(boolean later) {
-    return inStride(later ? ITERATIONS - 1 : ITERATIONS);
+  int iterations(int step, boolean hazy) {
+    return inStride(hazy ? (ITERATIONS + 1) / (step > binned ? 2 : 1) : ITERATIONS);
   }
 
   int binnedIterations() {
