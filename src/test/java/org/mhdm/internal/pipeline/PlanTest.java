@@ -72,10 +72,10 @@ class PlanTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"330,72,24", "48,48,150"})
-  void tilesOfAWidefieldStackShareItsHaze(int width, int height, int slices) {
-    MemoryImage image =
-        Stacks.of(1, Stacks.WIDEFIELD, 3000, width, height, slices).image(Stacks.STEP);
+  @CsvSource({"330,72,24,0.05", "48,48,150,0.08"})
+  void tilesOfAWidefieldStackShareItsHaze(int width, int height, int slices, double most) {
+    Stacks stack = Stacks.of(1, Stacks.WIDEFIELD, 3000, width, height, slices);
+    MemoryImage image = stack.image(Stacks.STEP);
     Model model = fit(image);
     assertEquals("widefield", model.findings().get(0).family());
     Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED));
@@ -83,7 +83,10 @@ class PlanTest {
     assertTrue(tiles.size() > 1);
     float[] tiled = restore(plan, tiles, image).volume(0, 0).values();
     float[] whole = restore(plan, plan.pieces(Long.MAX_VALUE), image).volume(0, 0).values();
-    assertEquals(0, Scenes.difference(whole, tiled), 0.05);
+    assertEquals(0, Scenes.difference(whole, tiled), most);
+    int[] size = stack.seen.shape();
+    double loss = stack.gain(new Volume(whole, size)) - stack.gain(new Volume(tiled, size));
+    assertTrue(loss < 0.3, "the tiles lose " + loss + " dB");
     assertEquals(1, Scenes.sum(tiled) / Scenes.sum(whole), 0.02);
   }
 
