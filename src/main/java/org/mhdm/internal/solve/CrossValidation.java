@@ -80,7 +80,7 @@ public final class CrossValidation {
   /**
    * The steps from the last accepted one on to the best in a plane, and back to it in a volume.
    * There the OTF is small at more of the frequencies, so the error shows less of the added noise.
-   * Under haze the steps are small enough not to need that.
+   * Under haze the later steps take fewer iterations, and do not need that.
    */
   private static final double LEAD = 0.35;
 

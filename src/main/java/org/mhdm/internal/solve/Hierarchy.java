@@ -78,11 +78,9 @@ final class Hierarchy {
         fine.use(problem.fitting(blur.at(taken), grid));
       }
       boolean hazy = problem.blur.isHazy();
-      fine.step(
-          lambdas.at(taken),
-          lambdas.iterations(taken, hazy),
-          true,
-          hazy && taken > lambdas.binned());
+      boolean later = taken > lambdas.binned();
+      int iterations = lambdas.iterations(hazy && data.length(2) > 1, later);
+      fine.step(lambdas.at(taken), iterations, true, hazy && later);
     }
     taken++;
   }

@@ -98,12 +98,12 @@ public final class Lambdas implements Serializable {
   }
 
   /**
-   * Those of a step at full size. Under haze the first has all the fine detail to add, and takes
-   * one more. The later ones take half of that, or they would go too far for the stop to be found
-   * well.
+   * Those of a step at full size. In a hazy stack the first has all the fine detail to add, and
+   * takes one more. The later ones take half of that: there an iteration gains so much that more
+   * would go too far for the stop to be found well.
    */
-  int iterations(int step, boolean hazy) {
-    return inStride(hazy ? (ITERATIONS + 1) / (step > binned ? 2 : 1) : ITERATIONS);
+  int iterations(boolean hazyStack, boolean later) {
+    return inStride(hazyStack ? (ITERATIONS + 1) / (later ? 2 : 1) : ITERATIONS);
   }
 
   int binnedIterations() {
