@@ -1,8 +1,7 @@
 package org.mhdm.internal.image;
 
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Linear interpolation along one axis, from bins to pixels. Immutable. */
 public final class Interpolation {
@@ -41,9 +40,14 @@ public final class Interpolation {
     return before[pixel];
   }
 
-  /** The bins that any pixel reads. */
-  public int[] bins() {
-    return IntStream.concat(Arrays.stream(before), Arrays.stream(after)).distinct().toArray();
+  /** The bins that any of these pixels reads. */
+  public int[] bins(int from, int to) {
+    BitSet read = new BitSet();
+    for (int i = from; i < to; i++) {
+      read.set(before[i]);
+      read.set(after[i]);
+    }
+    return read.stream().toArray();
   }
 
   /** The pixels of the row of bins that begins at this index. */

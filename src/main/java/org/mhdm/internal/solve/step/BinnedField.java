@@ -3,13 +3,12 @@ package org.mhdm.internal.solve.step;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Bins;
-import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Interpolation;
 import org.mhdm.internal.image.Volume;
 
 /** Values on bins, which can be read at the voxels of a grid by linear interpolation. */
 public final class BinnedField {
-  final Volume bins;
+  private final Volume bins;
   public final int side;
   private final int[] corner;
   private final boolean periodic;
@@ -32,56 +31,6 @@ public final class BinnedField {
     this.periodic = periodic;
   }
 
-  /** The sums of two arrays' products over bins that cover a grid, its padding included. */
-  static BinnedField products(Grid grid, int side, float[] a, float[] b) {
-    int[] corner = new int[3];
-    int[] size = new int[3];
-    for (int axis = 0; axis < 3; axis++) {
-      int bin = axis < 2 ? side : 1;
-      corner[axis] = Bins.count(grid.before(axis), bin) * bin;
-      size[axis] = Bins.count(corner[axis] + grid.size()[axis] - grid.before(axis), bin);
-    }
-    BinnedField field = new BinnedField(new Volume(size), side, corner, false);
-    int[][] places = new int[3][];
-    Arrays.setAll(places, axis -> field.places(grid, axis));
-    grid.task.forEach(
-        grid.depth,
-        (worker, z) -> {
-          float[] sums = new float[grid.width];
-          for (int y = 0; y < grid.height; y++) {
-            addProducts(a, b, grid.start(y, z), sums);
-            if (y == grid.height - 1 || places[1][y + 1] != places[1][y]) {
-              field.empty(sums, places[0], places[2][z] + places[1][y]);
-            }
-          }
-        });
-    return field;
-  }
-
-  /** For each index along a grid's axis, how far its bin lies into the array of bins. */
-  private int[] places(Grid grid, int axis) {
-    int bin = axis < 2 ? side : 1;
-    int[] places = new int[grid.size()[axis]];
-    Arrays.setAll(
-        places, i -> (corner[axis] + grid.position(axis, i)) / bin * Grids.stride(bins, axis));
-    return places;
-  }
-
-  private static void addProducts(float[] a, float[] b, int start, float[] sums) {
-    for (int x = 0; x < sums.length; x++) {
-      sums[x] += a[start + x] * b[start + x];
-    }
-  }
-
-  /** Moves a row's sums into a line of bins. */
-  private void empty(float[] sums, int[] places, int line) {
-    float[] values = bins.values();
-    for (int x = 0; x < sums.length; x++) {
-      values[line + places[x]] += sums[x];
-      sums[x] = 0;
-    }
-  }
-
   /** The same, but each voxel has its own bin's value. */
   public BinnedField stepwise() {
     return new BinnedField(bins, side, corner, periodic, false);
@@ -91,18 +40,21 @@ public final class BinnedField {
    * Gives each row of a grid, in an array that is used again, with the index at which it starts.
    */
   void forRows(Grid grid, ObjIntConsumer<float[]> each) {
-    Interpolation across = along(grid, 0, side);
-    Interpolation down = along(grid, 1, side);
-    Interpolation deep = along(grid, 2, 1);
-    int[] needed = down.bins();
+    Rows rows = new Rows(grid);
+    // No row depends on how a slice is cut, so it may be cut by the number of threads.
+    int pieces = Bins.count(grid.task.threads(), grid.depth);
+    int height = Bins.count(grid.height, pieces);
     grid.task.forEach(
-        grid.depth,
-        (worker, z) -> {
-          float[][] lines = lines(deep.bin(z), needed, across);
+        pieces * grid.depth,
+        (worker, i) -> {
+          int z = i / pieces;
+          int top = i % pieces * height;
+          int bottom = Math.min(grid.height, top + height);
+          float[][] lines = rows.lines(z, top, bottom);
           float[] row = new float[grid.width];
-          for (int y = 0; y < grid.height; y++) {
+          for (int y = top; y < bottom; y++) {
             Arrays.fill(row, 0);
-            down.addTo(row, lines, y);
+            rows.down.addTo(row, lines, y);
             each.accept(row, grid.start(y, z));
           }
         });
@@ -113,43 +65,45 @@ public final class BinnedField {
     forRows(grid, (row, start) -> System.arraycopy(row, 0, target, start, row.length));
   }
 
-  /** These rows of a slice of bins, interpolated along x. A grid's rows are mixed from two. */
-  private float[][] lines(int slice, int[] needed, Interpolation across) {
-    float[][] lines = new float[bins.length(1)][];
-    for (int line : needed) {
-      lines[line] = across.of(bins.values(), (slice * lines.length + line) * bins.length(0));
-    }
-    return lines;
-  }
-
   /** For reading a grid's rows again and again, in any order. */
-  Rows on(Grid grid) {
-    return new Rows(grid);
+  RowSource on(Grid grid) {
+    Rows rows = new Rows(grid);
+    float[][][] slices = new float[grid.depth][][];
+    grid.task.forEach(grid.depth, (worker, z) -> slices[z] = rows.lines(z, 0, grid.height));
+    return (row, y, z) -> rows.down.addTo(row, slices[z], y);
   }
 
-  /** The lines of all slices. */
-  final class Rows {
-    private final Interpolation down;
-    private final float[][][] slices;
+  interface RowSource {
+    /** Adds one of the grid's rows to an array of its width. */
+    void addTo(float[] row, int y, int z);
+  }
 
-    private Rows(Grid grid) {
+  /** How a grid's rows are interpolated: each is mixed from two lines of bins. */
+  private final class Rows {
+    private final Interpolation across;
+    private final Interpolation down;
+    private final Interpolation deep;
+
+    Rows(Grid grid) {
+      across = along(grid, 0, side);
       down = along(grid, 1, side);
-      Interpolation across = along(grid, 0, side);
-      Interpolation deep = along(grid, 2, 1);
-      int[] needed = down.bins();
-      slices = new float[grid.depth][][];
-      grid.task.forEach(grid.depth, (worker, z) -> slices[z] = lines(deep.bin(z), needed, across));
+      deep = along(grid, 2, 1);
     }
 
-    /** Adds one of the grid's rows to an array of its width. */
-    void addTo(float[] row, int y, int z) {
-      down.addTo(row, slices[z], y);
+    /** The lines that some rows of a slice need, interpolated along x. */
+    float[][] lines(int z, int top, int bottom) {
+      float[][] lines = new float[bins.length(1)][];
+      for (int line : down.bins(top, bottom)) {
+        lines[line] =
+            across.of(bins.values(), (deep.bin(z) * lines.length + line) * bins.length(0));
+      }
+      return lines;
     }
   }
 
   private Interpolation along(Grid grid, int axis, int bin) {
     return new Interpolation(
-        grid.size()[axis],
+        grid.length(axis),
         i -> {
           double place = (corner[axis] + grid.position(axis, i) + 0.5) / bin - 0.5;
           return linear ? place : Math.rint(place);

@@ -71,7 +71,7 @@ public final class Grid {
     return (length(axis) - block[axis]) / 2;
   }
 
-  private int length(int axis) {
+  int length(int axis) {
     return axis == 0 ? width : axis == 1 ? height : depth;
   }
 

@@ -24,7 +24,7 @@ public final class Misfit {
   private final int[][] gaps;
 
   /** Light that the model gets from elsewhere than the grid's own specimen, or null. */
-  private BinnedField.Rows haze;
+  private BinnedField.RowSource haze;
 
   /** By slice, what is added to the background: 0 or less. */
   public final float[] offsets;

@@ -40,7 +40,7 @@ final class Preconditioner {
     constant = regulariser.constant() + 4 * otf.energy();
     laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
     // Once fine detail is held less firmly than a smooth gain is, the gains in it limit every move.
-    // In a plane the steps end before that matters.
+    // In a plane, setting them apart was measured to gain nothing.
     deflation =
         byFrequency && grid.depth > 1 && meanCurvature() < 4
             ? new Deflation(grid, amplitude)

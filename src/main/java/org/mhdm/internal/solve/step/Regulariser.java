@@ -39,7 +39,7 @@ final class Regulariser {
     this.grid = grid;
     this.edges = edges;
     squares = new double[3];
-    Arrays.setAll(squares, axis -> grid.size()[axis] > 1 ? lengths[axis] * lengths[axis] : 0);
+    Arrays.setAll(squares, axis -> grid.length(axis) > 1 ? lengths[axis] * lengths[axis] : 0);
   }
 
   /** Begins a step from this amplitude. */
