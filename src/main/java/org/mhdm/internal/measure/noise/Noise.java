@@ -60,6 +60,14 @@ public final class Noise implements Serializable {
   }
 
   /**
+   * Estimates a pixel's variance from its own noisy value. Unlike {@link #variance}, it goes on
+   * falling below the dark level, so that its mean over the noise is the true variance.
+   */
+  double varianceFromPixel(double value) {
+    return Math.max(0, darkVariance + slope * (value - darkLevel));
+  }
+
+  /**
    * The variance that one unit of brightness adds: for pure photon noise, units for each photon.
    */
   public double slope() {

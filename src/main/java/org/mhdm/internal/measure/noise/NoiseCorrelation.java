@@ -157,6 +157,25 @@ public final class NoiseCorrelation implements Serializable {
     return block;
   }
 
+  /**
+   * Filters a plane of white noise in place so that it has this correlation, and keeps its power at
+   * low frequencies. This is the inverse of {@link #whiten}, with zeros before the first pixels.
+   */
+  void correlate(Volume plane) {
+    float[] values = plane.values();
+    for (int axis = 0, stride = 1; axis < 2; stride *= plane.length(axis++)) {
+      float[] own = taps[axis];
+      for (int at = 0; at < values.length && own.length > 0; at++) {
+        int before = axis == 0 ? at % plane.length(0) : at / stride;
+        values[at] =
+            (values[at]
+                    - own[1] * (before > 0 ? values[at - stride] : 0)
+                    - own[2] * (before > 1 ? values[at - 2 * stride] : 0))
+                / own[0];
+      }
+    }
+  }
+
   /** The error of the best linear prediction, by Yule and Walker, scaled to unit sum. */
   private static float[] whitening(double next, double second) {
     if (!(next > NEGLIGIBLE)) {
