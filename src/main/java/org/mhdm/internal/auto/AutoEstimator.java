@@ -10,29 +10,42 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Unchanged;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Judge;
+import org.mhdm.internal.verdict.Judgement;
+import org.mhdm.internal.verdict.Remark;
+import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
-/** Method {@code auto}: measure, fit, solve, judge. */
+/**
+ * The first half of method {@code auto}: it measures a channel's samples, lists the candidates for
+ * the PSF, solves with them on a sample region, and judges the solution that it selects.
+ */
 public final class AutoEstimator implements Estimator {
-  /** The samples, their spectra and the fit's scratch. The solver says what it needs itself. */
+  /**
+   * The floats for each pixel that the samples, their spectra and the fit's scratch space take. The
+   * solver reports its own need.
+   */
   private static final double FLOATS_PER_PIXEL = 6.9;
 
   @Override
   public Restorer fit(Channel channel, List<Volume> samples, Task task) {
-
     task.report(0, "Measuring the noise");
     ChannelStatistics statistics = new ChannelStatistics(channel, samples, task);
     task.report(0.3, "Fitting the blur");
-    Hypotheses blurs = new Hypotheses(channel, statistics, task);
-    if (blurs.unchanged != null) {
-      return new Unchanged(blurs.unchanged, statistics.typicalNoise(), samples.get(0).axes());
-    } else if (blurs.planes != null) {
-      return SliceBySlice.fit(this, channel, samples, blurs, task.part(0.5, 1));
+    Candidates candidates = CandidateSearch.run(channel, statistics, task);
+    if (candidates.reasonForPlanes() != null) {
+      return SliceBySlice.fit(this, channel, samples, candidates, task.part(0.5, 1));
+    } else if (candidates.isEmpty()) {
+      return unchanged(candidates.remarks().get(0), statistics, samples);
     }
-    return Judge.judge(
-        blurs, new PsfSelection(statistics, channel, task.part(0.6, 1)), task.part(1, 1));
+    SampleRegion region = new SampleRegion(channel, statistics, task.part(0.6, 0.6));
+    Solution solution = new PsfSelection(region, candidates, task.part(0.6, 1)).select();
+    Judgement judgement = Judge.judge(solution.diagnostics);
+    return judgement.verdict() == Verdict.UNCHANGED
+        ? unchanged(judgement.remarks().get(0), statistics, samples)
+        : RestorerFactory.create(region, solution, judgement, task.part(1, 1));
   }
 
   @Override
@@ -40,7 +53,7 @@ public final class AutoEstimator implements Estimator {
     return true;
   }
 
-  /** Light reaches a stack's one face from the other, and from beyond it. */
+  /** A stack's PSF may be twice its size, since light from its first slice reaches its last. */
   @Override
   public int[] largestPsf(Settings settings, int[] sample) {
     boolean open = sample.length > 2 && settings.get(Option.BOUNDARY) != Boundary.PERIODIC;
@@ -52,5 +65,10 @@ public final class AutoEstimator implements Estimator {
   @Override
   public double floatsPerPixel(Channel channel) {
     return FLOATS_PER_PIXEL;
+  }
+
+  private static Restorer unchanged(
+      Remark reason, ChannelStatistics statistics, List<Volume> samples) {
+    return new Unchanged(reason, statistics.typicalNoise(), samples.get(0).axes());
   }
 }

@@ -12,6 +12,7 @@ import org.mhdm.internal.measure.SliceGains;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
+import org.mhdm.internal.solve.Lambdas;
 import org.mhdm.internal.solve.Solver;
 import org.mhdm.internal.solve.TileContext;
 import org.mhdm.internal.task.Task;
@@ -61,7 +62,7 @@ final class AutoRestorer implements Restorer {
 
   @Override
   public Restorer stronger(double factor) {
-    return new AutoRestorer(findings, defects, solver.times(Solution.lambda(factor)));
+    return new AutoRestorer(findings, defects, solver.times(Lambdas.factorFor(factor)));
   }
 
   @Override
@@ -113,7 +114,7 @@ final class AutoRestorer implements Restorer {
 
     @Override
     public Tiles stronger(double factor) {
-      return new Whole(used.times(Solution.lambda(factor)), measured, slices, context);
+      return new Whole(used.times(Lambdas.factorFor(factor)), measured, slices, context);
     }
   }
 }

@@ -1,124 +1,110 @@
 package org.mhdm.internal.auto;
 
 import java.util.function.Supplier;
-import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.Background;
-import org.mhdm.internal.measure.ChannelStatistics;
-import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
-import org.mhdm.internal.optics.RefinedPsf;
-import org.mhdm.internal.solve.CrossValidation;
 import org.mhdm.internal.task.Task;
-import org.mhdm.model.Settings;
+import org.mhdm.internal.verdict.Diagnostics.Fact;
+import org.mhdm.internal.verdict.Judge;
 
-/** Tries a channel's hypotheses on one sample region. */
+/** Solves the sample region with a channel's candidate PSFs, and selects one solution. */
 final class PsfSelection {
+  /** The share of the residual that a fallback must leave to replace a PSF that is only doubted. */
+  private static final double BETTER_RESIDUAL = 0.85;
 
-  /**
-   * A later hypothesis must leave this share of the error to win. One with less haze always
-   * predicts somewhat better.
-   */
-  static final double BETTER = 0.85;
+  /** The change of the wavefront, in waves, from which the steps begin again with the new lens. */
+  private static final double RESTART_CHANGE = 0.03;
 
-  /** The steps begin again from a lens that they moved by so many waves. */
-  private static final double RESTART = 0.03;
+  /** The most times that the steps begin again. Each takes as long as the first run. */
+  private static final int MOST_RESTARTS = 3;
 
-  final ChannelStatistics statistics;
-  final Settings settings;
-
-  /** The image that the channel was fitted on. */
-  final Interval whole;
-
-  /** In the image's units, with NaN where it was not measured. */
-  final Volume region;
-
-  /** Whether the region is only a part of its sample. */
-  final boolean cropped;
-
-  private final Volume sample;
+  private final SampleRegion region;
+  private final Candidates candidates;
   private final Task task;
 
-  /**
-   * The passes so far. Their number is not known ahead, so each takes half of the progress left.
-   */
-  private int tried;
+  /** The runs so far. Their number is not known ahead, so each gets half the remaining progress. */
+  private int runs;
 
-  /** Without haze and with it; each is null until it is needed. */
-  private final Background[] backgrounds = new Background[2];
-
-  PsfSelection(ChannelStatistics statistics, Channel channel, Task task) {
-    whole = channel.info().interval();
-    this.statistics = statistics;
-    settings = channel.settings();
+  PsfSelection(SampleRegion region, Candidates candidates, Task task) {
+    this.region = region;
+    this.candidates = candidates;
     this.task = task;
-    sample = statistics.strongestSample(task);
-    region = ChannelStatistics.brightestPart(sample, CrossValidation.REGION, task);
-    cropped = !Intervals.equals(region, sample);
-  }
-
-  Background background(boolean hazy) {
-    int at = hazy ? 1 : 0;
-    if (backgrounds[at] == null) {
-      backgrounds[at] = new Background(sample, statistics.camera().coarse(), hazy, task);
-    }
-    return backgrounds[at];
   }
 
   /**
-   * Where the steps have moved a lens far, they are taken again from there. That is done only for a
-   * sparse specimen: a dense one shows an aberration weakly, and its own shape passes for one.
+   * Returns the solution with the rival that predicts held-out pixels best. While that does not
+   * explain the image, the fallbacks are tried in turn, and last a narrower PSF.
    */
-  Solution solve(Hypothesis hypothesis) {
-    Solution solution = once(hypothesis);
-    // Each pass moves the lens by at least so much, and none moves it beyond the range of the
-    // pupil.
-    for (int pass = 1;
-        pass < Math.floor(RefinedPsf.MOST / RESTART)
-            && solution.drift() > RESTART
-            && solution.isSparse();
-        pass++) {
-      Lens refined = solution.validation.lens(Integer.MAX_VALUE);
-      // Two solutions at once would take twice the memory.
+  Solution select() {
+    Solution best = bestRival();
+    for (Supplier<Candidate> fallback : candidates.fallbacks()) {
+      if (isAcceptable(best)) {
+        break;
+      }
+      Solution next = refine(fallback.get());
+      if (best.isTooPeaked()
+          || Judge.isRefuted(best.diagnostics)
+          || isAcceptable(next)
+          || next.diagnostics.residuals.residual
+              < BETTER_RESIDUAL * best.diagnostics.residuals.residual) {
+        best = next;
+      }
+    }
+    return candidates.narrower() != null
+            && !best.diagnostics.has(Fact.STOP_GIVEN)
+            && Judge.missesData(best.diagnostics)
+        ? solve(candidates.narrower().apply(best.candidate), true)
+        : best;
+  }
+
+  private Solution bestRival() {
+    Solution best = null;
+    for (Supplier<Candidate> rival : candidates.rivals()) {
+      double toBeat =
+          best == null
+              ? Double.POSITIVE_INFINITY
+              : candidates.lead() * best.diagnostics.residuals.heldOutError;
+      // No PSF predicts held-out pixels better than their noise allows.
+      if (toBeat > region.noise) {
+        Solution next = refine(rival.get());
+        best = best == null || next.diagnostics.residuals.heldOutError < toBeat ? next : best;
+      }
+    }
+    return best;
+  }
+
+  private static boolean isAcceptable(Solution solution) {
+    return !Judge.missesData(solution.diagnostics)
+        && !solution.isTooPeaked()
+        && !Judge.isRefuted(solution.diagnostics);
+  }
+
+  /**
+   * Solves with a candidate, and again from its refined lens while the steps change that much. This
+   * is done only for a sparse specimen, since the shape of a dense one can pass for an aberration.
+   */
+  private Solution refine(Candidate candidate) {
+    Solution solution = solve(candidate, false);
+    for (int restart = 0; restart < MOST_RESTARTS && callsForRestart(solution); restart++) {
+      Lens refined = solution.refinedLens();
+      // The last solution is dropped first, since two at once would take twice the memory.
       solution = null;
-      solution =
-          once(hypothesis.restarted(refined, LensPsf.forImage(refined, sample.shape(), task)));
+      Volume psf = LensPsf.forImage(refined, region.sampleSize(), task);
+      solution = solve(candidate.withLens(candidate.lens().refinedTo(refined), psf), false);
     }
     return solution;
   }
 
-  private Solution once(Hypothesis hypothesis) {
-    tried++;
-    return new Solution(
-        hypothesis, this, task.part(1 - Math.pow(0.5, tried - 1), 1 - Math.pow(0.5, tried)));
+  private static boolean callsForRestart(Solution solution) {
+    return solution.candidate.lens() != null
+        && solution.refinedLens().distance(solution.candidate.lens().lens) > RESTART_CHANGE
+        && solution.diagnostics.result.isSparse();
   }
 
-  /**
-   * The rival that predicts held-out pixels best. Where that does not explain the image, the other
-   * blurs are tried in turn.
-   */
-  Solution best(Hypotheses hypotheses) {
-    Solution best = null;
-    for (Supplier<Hypothesis> blur : hypotheses.blurs.subList(0, hypotheses.rivals)) {
-      if (best == null || hypotheses.lead * best.heldOutError() > best.noise) {
-        Solution next = solve(blur.get());
-        best =
-            best == null || next.heldOutError() < hypotheses.lead * best.heldOutError()
-                ? next
-                : best;
-      }
-    }
-    for (int i = hypotheses.rivals; i < hypotheses.blurs.size() && !best.isSettled(); i++) {
-      Solution next = solve(hypotheses.blurs.get(i).get());
-      if (best.isTooPeaked()
-          || best.isRefuted()
-          || next.isSettled()
-          || next.residual() < BETTER * best.residual()) {
-        best = next;
-      }
-    }
-    return best;
+  private Solution solve(Candidate candidate, boolean narrowed) {
+    runs++;
+    Task part = task.part(1 - Math.pow(0.5, runs - 1), 1 - Math.pow(0.5, runs));
+    return new Solution(region, candidates, candidate, narrowed, part);
   }
 }

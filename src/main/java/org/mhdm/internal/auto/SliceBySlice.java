@@ -27,7 +27,7 @@ final class SliceBySlice implements Restorer {
 
   /** Fits a method to the slices of a stack's samples, and adds the reason to what it finds. */
   static SliceBySlice fit(
-      Estimator method, Channel channel, List<Volume> samples, Hypotheses found, Task task) {
+      Estimator method, Channel channel, List<Volume> samples, Candidates found, Task task) {
     List<Volume> planes = new ArrayList<>();
     for (Volume sample : samples) {
       for (int z = 0; z < sample.length(2); z++) {
@@ -40,14 +40,14 @@ final class SliceBySlice implements Restorer {
       kernel = Grids.normalise(kernel.crop(Grids.slice(kernel, focus)));
     }
     ImageInfo info = channel.info();
-    if (found.timeLapse) {
+    if (found.isTimeLapse()) {
       info =
           info.withSizes(
               info.width(), info.height(), 1, info.channels(), info.slices() * info.frames());
     }
     Restorer restorer =
         method.fit(new Channel(channel.settings(), info, channel.index(), kernel), planes, task);
-    return new SliceBySlice(restorer, restorer.findings().with(found.planes).asPlanes());
+    return new SliceBySlice(restorer, restorer.findings().with(found.reasonForPlanes()).asPlanes());
   }
 
   private SliceBySlice(Restorer planes, Findings findings) {

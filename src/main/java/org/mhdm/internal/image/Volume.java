@@ -107,6 +107,11 @@ public final class Volume extends AbstractInterval
     return shape.length;
   }
 
+  /** Returns whether there is more than one slice. */
+  public boolean isStack() {
+    return length(2) > 1;
+  }
+
   /** The array itself. */
   public float[] values() {
     return values;

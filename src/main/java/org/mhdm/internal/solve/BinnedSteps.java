@@ -7,29 +7,29 @@ import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Inpainting;
-import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.solve.step.BinnedField;
 import org.mhdm.internal.solve.step.Grid;
 import org.mhdm.internal.solve.step.Minimiser;
 import org.mhdm.internal.task.Task;
 
 /**
- * A block's first estimate and first steps, on bins and in working units. Under a hazy PSF those
- * steps add only coarse structure, and a binned grid can afford to hold the whole PSF and the
- * specimen far beyond the faces.
+ * A block's first estimate and first steps, on a binned grid and in working units. While lambda is
+ * large a step adds only coarse structure, for which bins are enough. The binned grid is small
+ * enough to hold the whole PSF, and the specimen as far outside the block as the PSF reaches.
  */
 final class BinnedSteps {
 
   /**
-   * The first estimate is at least this share of the dark noise, since S = 0 could not grow. Less
-   * takes light from dim spots.
+   * The light that is added to the first estimate everywhere, as a share of the noise's deviation
+   * in the dark. An amplitude of 0 has no gradient and could not grow. Less takes light from dim
+   * spots.
    */
   private static final double LEAST_START = 0.1;
 
   /** The first estimate, on the bins of the data. */
   private final Volume start;
 
-  /** Null where no step is taken on bins. */
+  /** The minimiser on the binned grid; null where no step is taken on bins. */
   private final Minimiser minimiser;
 
   private final Problem problem;
@@ -38,11 +38,13 @@ final class BinnedSteps {
   private final IntFunction<float[]> offsets;
 
   /**
-   * @param bins the means of the data, and of as much of their surroundings as sends them light.
-   *     They are taken over.
+   * Computes the first estimate.
+   *
+   * @param bins the binned data, with as much of the block's surroundings as sends it light. It is
+   *     overwritten.
    * @param side of a bin, in pixels
    * @param corner where the block begins among the bins, in pixels
-   * @param offsets by step and slice, what is added to the background; it gives null to fit that to
+   * @param offsets gives a step's offset to the background in each slice, or null to fit them to
    *     these bins
    */
   BinnedSteps(
@@ -77,12 +79,12 @@ final class BinnedSteps {
         given == null && problem.blur.isHazy() && n > 0);
   }
 
-  /** By slice, what the last step added to the background. */
+  /** Returns the last step's offset to the background in each slice. */
   float[] offsets() {
     return minimiser.misfit.offsets.clone();
   }
 
-  /** U_n. */
+  /** Returns the image U_n, or the first estimate where no step is taken on bins. */
   BinnedField specimen() {
     return minimiser == null
         ? new BinnedField(start, side, corner, !problem.open)
@@ -90,21 +92,22 @@ final class BinnedSteps {
             new Volume(minimiser.specimen().clone(), minimiser.grid.size()), side, corner, true);
   }
 
-  /** U_n blurred again. */
+  /** Returns the model of the data: U_n blurred by the PSF. */
   BinnedField model() {
     return new BinnedField(minimiser.model(), side, corner, !problem.open);
   }
 
   /**
-   * Ends these steps. What is returned holds none of their grids, and is to be given the block's
-   * minimiser at full size before that is started.
+   * Ends the binned steps. The returned function computes their outcome from the block's minimiser
+   * at full size, before that is started. It does not refer to the binned minimiser, whose memory
+   * can be freed first.
    */
   Function<Minimiser, Outcome> finish() {
     BinnedField specimen = specimen();
     if (minimiser == null || !problem.open) {
       return fine -> new Outcome(specimen, null);
     }
-    // One more step gives truer haze.
+    // The missing light is computed from one further binned step, which makes it more accurate.
     step(problem.lambdas.binned());
     BinnedField later = specimen().stepwise();
     BinnedField image = model().stepwise();
@@ -112,8 +115,9 @@ final class BinnedSteps {
   }
 
   /**
-   * A specimen's image on its own grid, less that on the grid at full size. Bins cannot stand in
-   * for the latter: in a bright stack, a pixel's error in that grid's extent shows in the result.
+   * Returns the light that the model at full size lacks: a specimen blurred on the binned grid,
+   * minus the same specimen blurred on the grid at full size. The latter cannot be approximated on
+   * bins, since in a bright stack an error of one pixel in that grid's extent shows in the result.
    */
   private static BinnedField missingLight(BinnedField specimen, BinnedField image, Minimiser fine) {
     Volume held = Binning.means(fine.imageOf(specimen), image.side, fine.grid.task);
@@ -126,17 +130,20 @@ final class BinnedSteps {
     Blur blur = problem.blur;
     int[] block = Intervals.dimensionsAsIntArray(bins);
     Grid grid = new Grid(block, problem.open ? blur.binnedGrid(block, side) : block, task);
-    Volume psf = side == Sampling.BIN ? blur.binned : Binning.psf(blur.psf, side);
+    Volume psf = side == Binning.SIDE ? blur.binned : Binning.psf(blur.psf, side);
     Minimiser own = problem.minimiser(grid, psf, side, bins, new BitSet());
     own.start(new BinnedField(start, 1, new int[3], false));
     return own;
   }
 
-  /** All that the steps at full size take over from these. Immutable. */
+  /** What the steps at full size take over from the binned steps. Immutable. */
   static final class Outcome {
     final BinnedField specimen;
 
-    /** The light that the grid at full size lacks, or null. */
+    /**
+     * The light that the model at full size lacks; null where no step was binned or the image is
+     * periodic.
+     */
     final BinnedField haze;
 
     private Outcome(BinnedField specimen, BinnedField haze) {

@@ -7,17 +7,25 @@ import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
-/** From voxels to the bins, of 4 x 4 pixels in one slice, on which the first steps are taken. */
+/** Reduces images and PSFs to the coarse grid on which the first steps are taken. */
 final class Binning {
+  /**
+   * The width and height of a bin, in pixels. Wider bins make the first steps cheaper, and leave
+   * more of the work to the steps at full size.
+   */
+  static final int SIDE = 4;
 
   private Binning() {}
 
-  /** The means of an image in bins of this side. */
+  /** Returns the means of an image in bins of side x side pixels and one slice. */
   static Volume means(RandomAccessibleInterval<FloatType> image, int side, Task task) {
     return Bins.means(image, new int[] {side, side, 1}, task);
   }
 
-  /** From bin to bin, for light that is even over its bin: each pixel is shared by four. */
+  /**
+   * Returns the PSF for the binned grid: how much of the light that is spread evenly over one bin
+   * reaches each other bin. Each pixel of the PSF is split bilinearly among four bins.
+   */
   static Volume psf(Volume psf, int side) {
     int left = psf.length(0) / 2 / side + 2;
     int top = psf.length(1) / 2 / side + 2;

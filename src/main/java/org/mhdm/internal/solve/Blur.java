@@ -7,44 +7,81 @@ import net.imglib2.util.Intervals;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.noise.Sampling;
-import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.optics.PsfPixels;
 
 /**
- * The PSF of each step, of unit sum, and the lengths and sizes that the solver takes from the
- * first. Immutable.
+ * The PSF K_n of each step, of unit sum, with the grid sizes and length scales that the solver
+ * derives from K_0. Immutable.
  */
 public final class Blur implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A PSF without haze spans so many FWHMs, and keeps most of the contrast at that period. */
-  private static final double SPAN = 4;
+  /**
+   * The padding along an axis, in FWHMs, for both faces together. More lets light enter from
+   * further outside the image, and makes every transform larger.
+   */
+  private static final double PADDING_WIDTHS = 4;
 
-  /** In voxels. A narrower PSF has side lobes as wide as one with this FWHM. */
-  private static final double LEAST_FWHM = 2.5;
+  /** The least padding along x and along y, in pixels. */
+  private static final int LEAST_LATERAL_PADDING = 12;
 
-  /** By axis, the fewest voxels by which the specimen goes on beyond both faces together. */
-  private static final int[] LEAST_PADDING = {12, 12, 8};
+  /** The least padding along z, in slices. */
+  private static final int LEAST_AXIAL_PADDING = 8;
 
-  /** From this {@link #haze} on, a PSF counts as hazy. */
+  /**
+   * The voxels by which a tile's margin exceeds the padding. More makes tiles agree better with an
+   * untiled run, and makes them overlap more.
+   */
+  private static final int EXTRA_MARGIN = 10;
+
+  /**
+   * The period, in FWHMs, of the stripes whose {@link #contrast} is measured. A PSF without haze
+   * keeps most of their contrast.
+   */
+  private static final double CONTRAST_PERIOD_WIDTHS = 4;
+
+  /** The least such period, in pixels, for PSFs that are too narrow to measure well. */
+  private static final double LEAST_CONTRAST_PERIOD = 10;
+
+  /** The FWHM in pixels below which a PSF counts as aliased. */
+  private static final double ALIASED_FWHM = 2.5;
+
+  /** The share of the squared contrast loss from which a PSF counts as hazy. */
   private static final double HAZY = 0.3;
 
+  /**
+   * A step is taken on bins while lambda exceeds this factor times the squared {@link #contrast}.
+   * Less takes more steps on bins, which is faster but adds fine detail later.
+   */
+  private static final double BINNED_LAMBDA_FACTOR = 8;
+
+  /**
+   * The least depth, in slices, of the stack that defines the unit of intensity. A thinner stack
+   * records so little of a point's light that its result would be far too dim.
+   */
+  private static final int LEAST_UNIT_DEPTH = 25;
+
+  /** K_0. */
   final Volume psf;
+
+  /** K_0 for the binned grid. */
   final Volume binned;
 
-  /** By step, what its PSF has beyond the first one's, in its middle; null for nothing new. */
+  /** For each step, the central part of K_n - K_0; null where the step keeps the last PSF. */
   private final Volume[] changes;
 
+  /** The full width at half maximum of K_0 along x, y and z, in voxels. */
   private final double[] fwhm;
+
+  /** The share of their contrast that coarse stripes keep under K_0, from 0 to 1. */
   private final double contrast;
 
-  /** Of a PSF that is centred at index size / 2. */
+  /** Takes K_0, whose centre is at index size / 2, as the PSF of every step. */
   public Blur(Volume psf) {
     this.psf = psf;
     changes = new Volume[0];
     fwhm = new double[3];
-    binned = Binning.psf(psf, Sampling.BIN);
+    binned = Binning.psf(psf, Binning.SIDE);
     Arrays.setAll(fwhm, axis -> PsfPixels.fwhm(psf, axis));
     contrast = (contrast(0) + contrast(1)) / 2;
   }
@@ -57,14 +94,17 @@ public final class Blur implements Serializable {
     this.changes = changes;
   }
 
-  /** The same, but with this added to the first PSF from a later step on. */
+  /**
+   * Returns a copy whose PSF is K_0 plus this change, from a step that is later than all earlier
+   * changes on.
+   */
   Blur changedAt(int step, Volume change) {
     Volume[] more = Arrays.copyOf(changes, step + 1);
     more[step] = change;
     return new Blur(this, more);
   }
 
-  /** K_n, in a fresh volume. */
+  /** Returns K_n in a new volume. */
   public Volume at(int step) {
     Volume own = psf.copy();
     Volume change = changes.length == 0 ? null : changes[Math.min(step, changes.length - 1)];
@@ -80,14 +120,14 @@ public final class Blur implements Serializable {
     return Grids.normalise(own);
   }
 
-  /** Whether K_n differs from the step's before. */
+  /** Returns whether this step has another PSF than the step before it. */
   boolean changesAt(int step) {
     return step < changes.length && changes[step] != null;
   }
 
   /**
-   * The share of a point's light that an image of this size records, from a point in its middle. A
-   * thin stack counts as a deeper one, since it records little of what it shows.
+   * Returns the share of a point's light that an image of this size records, for a point in its
+   * middle. This sets the unit of the result.
    */
   public double recordedShare(Interval image) {
     return shareWithin(
@@ -97,17 +137,20 @@ public final class Blur implements Serializable {
             0,
             image.dimension(0),
             image.dimension(1),
-            Math.max(2 * LensPsf.LEAST_DEPTH - 1, image.dimension(2))));
+            Math.max(LEAST_UNIT_DEPTH, image.dimension(2))));
   }
 
-  /** The share of the PSF that a box of this size holds, around its middle. */
+  /** Returns the share of K_0's light that lies in a centred box of this size. */
   double shareWithin(Interval interval) {
     int[] size = psf.shape();
     Arrays.setAll(size, axis -> Math.min(size[axis], (int) interval.dimension(axis) | 1));
     return Grids.sum(Grids.resize(psf, size));
   }
 
-  /** Whether most of the light is haze, as in a widefield stack. */
+  /**
+   * Returns whether the PSF spreads so much light far from its peak that coarse stripes lose more
+   * than half of their contrast, as in a widefield stack. Such out-of-focus light is called haze.
+   */
   public boolean isHazy() {
     return haze() > HAZY;
   }
@@ -119,7 +162,7 @@ public final class Blur implements Serializable {
 
   /** The area of a PSF that is well sampled, over this one's. */
   double aliasing() {
-    return LEAST_FWHM * LEAST_FWHM / (fwhm[0] * fwhm[1]);
+    return ALIASED_FWHM * ALIASED_FWHM / (fwhm[0] * fwhm[1]);
   }
 
   /** The OTF at a lateral period of a few FWHMs. */
@@ -127,14 +170,14 @@ public final class Blur implements Serializable {
     return contrast;
   }
 
-  /** The least lambda at which a step adds no finer detail than the bins hold. */
+  /** Returns the least lambda at which a step adds no finer detail than the bins can hold. */
   double leastBinnedLambda() {
-    return 8 * contrast * contrast;
+    return BINNED_LAMBDA_FACTOR * contrast * contrast;
   }
 
   /**
-   * Half the FWHM along each axis, in bins of so many pixels. Along x and y it is at least a pixel,
-   * and along z no more than along x.
+   * Returns the regulariser's length scale along each axis, in bins of this side: half the FWHM,
+   * but at least a pixel along x and y, and along z no more than along x.
    */
   double[] lengths(int bin) {
     double across = Math.max(1, fwhm[0] / 2);
@@ -143,19 +186,26 @@ public final class Blur implements Serializable {
     };
   }
 
-  /** The voxels by which a grid at full size exceeds a block. */
+  /**
+   * Returns the voxels by which the grid at full size is longer than a block along an axis. They
+   * hold the specimen outside the block.
+   */
   int padding(int axis) {
-    return (int) Math.min(psf.length(axis), Math.max(LEAST_PADDING[axis], SPAN * fwhm[axis]));
+    int least = axis < 2 ? LEAST_LATERAL_PADDING : LEAST_AXIAL_PADDING;
+    return (int) Math.min(psf.length(axis), Math.max(least, PADDING_WIDTHS * fwhm[axis]));
   }
 
-  /** The grid at full size for a block with open faces. */
+  /** Returns the size of the unbinned grid for a block that light can enter from outside. */
   int[] grid(int[] block) {
     int[] grid = new int[3];
     Arrays.setAll(grid, axis -> padded(block, axis, padding(axis)));
     return grid;
   }
 
-  /** The grid for a block of so many bins of this side, which reaches as far as the PSF does. */
+  /**
+   * Returns the size of the binned grid for a block of so many bins. Its padding holds the whole
+   * PSF.
+   */
   int[] binnedGrid(int[] bins, int side) {
     int[] grid = new int[3];
     Arrays.setAll(
@@ -164,13 +214,9 @@ public final class Blur implements Serializable {
     return grid;
   }
 
-  /** The voxels of surroundings beyond which a tile's open faces are no longer felt. */
+  /** Returns the voxels by which a tile must extend beyond the part that is kept, along an axis. */
   int margin(int axis) {
-    return axis < psf.axes() ? padding(axis) + (int) (SPAN * LEAST_FWHM) : 0;
-  }
-
-  private double span(int axis) {
-    return SPAN * Math.max(LEAST_FWHM, fwhm[axis]);
+    return axis < psf.axes() ? padding(axis) + EXTRA_MARGIN : 0;
   }
 
   private int padded(int[] block, int axis, int padding) {
@@ -178,7 +224,7 @@ public final class Blur implements Serializable {
   }
 
   private double contrast(int axis) {
-    double frequency = 1 / span(axis);
+    double frequency = 1 / Math.max(LEAST_CONTRAST_PERIOD, CONTRAST_PERIOD_WIDTHS * fwhm[axis]);
     return PsfPixels.mtf(PsfPixels.lineSpread(psf, axis), frequency);
   }
 }

@@ -31,9 +31,6 @@ public final class CrossValidation {
     UNCERTAIN
   }
 
-  /** The voxels of a sample region: more is slower, and fewer make the stop less sure. */
-  public static final int REGION = 3 << 17;
-
   /**
    * A step must lower the error by this share of its own squared change to the model, which it
    * would by all of it if it added no noise. The least error comes too late, since the blur hides
@@ -96,7 +93,7 @@ public final class CrossValidation {
   private final Lambdas steps;
 
   /**
-   * Variances in working units: what a step may gain by fitting the model's error, and the noise.
+   * Variances in working units: what a step may gain by croppedTo the model's error, and the noise.
    */
   private final double hazeError;
 
@@ -136,7 +133,7 @@ public final class CrossValidation {
     data = region.copy();
     units.toWorking(data, task);
     this.trust = trust;
-    steps = Lambdas.endingAt(CameraNoise.LEAST_VARIANCE, shrink, blur);
+    steps = Lambdas.endingAt(Lambdas.LEAST, shrink, blur);
     double share =
         HAZE_ERROR * (1 + blur.aliasing())
             + (trust == Trust.UNCERTAIN ? FIT_ERROR / blur.shareWithin(region) : 0);
@@ -158,12 +155,12 @@ public final class CrossValidation {
 
   /** The lambda at which the hierarchy should end. */
   public double lambda() {
-    return Math.max(CameraNoise.LEAST_VARIANCE, lambda);
+    return Math.max(Lambdas.LEAST, lambda);
   }
 
   /** Whether every step was accepted, down to the least lambda there is. */
   public boolean isAtLimit() {
-    return lambda <= CameraNoise.LEAST_VARIANCE;
+    return lambda <= Lambdas.LEAST;
   }
 
   /** The least held-out error of any step up to the first that raises it, in the image's units. */
@@ -177,12 +174,7 @@ public final class CrossValidation {
         new Blur(
             new Volume(new float[] {1}, data.axes() > 2 ? new int[] {1, 1, 1} : new int[] {1, 1}));
     return leastError(
-        run(
-            new int[2],
-            none,
-            null,
-            Lambdas.endingAt(CameraNoise.LEAST_VARIANCE, steps.shrink(), none),
-            task));
+        run(new int[2], none, null, Lambdas.endingAt(Lambdas.LEAST, steps.shrink(), none), task));
   }
 
   private double leastError(SampleRun run) {
@@ -277,7 +269,7 @@ public final class CrossValidation {
       last = errors;
       lastWorth = worth;
     }
-    return CameraNoise.LEAST_VARIANCE;
+    return Lambdas.LEAST;
   }
 
   /**

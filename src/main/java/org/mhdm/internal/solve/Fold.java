@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.List;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.solve.step.Variance;
 import org.mhdm.internal.task.Task;
 
@@ -22,7 +21,7 @@ final class Fold {
   private final BitSet tested = new BitSet();
 
   /** The inverse deviations, by the level of the pixels that were seen. */
-  private final float[] precisions;
+  private final float[] inverseDeviations;
 
   private final Volume seen;
   private final Task task;
@@ -54,11 +53,11 @@ final class Fold {
     }
     int passes = 1 + Math.max(reach[0], reach[1]);
     float[] levels = Filters.smooth(sums, 2, passes, task).values();
-    precisions = Filters.smooth(counts, 2, passes, task).values();
+    inverseDeviations = Filters.smooth(counts, 2, passes, task).values();
     for (int i = 0; i < levels.length; i++) {
-      levels[i] /= precisions[i] + Float.MIN_NORMAL;
+      levels[i] /= inverseDeviations[i] + Float.MIN_NORMAL;
     }
-    variance.precisions(levels, precisions);
+    variance.inverseDeviations(levels, inverseDeviations);
   }
 
   /** The pixels between one tested pixel and the next along an axis. */
@@ -68,10 +67,10 @@ final class Fold {
 
   /** Begins the steps. */
   Fold start(Blur blur, Lambdas lambdas, boolean open) {
-    Volume bins = Binning.means(seen, Sampling.BIN, task);
+    Volume bins = Binning.means(seen, Binning.SIDE, task);
     Problem problem = new Problem(blur, lambdas, variance, open);
     BinnedSteps binned =
-        new BinnedSteps(problem, bins, Sampling.BIN, new int[3], step -> null, task);
+        new BinnedSteps(problem, bins, Binning.SIDE, new int[3], step -> null, task);
     hierarchy = new Hierarchy(problem, data.copy(), heldOut, binned, task);
     return this;
   }
@@ -86,7 +85,7 @@ final class Fold {
     float[] counts = new float[area];
     for (int i = 0; i < errors.length; i++) {
       float residual = errors[i] - data.values()[i];
-      errors[i] = residual * precisions[i];
+      errors[i] = residual * inverseDeviations[i];
       if (!Float.isNaN(seen.values()[i])) {
         sums.residual.accept(residual * (double) residual);
         pattern[i % area] += errors[i];
@@ -95,13 +94,13 @@ final class Fold {
     }
     variance.toPattern(pattern, counts);
     for (int i = 0; i < errors.length; i++) {
-      errors[i] = (errors[i] - pattern[i % area]) / precisions[i];
+      errors[i] = (errors[i] - pattern[i % area]) / inverseDeviations[i];
       if (lastErrors != null && !Float.isNaN(seen.values()[i])) {
         sums.residualChange.accept((errors[i] - lastErrors[i]) * (errors[i] - lastErrors[i]));
       }
     }
     for (int i = tested.nextSetBit(0); i >= 0; i = tested.nextSetBit(i + 1)) {
-      sums.relative.accept(Math.pow(errors[i] * precisions[i], 2));
+      sums.relative.accept(Math.pow(errors[i] * inverseDeviations[i], 2));
       sums.heldOut.accept(errors[i] * (double) errors[i]);
       if (lastErrors != null) {
         double change = errors[i] - lastErrors[i];
@@ -125,7 +124,7 @@ final class Fold {
   double[][] kernelStep(List<Volume> derivatives) {
     float[] weights = new float[lastErrors.length];
     float[] residual = new float[weights.length];
-    variance.precisions(model.values(), weights);
+    variance.inverseDeviations(model.values(), weights);
     for (int i = 0; i < weights.length; i++) {
       boolean used = !Float.isNaN(seen.values()[i]);
       weights[i] = used ? weights[i] : 0;

@@ -7,15 +7,15 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.solve.step.BinnedField;
 import org.mhdm.internal.solve.step.Grid;
 import org.mhdm.internal.solve.step.Minimiser;
-import org.mhdm.internal.solve.step.Misfit;
 import org.mhdm.internal.task.Task;
 
 /**
- * One block on its way through the steps, in working units.
+ * Takes one block through the steps, in working units (see {@link
+ * org.mhdm.internal.measure.Scaling}).
  *
- * <p>The first are {@link BinnedSteps}. The grid at full size holds less of the PSF, and less of
- * the specimen beyond the faces. The light that it thereby lacks is taken from the binned solution,
- * and is fixed in the later steps.
+ * <p>The first steps are {@link BinnedSteps}. The grid at full size holds less of the PSF than the
+ * binned one, and less of the specimen outside the block. The light that its model thereby lacks is
+ * computed once from the binned solution, and added to the model in all later steps.
  */
 final class Hierarchy {
   private final Problem problem;
@@ -24,7 +24,7 @@ final class Hierarchy {
   private final BitSet heldOut;
   private final Grid grid;
 
-  /** Null once they have ended. */
+  /** The binned steps; null once the steps at full size have begun. */
   private BinnedSteps binned;
 
   private BinnedSteps.Outcome outcome;
@@ -32,8 +32,11 @@ final class Hierarchy {
   private int taken;
 
   /**
-   * @param data as {@link Misfit} takes it
-   * @param binned of which none has been taken
+   * Begins at step 0.
+   *
+   * @param data in working units, with NaN where nothing was measured. It is overwritten.
+   * @param heldOut the indices of further voxels that the steps are to ignore
+   * @param binned the binned steps of the same data, of which none has been taken yet
    */
   Hierarchy(Problem problem, Volume data, BitSet heldOut, BinnedSteps binned, Task task) {
     this.problem = problem;
@@ -45,19 +48,22 @@ final class Hierarchy {
     grid = new Grid(block, problem.open ? problem.blur.grid(block) : block, task);
   }
 
-  /** Goes on after binned steps that were taken before, on the same data. */
+  /**
+   * Begins at the first step at full size, from the outcome of earlier binned steps on the same
+   * data.
+   */
   Hierarchy(Problem problem, Volume data, BinnedSteps.Outcome outcome, Task task) {
     this(problem, data, new BitSet(), null, task);
     this.outcome = outcome;
     taken = lambdas.binned();
   }
 
-  /** The number of the next step. */
+  /** Returns how many steps have been taken, which is the number of the next one. */
   int taken() {
     return taken;
   }
 
-  /** That of the binned steps; null before the first step at full size. */
+  /** Returns the outcome of the binned steps; null before the first step at full size. */
   BinnedSteps.Outcome outcome() {
     return outcome;
   }
@@ -75,19 +81,20 @@ final class Hierarchy {
         beginAtFullSize();
       }
       if (blur.changesAt(taken)) {
-        fine.use(problem.fitting(blur.at(taken), grid));
+        fine.use(problem.croppedTo(blur.at(taken), grid));
       }
       boolean hazy = problem.blur.isHazy();
       boolean later = taken > lambdas.binned();
-      int iterations = lambdas.iterations(hazy && data.length(2) > 1, later);
+      int iterations = lambdas.iterations(hazy && data.isStack(), later);
       fine.step(lambdas.at(taken), iterations, true, hazy && later);
     }
     taken++;
   }
 
   /**
-   * Fills a volume of the block's size with U_n, of whose last scale a step at full size adds this
-   * share.
+   * Fills a volume of the block's size with the image U_n.
+   *
+   * @param share of the last scale u_n that is included; a binned step is always included whole
    */
   Volume image(double share, Volume target) {
     return fine != null
@@ -95,14 +102,14 @@ final class Hierarchy {
         : upsampled(binned.specimen(), target);
   }
 
-  /** U_n blurred again, with the light from beyond the faces. */
+  /** Returns the model of the data: U_n blurred by K_n, with the light from outside the block. */
   Volume model() {
     return fine != null ? fine.model() : upsampled(binned.model(), new Volume(data.shape()));
   }
 
-  /** U_n blurred by another kernel, after a step at full size. */
+  /** Returns U_n blurred by another kernel. The last step must have been at full size. */
   Volume imageUnder(Volume kernel) {
-    return fine.imageUnder(problem.fitting(kernel, grid));
+    return fine.imageUnder(problem.croppedTo(kernel, grid));
   }
 
   private void beginAtFullSize() {

@@ -12,32 +12,52 @@ import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
 /**
- * One Gauss-Newton step on a PSF's parameters: the regression of the residual on the specimen's
- * images under the PSF's derivatives.
+ * One Gauss-Newton step on a PSF's parameters: a linear regression of the residual on the specimen
+ * blurred by each derivative of the PSF.
  *
- * <p>The residual also holds what later steps will add to the specimen, which a narrower PSF would
- * explain too. So the model's own gain, shift and width are fitted along, and not used.
+ * <p>The residual also holds detail that later steps will add to the specimen, and a narrower PSF
+ * would explain that too. So the regression has further columns for the model's gain, offset, shift
+ * and width, whose coefficients are discarded.
  */
 final class KernelStep {
 
-  /** Blocks along x and along y. How far they disagree is a step's standard error. */
+  /**
+   * The blocks along x and along y into which the region is cut. The scatter of their regressions
+   * gives the step's standard error.
+   */
   private static final int BLOCKS = 4;
+
+  /** The factor on the diagonal of the normal equations, which keeps equal columns solvable. */
+  private static final double DIAGONAL_FACTOR = 1.0001;
+
+  /** The term that is added to that diagonal, which keeps a column of zeros solvable. */
+  private static final double DIAGONAL_TERM = 1e-6;
+
+  /**
+   * The pixels at each border along x and y that get no weight, since their differences are wrong.
+   */
+  private static final int BORDER = 2;
+
+  /** The length in pixels up to which an axis is too short to lose its borders. */
+  private static final int SHORT_AXIS = 8;
 
   private KernelStep() {}
 
   /**
    * Takes the step. The images are overwritten.
    *
-   * @param precisions the inverse deviations; 0 where a voxel has no weight
-   * @param residual the data less the model, over the deviations
-   * @param images the specimen under each derivative
+   * @param inverseDeviations 1 over the noise's standard deviation in each voxel; 0 where a voxel
+   *     has no weight
+   * @param residual the data minus the model, times the inverse deviations
+   * @param images the specimen blurred by each derivative of the PSF
    * @return the change of each parameter, and the standard error of each
    */
-  static double[][] of(Volume model, float[] precisions, float[] residual, List<Volume> images) {
+  static double[][] of(
+      Volume model, float[] inverseDeviations, float[] residual, List<Volume> images) {
     List<float[]> columns = new ArrayList<>();
     images.forEach(image -> columns.add(image.values()));
     columns.add(model.values().clone());
-    float[] ones = new float[precisions.length];
+    float[] ones = new float[inverseDeviations.length];
     Arrays.fill(ones, 1);
     columns.add(ones);
     for (int axis = 0; axis < (model.length(2) > 2 ? 3 : 2); axis++) {
@@ -49,7 +69,7 @@ final class KernelStep {
     if (model.length(2) > 2) {
       columns.add(difference(model, 2, true));
     }
-    float[] weights = inner(precisions, model);
+    float[] weights = inner(inverseDeviations, model);
     for (float[] column : columns) {
       for (int i = 0; i < column.length; i++) {
         column[i] *= weights[i];
@@ -94,22 +114,24 @@ final class KernelStep {
         products[i][k] = Filters.dot(columns.get(i), columns.get(k), 0, columns.get(i).length);
         products[k][i] = products[i][k];
       }
-      // Keeps the matrix regular where a column is empty or repeats another.
-      products[i][i] = 1.0001 * products[i][i] + 1e-6;
+      products[i][i] = DIAGONAL_FACTOR * products[i][i] + DIAGONAL_TERM;
     }
     return MatrixUtils.inverse(MatrixUtils.createRealMatrix(products));
   }
 
-  /** The weights, but 0 on the faces, where differences are not known. */
-  private static float[] inner(float[] precisions, Volume like) {
+  /**
+   * Returns a copy of the weights that is 0 at the borders, where central differences are not
+   * known.
+   */
+  private static float[] inner(float[] inverseDeviations, Volume like) {
     Volume inner = new Volume(like.shape());
     Interval interval =
         Intervals.expand(
             like,
-            like.length(0) > 8 ? -2 : 0,
-            like.length(1) > 8 ? -2 : 0,
+            like.length(0) > SHORT_AXIS ? -BORDER : 0,
+            like.length(1) > SHORT_AXIS ? -BORDER : 0,
             like.length(2) > 2 ? -1 : 0);
-    inner.paste(interval, new Volume(precisions, like.shape()).crop(interval));
+    inner.paste(interval, new Volume(inverseDeviations, like.shape()).crop(interval));
     return inner.values();
   }
 
@@ -119,7 +141,7 @@ final class KernelStep {
     return sum;
   }
 
-  /** The first or second central difference along an axis. */
+  /** Returns the first or second central difference along an axis. */
   private static float[] difference(Volume image, int axis, boolean second) {
     int stride = Grids.stride(image, axis);
     float[] values = image.values();

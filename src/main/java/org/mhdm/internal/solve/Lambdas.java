@@ -1,8 +1,6 @@
 package org.mhdm.internal.solve;
 
 import java.io.Serializable;
-import org.mhdm.internal.measure.noise.CameraNoise;
-import org.mhdm.internal.measure.noise.Sampling;
 
 /**
  * The falling regularisation parameters lambda_n of a hierarchy, and the work that each step gets.
@@ -11,24 +9,42 @@ import org.mhdm.internal.measure.noise.Sampling;
  */
 public final class Lambdas implements Serializable {
 
-  /**
-   * The paper's factor between one lambda and the next. It is also the first, at which hardly any
-   * detail is restored.
-   */
-  static final double USUAL_SHRINK = 4;
-
   private static final long serialVersionUID = 1L;
 
-  /**
-   * The iterations of a step at the usual shrink factor. On bins, which cost little, it has several
-   * times as many.
-   */
+  /** The least lambda. The effect of a smaller one is lost in single inverseDeviation. */
+  static final double LEAST = 0x1p-20;
+
+  /** The greatest lambda. A step at this one leaves the first estimate as it is. */
+  private static final double GREATEST = 0x1p20;
+
+  /** The usual lambda_0, at which a step restores hardly any detail in a bright image. */
+  private static final double USUAL_FIRST = 4;
+
+  /** The paper's factor between one lambda and the next, for which the iterations are counted. */
+  private static final double USUAL_SHRINK = 4;
+
+  /** The iterations of a step at full size. Fewer are faster, but let faint structure fade. */
   private static final int ITERATIONS = 5;
+
+  /** The iterations of a hazy stack's first step at full size, which adds all the fine detail. */
+  private static final int FIRST_HAZY_ITERATIONS = 6;
+
+  /**
+   * The iterations of a hazy stack's later steps. Each iteration changes so much there that more
+   * would leave too few steps to place the stop well.
+   */
+  private static final int LATER_HAZY_ITERATIONS = 3;
+
+  /** The iterations of a binned step. They are cheap, and fewer leave haze behind. */
+  private static final int BINNED_ITERATIONS = 20;
+
+  /** The fewest iterations of any step, however small the shrink factor. */
+  private static final int FEWEST_ITERATIONS = 2;
 
   private final double first;
   private final double shrink;
 
-  /** Where it ends, in steps after the first. */
+  /** The position of the last lambda, in steps after the first. It need not be a whole number. */
   private final double end;
 
   private final int binned;
@@ -40,11 +56,10 @@ public final class Lambdas implements Serializable {
     this.binned = binned;
   }
 
-  /** The steps down to a lambda. At least one whole step is at full size. */
+  /** Returns the steps down to a lambda. The last is always taken at full size. */
   public static Lambdas endingAt(double lambda, double shrink, Blur blur) {
-    double last =
-        Math.max(CameraNoise.LEAST_VARIANCE, Math.min(1 / CameraNoise.LEAST_VARIANCE, lambda));
-    double first = Math.max(USUAL_SHRINK, last);
+    double last = Math.max(LEAST, Math.min(GREATEST, lambda));
+    double first = Math.max(USUAL_FIRST, last);
     double end = Math.log(first / last) / Math.log(shrink);
     end = Math.abs(end - Math.rint(end)) < 1e-9 ? Math.rint(end) : end;
     int binned = 0;
@@ -54,12 +69,20 @@ public final class Lambdas implements Serializable {
     return new Lambdas(first, shrink, end, binned);
   }
 
-  /** Exactly so many whole steps. */
+  /** Returns the factor on the last lambda that restores as if the noise were this much weaker. */
+  public static double factorFor(double strength) {
+    return Math.pow(strength, -2);
+  }
+
+  /** Returns exactly so many whole steps, from the same lambda_0. */
   public Lambdas take(int steps) {
     return new Lambdas(first, shrink, steps - 1, Math.min(binned, steps));
   }
 
-  /** Whether its steps are the first ones of the other's, but for the last one's share. */
+  /**
+   * Returns whether these steps are the first ones of the other sequence, apart from the share of
+   * the last one.
+   */
   boolean beginsLike(Lambdas other) {
     return first == other.first && binned == Math.min(other.binned, count());
   }
@@ -68,17 +91,17 @@ public final class Lambdas implements Serializable {
     return 1 + (int) Math.ceil(end);
   }
 
-  /** The lambda at which it ends. */
+  /** Returns the lambda at which the steps end. */
   public double last() {
     return at(end);
   }
 
-  /** lambda_n, for n from 0. */
+  /** Returns lambda_n, for a step n that counts from 0 and may be fractional. */
   double at(double step) {
-    return Math.max(CameraNoise.LEAST_VARIANCE, first / Math.pow(shrink, step));
+    return Math.max(LEAST, first / Math.pow(shrink, step));
   }
 
-  /** The share of a step's scale that is added. */
+  /** Returns the share of a step's scale u_n that is added: 1, except in the last step. */
   double share(int step) {
     return Math.min(1, end + 1 - step);
   }
@@ -87,31 +110,32 @@ public final class Lambdas implements Serializable {
     return shrink;
   }
 
-  /** One step, in steps of the usual shrink factor. */
+  /** Returns how many steps of the usual shrink factor one of these steps amounts to. */
   double stride() {
     return Math.log(shrink) / Math.log(USUAL_SHRINK);
   }
 
-  /** How many of the first steps are taken on the binned grid. */
+  /** Returns how many of the first steps are taken on the binned grid. */
   int binned() {
     return binned;
   }
 
   /**
-   * Those of a step at full size. In a hazy stack the first has all the fine detail to add, and
-   * takes one more. The later ones take half of that: there an iteration gains so much that more
-   * would go too far for the stop to be found well.
+   * Returns the iterations of a step at full size.
+   *
+   * @param later whether another step at full size came before it
    */
   int iterations(boolean hazyStack, boolean later) {
-    return inStride(hazyStack ? (ITERATIONS + 1) / (later ? 2 : 1) : ITERATIONS);
+    return inStride(
+        !hazyStack ? ITERATIONS : later ? LATER_HAZY_ITERATIONS : FIRST_HAZY_ITERATIONS);
   }
 
   int binnedIterations() {
-    return inStride(Sampling.BIN * ITERATIONS);
+    return inStride(BINNED_ITERATIONS);
   }
 
-  /** A lambda that falls further takes more iterations. */
+  /** Scales a count of iterations, so that a larger shrink factor gets more of them. */
   private int inStride(int usual) {
-    return (int) Math.max(2, Math.round(stride() * usual));
+    return (int) Math.max(FEWEST_ITERATIONS, Math.round(stride() * usual));
   }
 }

@@ -15,7 +15,6 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.Scaling;
 import org.mhdm.internal.measure.noise.CameraNoise;
-import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.solve.step.Minimiser;
 import org.mhdm.internal.solve.step.Variance;
 import org.mhdm.internal.task.Task;
@@ -26,6 +25,29 @@ import org.mhdm.internal.task.Task;
  */
 public final class Solver implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /**
+   * The most bins on which the background that tiles share is fitted at the usual bin size. Beyond
+   * that, bins of twice the side keep the fit quick.
+   */
+  static final int MOST_FINE_SHARED_BINS = 3 << 17;
+
+  /**
+   * The most bins of twice the side on which that background is fitted, which bounds its memory.
+   */
+  private static final int MOST_COARSE_SHARED_BINS = 3 << 18;
+
+  /** The copies of a block that exist beside the grid: its data, an iterate, and a cropped core. */
+  private static final double BLOCK_COPIES = 2.2;
+
+  /** The binned fields that the steps at full size take over from the binned steps. */
+  private static final int KEPT_BINNED_FIELDS = 3;
+
+  /** The binned arrays that a tile's binned steps hold beside those of their {@link Minimiser}. */
+  private static final int EXTRA_BINNED_ARRAYS = 5;
+
+  /** The same number for the binned steps that fit the background that tiles share. */
+  private static final int EXTRA_SHARED_ARRAYS = 2;
 
   private final Blur blur;
   private final CameraNoise noise;
@@ -49,7 +71,7 @@ public final class Solver implements Serializable {
     this.open = open;
   }
 
-  /** The same, but ending at so many times the last lambda. */
+  /** Returns a solver whose last lambda is this factor times the present one. */
   public Solver times(double factor) {
     return new Solver(
         blur,
@@ -60,21 +82,22 @@ public final class Solver implements Serializable {
         open);
   }
 
-  /** K_n. */
+  /** Returns the PSF K_n of a step. */
   public Volume psf(int step) {
     return blur.at(step);
   }
 
-  /** The level of no light in a plane or volume that is restored whole. */
+  /** Measures the background of a plane or volume that is restored without tiles. */
   public TileContext background(RandomAccessibleInterval<FloatType> whole, Task task) {
     return new TileContext(
         new Background(whole, noise.coarse(), blur.isHazy(), task).level(), null);
   }
 
   /**
-   * The background that the tiles of a plane or volume share. Under haze the steps lower it, by an
-   * amount that the darkest parts decide. So those steps are taken once on bins of the whole, or of
-   * its middle.
+   * Measures the background that the tiles of a plane or volume share. Under haze each binned step
+   * lowers the background by an amount that depends on the darkest parts of the image. So those
+   * steps are taken once, on bins of the whole image or of its middle, and all tiles use their
+   * amounts.
    */
   public TileContext sharedBackground(RandomAccessibleInterval<FloatType> whole, Task task) {
     TileContext plain = background(whole, task);
@@ -94,35 +117,38 @@ public final class Solver implements Serializable {
     return new TileContext(plain.level, bySlice);
   }
 
-  /** The voxels of surroundings that a tile needs along an axis. */
+  /** Returns the voxels by which a tile must extend beyond the part that is kept, along an axis. */
   public int margin(int axis) {
     return blur.margin(axis);
   }
 
-  /** The floats that restoring a block holds at once, the block included. */
+  /** Returns the most floats that restoring a block holds at once, the block included. */
   public double floats(int[] block, Interval whole) {
     int[] grid = open ? blur.grid(block) : block;
-    // A plane is scratch for the transform, two binned fields are interpolated along x, and an
-    // iterate or its core is held beside the block.
+    // Beside the minimiser's arrays, the transform needs one slice of scratch space, and two binned
+    // fields are held interpolated along x.
     double floats =
-        (Minimiser.ARRAYS + 1.0 / grid[2] + 2.0 / Sampling.BIN) * count(grid) + 2.2 * count(block);
+        (Minimiser.ARRAYS + 1.0 / grid[2] + 2.0 / Binning.SIDE) * count(grid)
+            + BLOCK_COPIES * count(block);
     if (lambdas.binned() == 0) {
       return floats;
     }
     int[] bins = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       int length = Math.min((int) whole.dimension(axis), block[axis] + blur.psf.length(axis));
-      bins[axis] = axis < 2 ? Bins.count(length, Sampling.BIN) + 1 : length;
+      bins[axis] = axis < 2 ? Bins.count(length, Binning.SIDE) + 1 : length;
     }
-    double own = count(blur.binnedGrid(bins, Sampling.BIN));
+    double own = count(blur.binnedGrid(bins, Binning.SIDE));
     int[] shared = Intervals.dimensionsAsIntArray(middle(whole));
     int side = sharedBin(whole);
     Arrays.setAll(shared, axis -> Bins.count(shared[axis], axis < 2 ? side : 1));
-    // The binned steps leave three fields, and a step's PSF is copied and cut to the grid.
+    // The peak is that of the steps at full size (with two copies of the PSF), of the block's
+    // binned steps, or of the shared ones.
     return Math.max(
         Math.max(
-            floats + 3 * own + 2 * blur.psf.size(), count(block) + (Minimiser.ARRAYS + 5) * own),
-        (Minimiser.ARRAYS + 2) * count(blur.binnedGrid(shared, side)));
+            floats + KEPT_BINNED_FIELDS * own + 2 * blur.psf.size(),
+            count(block) + (Minimiser.ARRAYS + EXTRA_BINNED_ARRAYS) * own),
+        (Minimiser.ARRAYS + EXTRA_SHARED_ARRAYS) * count(blur.binnedGrid(shared, side)));
   }
 
   /**
@@ -157,7 +183,10 @@ public final class Solver implements Serializable {
     context.keep(place, lambdas, hierarchy.outcome());
   }
 
-  /** Where only the strength has changed, it goes on from the binned steps that were kept. */
+  /**
+   * Prepares a block's steps. Where the context holds this block's binned steps, as when a preview
+   * only changes the strength, it goes on from those.
+   */
   private Hierarchy begin(
       Volume block,
       Interval place,
@@ -175,7 +204,7 @@ public final class Solver implements Serializable {
     Volume bins =
         Binning.means(
             Intervals.equals(source, place) ? block : Views.interval(whole, source),
-            Sampling.BIN,
+            Binning.SIDE,
             task);
     units.toWorking(bins, task);
     units.toWorking(block, task);
@@ -183,22 +212,20 @@ public final class Solver implements Serializable {
     Interval slices = Grids.relative(source, whole);
     BinnedSteps binned =
         new BinnedSteps(
-            problem(units), bins, Sampling.BIN, corner, step -> context.at(step, slices), task);
+            problem(units), bins, Binning.SIDE, corner, step -> context.at(step, slices), task);
     return new Hierarchy(problem(units), block, new BitSet(), binned, task);
   }
 
-  /**
-   * The tiles' own bins agree best with an untiled run. Where they are many, coarser ones serve.
-   */
+  /** Returns the side of the bins on which the background that tiles share is fitted. */
   private static int sharedBin(Interval whole) {
-    long bins = Intervals.numElements(whole) / (Sampling.BIN * Sampling.BIN);
-    return bins <= CrossValidation.REGION ? Sampling.BIN : 2 * Sampling.BIN;
+    long bins = Intervals.numElements(whole) / (Binning.SIDE * Binning.SIDE);
+    return bins <= MOST_FINE_SHARED_BINS ? Binning.SIDE : 2 * Binning.SIDE;
   }
 
-  /** The part of a whole whose coarser bins are as many as two sample regions have voxels. */
+  /** Returns the central part of an image on which the background that tiles share is fitted. */
   private static Interval middle(Interval whole) {
     long side =
-        2 * Sampling.BIN * (long) Math.sqrt(2.0 * CrossValidation.REGION / whole.dimension(2));
+        2 * Binning.SIDE * (long) Math.sqrt((double) MOST_COARSE_SHARED_BINS / whole.dimension(2));
     return Grids.middle(whole, side, side, whole.dimension(2));
   }
 
@@ -206,13 +233,16 @@ public final class Solver implements Serializable {
     return new Problem(blur, lambdas, new Variance(noise, units), open);
   }
 
-  /** All that sends light to a place. It begins on a bin of the whole, so that tiles agree. */
+  /**
+   * Returns a block with all the surroundings from which the PSF sends light into it. Its corner
+   * lies on a bin's corner of the whole image, so that all tiles have the same bins.
+   */
   private Interval surroundings(Interval place, Interval whole) {
     int[] min = new int[3];
     int[] size = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       int reach = blur.psf.length(axis) / 2;
-      int side = axis < 2 ? Sampling.BIN : 1;
+      int side = axis < 2 ? Binning.SIDE : 1;
       min[axis] = Math.floorDiv((int) place.min(axis) - reach, side) * side;
       size[axis] = Bins.count(((int) place.max(axis) + 1) + reach - min[axis], side) * side;
     }

@@ -6,14 +6,16 @@ import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 
 /**
- * What the blocks of one plane or volume share: its background, and the last one's binned steps.
+ * What the blocks of one plane or volume share: its background, and a cache of the binned steps of
+ * the block that was restored last.
  */
 public final class TileContext {
-  /** The level of no light. */
+  /** The background: the pixel value where there is no light, in the image's units. */
   final double level;
 
   /**
-   * By binned step and slice, what is added to it in working units; null to fit that to each block.
+   * For each binned step and slice, the offset that is added to the background, in working units;
+   * null where each block fits its own offsets.
    */
   private final float[][] bySlice;
 
@@ -26,7 +28,10 @@ public final class TileContext {
     this.bySlice = bySlice;
   }
 
-  /** What a binned step adds to the background in these slices, or null. */
+  /**
+   * Returns a binned step's offsets to the background in these slices, or null where there are
+   * none.
+   */
   float[] at(int step, Interval slices) {
     return bySlice == null
         ? null
@@ -42,10 +47,13 @@ public final class TileContext {
     outcome = own;
   }
 
-  /** Null unless the last block lay at this place, and took as many binned steps. */
+  /**
+   * Returns the cached binned steps, or null unless they are of this block and as many as these
+   * lambdas have.
+   */
   synchronized BinnedSteps.Outcome kept(Interval block, Lambdas lambdas) {
     if (outcome != null && !(Intervals.equals(block, place) && steps == lambdas.binned())) {
-      // Its memory is needed for the new one.
+      // The cached steps are dropped, to free their memory for the new block's.
       outcome = null;
     }
     return outcome;

@@ -7,10 +7,16 @@ import java.util.function.ToDoubleFunction;
 
 /** Tells a user what at the microscope may have caused an aberration that was found. */
 public final class Aberrations {
-  /** In waves: Maréchal's limit, beyond which a lens is no longer limited by diffraction. */
+  /**
+   * The aberration, in waves, from which a note is given. It is Maréchal's limit, beyond which a
+   * lens is noticeably less sharp than a perfect one.
+   */
   private static final double LIMIT = 0.07;
 
-  /** Each kind, its name, and what to check. */
+  /**
+   * For each kind of aberration: its key, its name for the user, and what to check at the
+   * microscope.
+   */
   private static final String[][] CAUSES = {
     {
       "spherical",
@@ -23,7 +29,9 @@ public final class Aberrations {
 
   private Aberrations() {}
 
-  /** Of the aberrations whose sizes in waves this gives, by their kinds. */
+  /**
+   * Returns a note for each large aberration, given a function from its key to its size in waves.
+   */
   public static List<Remark> remarks(ToDoubleFunction<String> sizes) {
     List<Remark> remarks = new ArrayList<>();
     for (String[] cause : CAUSES) {

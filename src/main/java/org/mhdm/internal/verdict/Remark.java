@@ -5,14 +5,17 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A warning, which should change the user's mind and names its remedy, or a note. Immutable. */
+/**
+ * A sentence or two for the user: either a warning, which names a remedy and affects the verdict,
+ * or a note. Immutable.
+ */
 public final class Remark implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** From the worst to the mildest. */
   private enum Kind {
     UNCHANGED,
-    /** Unchanged, as was asked: a note, and no warning. */
+    /** The user asked for the channel to be left unchanged. This is a note, and no warning. */
     COPIED,
     HARM,
     DOUBT,
@@ -27,32 +30,43 @@ public final class Remark implements Serializable {
     this.text = text;
   }
 
-  /** Why nothing was done, as the start of a sentence, and what to try. */
+  /**
+   * Returns the warning that the image was left unchanged.
+   *
+   * @param reason the start of a sentence
+   * @param remedy whole sentences on what to try
+   */
   public static Remark unchanged(String reason, String remedy) {
     return new Remark(Kind.UNCHANGED, reason + ", so it was left unchanged. " + remedy);
   }
 
-  /** For a channel that was not to be restored. */
+  /** Returns the note for a channel that the user did not ask to restore. */
   public static Remark copied() {
     return new Remark(Kind.COPIED, "It was copied, since option channels does not name it.");
   }
 
-  /** Something in the result is wrong, or likely to be. Both are whole sentences. */
+  /**
+   * Returns a warning that the result is wrong, or likely to be. Both arguments are whole
+   * sentences.
+   */
   public static Remark harm(String cause, String remedy) {
     return new Remark(Kind.HARM, cause + " " + remedy);
   }
 
-  /** The result rests on a guess, or is less than it could be. Both are whole sentences. */
+  /**
+   * Returns a warning that the result rests on a guess, or could be better. Both arguments are
+   * whole sentences.
+   */
   public static Remark doubt(String cause, String remedy) {
     return new Remark(Kind.DOUBT, cause + " " + remedy);
   }
 
-  /** What was done as a matter of routine. */
+  /** Returns a note on something routine, which does not affect the verdict. */
   public static Remark note(String text) {
     return new Remark(Kind.NOTE, text);
   }
 
-  /** The warnings among some remarks, the worst first. */
+  /** Returns the texts of the warnings among some remarks, the worst first. */
   public static List<String> warnings(List<Remark> remarks) {
     return texts(remarks, true);
   }
@@ -72,7 +86,7 @@ public final class Remark implements Serializable {
         : worst == Kind.NOTE ? Verdict.GOOD : Verdict.CHECK;
   }
 
-  /** The same, after these words. */
+  /** Returns a copy whose text begins with this prefix. */
   public Remark after(String prefix) {
     return new Remark(kind, prefix + text);
   }

@@ -12,7 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.CameraNoise;
-import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.study.Degrade;
@@ -36,7 +35,7 @@ class SolverTest {
     CameraNoise noise = new CameraNoise(Collections.singletonList(block.copy()), 100, TASK);
     Lambdas lambdas = Lambdas.endingAt(1e-3, Lambdas.USUAL_SHRINK, blur);
     Solver solver = new Solver(blur, noise, 1, 1, lambdas, true);
-    long most = (long) (Sampling.BIN * Math.sqrt(CrossValidation.REGION / (double) DEPTH));
+    long most = (long) (Binning.SIDE * Math.sqrt(Solver.MOST_FINE_SHARED_BINS / (double) DEPTH));
 
     double[] lowered = new double[2];
     for (int i = 0; i < lowered.length; i++) {

@@ -17,7 +17,7 @@ public final class BinnedField {
   /**
    * @param side of a bin along x and y, in the grid's voxels
    * @param corner where the block begins, in voxels from the first bin's corner
-   * @param periodic whether the values wrap around, or the last one goes on
+   * @param periodic whether the values wrap around, or the outermost bin is repeated
    */
   public BinnedField(Volume bins, int side, int[] corner, boolean periodic) {
     this(bins, side, corner, periodic, true);
@@ -31,13 +31,14 @@ public final class BinnedField {
     this.periodic = periodic;
   }
 
-  /** The same, but each voxel has its own bin's value. */
+  /** Returns a view without interpolation, in which each voxel has the value of its own bin. */
   public BinnedField stepwise() {
     return new BinnedField(bins, side, corner, periodic, false);
   }
 
   /**
-   * Gives each row of a grid, in an array that is used again, with the index at which it starts.
+   * Passes each row of a grid to a consumer, with the array index at which it starts. The row's
+   * array is reused.
    */
   void forRows(Grid grid, ObjIntConsumer<float[]> each) {
     Rows rows = new Rows(grid);
@@ -60,12 +61,14 @@ public final class BinnedField {
         });
   }
 
-  /** Overwrites an array of a grid's size. */
+  /** Writes the interpolated values into an array of a grid's size. */
   public void fill(Grid grid, float[] target) {
     forRows(grid, (row, start) -> System.arraycopy(row, 0, target, start, row.length));
   }
 
-  /** For reading a grid's rows again and again, in any order. */
+  /**
+   * Returns a source of a grid's interpolated rows, which can be read repeatedly and in any order.
+   */
   RowSource on(Grid grid) {
     Rows rows = new Rows(grid);
     float[][][] slices = new float[grid.depth][][];
@@ -90,7 +93,7 @@ public final class BinnedField {
       deep = along(grid, 2, 1);
     }
 
-    /** The lines that some rows of a slice need, interpolated along x. */
+    /** Returns the lines of bins that some rows of a slice need, interpolated along x. */
     float[][] lines(int z, int top, int bottom) {
       float[][] lines = new float[bins.length(1)][];
       for (int line : down.bins(top, bottom)) {

@@ -8,38 +8,42 @@ import org.mhdm.internal.image.Volume;
 
 /**
  * Splits a change of the amplitude S into S g, where the gain g is smooth, and the rest. The first
- * part scales the light of a whole neighbourhood, so the data resist it in full, however fine the
- * detail of S is. A filter would take that detail for frequencies that the OTF hardly passes, and
- * overshoot a hundredfold under haze.
+ * part scales the light of a whole neighbourhood, so the misfit's curvature along it is large,
+ * however fine the detail of S is. A preconditioner that works by frequency would take that detail
+ * for frequencies that the PSF hardly passes, and under haze would overshoot a hundredfold.
  *
  * <p>With G for smoothing, the gain in a change v is G (G (S v) / G (S^2)).
  */
 final class Deflation {
   /**
-   * G's standard deviation along x and y in pixels, and along z in slices. Less slows down the
-   * middle frequencies, and more leaves gains in the rest.
+   * The standard deviation of the smoothing G along x and y, in pixels. Less slows the convergence
+   * of middle frequencies, and more leaves gains in the rest.
    */
-  private static final int[] DEVIATIONS = {8, 2};
+  private static final int LATERAL_DEVIATION = 8;
+
+  /** The standard deviation of the smoothing G along z, in slices. */
+  private static final int AXIAL_DEVIATION = 2;
 
   private final Grid grid;
   private final float[] amplitude;
 
-  /** Of the bins, which cover the grid's padding too, and where the block begins among them. */
+  /** The number of bins along each axis. They cover the grid's padding too. */
   private final int[] size = new int[3];
 
+  /** Where the block begins among the bins, in voxels. */
   private final int[] corner = new int[3];
 
-  /** By axis, the bin of each of the grid's indices. */
+  /** For each axis, the bin that each of the grid's indices lies in. */
   private final int[][] bins = new int[3][];
 
-  /** G (S^2). */
+  /** The smoothed image G (S^2), on the bins. */
   private final float[] light;
 
-  /** For an amplitude that does not change while this is in use. */
+  /** Takes an amplitude S, which must not change while this object is in use. */
   Deflation(Grid grid, float[] amplitude) {
     this.grid = grid;
     this.amplitude = amplitude;
-    Arrays.setAll(bins, axis -> binsAlong(axis, axis < 2 ? DEVIATIONS[0] : 1));
+    Arrays.setAll(bins, axis -> binsAlong(axis, axis < 2 ? LATERAL_DEVIATION : 1));
     light = smoothProduct(amplitude).values();
   }
 
@@ -52,10 +56,11 @@ final class Deflation {
   }
 
   /**
-   * Divides the two parts of a change, each in its own way.
+   * Preconditions the two parts of a change, each in its own way, in place.
    *
-   * @param curvature that of the gain
-   * @param rest divides the rest in place. The gain that this brings in is taken out again.
+   * @param curvature the divisor of the gain
+   * @param rest preconditions the rest in place. Any smooth gain that this introduces is removed
+   *     again.
    */
   void divide(float[] change, double curvature, Consumer<float[]> rest) {
     Volume asked = gainIn(change);
@@ -75,10 +80,10 @@ final class Deflation {
     return smooth(gain);
   }
 
-  /** Subtracts S times a gain. */
+  /** Subtracts the amplitude times a binned gain from a change. */
   private void subtract(Volume gain, float[] change) {
     float[] own = amplitude;
-    new BinnedField(gain, DEVIATIONS[0], corner, false)
+    new BinnedField(gain, LATERAL_DEVIATION, corner, false)
         .forRows(
             grid,
             (row, start) -> {
@@ -88,7 +93,7 @@ final class Deflation {
             });
   }
 
-  /** G (S v), on bins of one deviation along x and y. */
+  /** Returns G (S v) for an array v, on bins whose side is the lateral deviation of G. */
   private Volume smoothProduct(float[] values) {
     Volume sums = new Volume(size);
     grid.task.forEach(
@@ -111,7 +116,7 @@ final class Deflation {
     }
   }
 
-  /** Moves a row's sums into the line of bins that begins at this index. */
+  /** Adds a row of sums to the line of bins that begins at this index, and sets the row to 0. */
   private void empty(float[] row, float[] sums, int line) {
     int[] across = bins[0];
     for (int x = 0; x < row.length; x++) {
@@ -120,9 +125,9 @@ final class Deflation {
     }
   }
 
-  /** Each pass adds a variance of half a bin squared. */
+  /** Applies G to binned sums. Each pass of the filter adds a variance of 0.5 squared bins. */
   private Volume smooth(Volume sums) {
-    Filters.smooth(sums, new int[] {2, 2, 2 * DEVIATIONS[1] * DEVIATIONS[1]}, grid.task);
+    Filters.smooth(sums, new int[] {2, 2, 2 * AXIAL_DEVIATION * AXIAL_DEVIATION}, grid.task);
     return sums;
   }
 }

@@ -11,11 +11,12 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
 /**
- * A periodic grid that holds a block in its first corner. The rest is the specimen beyond the
- * block's faces: the first half of that padding lies after the block, and the second half before.
+ * The periodic grid on which a block of the image is restored. The block begins at index 0 of each
+ * axis. The rest is padding, which holds the specimen outside the block: its first half lies after
+ * the block, and its second half, by wrapping around, before it.
  *
- * <p>The JIT vectorises a loop only if it uses every array at the same index, so work is done on
- * copies of a few rows at a time.
+ * <p>The JIT compiler vectorises a loop only if it uses every array at the same index, so work is
+ * done on copies of a few rows at a time, called a band.
  */
 public final class Grid {
   final int width;
@@ -25,12 +26,13 @@ public final class Grid {
   private final int[] block;
   private final Band[] scratch;
 
-  /** The rows in a band, and the bands that a worker takes at once. */
+  /** The number of rows in a band. */
   private final int rows;
 
+  /** The number of bands that a worker thread takes at once. */
   private final int batch;
 
-  /** Both sizes have three lengths. */
+  /** Takes the sizes of the block and of the grid, each along x, y and z. */
   public Grid(int[] block, int[] size, Task task) {
     this.block = block.clone();
     this.task = task;
@@ -47,12 +49,12 @@ public final class Grid {
     return new int[] {width, height, depth};
   }
 
-  /** The block's length along an axis. */
+  /** Returns the block's length along an axis. */
   int block(int axis) {
     return block[axis];
   }
 
-  /** The block alone. */
+  /** Returns a grid that is the block without padding. */
   public Grid unpadded() {
     return new Grid(block, block, task);
   }
@@ -61,12 +63,14 @@ public final class Grid {
     return new float[Volume.count(size())];
   }
 
-  /** The position of an index, counted from the block's corner. */
+  /**
+   * Returns an index's position relative to the block's corner, which is negative before the block.
+   */
   int position(int axis, int index) {
     return index >= length(axis) - before(axis) ? index - length(axis) : index;
   }
 
-  /** The voxels of the padding that lie before the block. */
+  /** Returns how many voxels of the padding lie before the block. */
   int before(int axis) {
     return (length(axis) - block[axis]) / 2;
   }
@@ -75,7 +79,10 @@ public final class Grid {
     return axis == 0 ? width : axis == 1 ? height : depth;
   }
 
-  /** The index at which a row starts. Its y and z may be one beyond the grid, and wrap around. */
+  /**
+   * Returns the array index at which a row starts. Its y and z may be one beyond the grid, and wrap
+   * around.
+   */
   int start(int y, int z) {
     return (wrapped(z, depth) * height + wrapped(y, height)) * width;
   }
@@ -84,7 +91,7 @@ public final class Grid {
     return index < 0 ? length - 1 : index < length ? index : 0;
   }
 
-  /** How many of a row's first voxels lie in the block. */
+  /** Returns how many of a row's first voxels lie in the block. */
   int inside(int y, int z) {
     return y < block[1] && z < block[2] ? block[0] : 0;
   }
@@ -95,8 +102,8 @@ public final class Grid {
   }
 
   /**
-   * Runs the work on every band, and multiplies two arrays while it is in the cache. The order of
-   * the sum is the same on any number of threads.
+   * Runs the work on every band, and returns the inner product of two arrays, which is summed while
+   * each band is in the cache. The order of the sum is the same on any number of threads.
    */
   double innerProduct(float[] a, float[] b, Consumer<Band> first) {
     double[] sums = new double[parts()];
@@ -121,7 +128,7 @@ public final class Grid {
     }
   }
 
-  /** The block's part of an array, not copied. */
+  /** Returns a view of the block's part of an array of the grid's size. */
   RandomAccessibleInterval<FloatType> view(float[] values) {
     return Views.interval(new Volume(values, size()), Grids.interval(new int[3], block));
   }
@@ -140,25 +147,30 @@ public final class Grid {
     return target;
   }
 
-  /** Some rows of one slice, and one worker's arrays of their size. */
+  /** A few consecutive rows of one slice, with one worker thread's scratch arrays of their size. */
   final class Band {
-    // Values and their neighbours', the same for edge factors, and sums.
+    // Scratch for voxels' values, their neighbours' values, the edge factors of both, and sums.
     final float[] here = new float[rows * width];
     final float[] there = new float[rows * width];
     final float[] edge = new float[rows * width];
     final float[] otherEdge = new float[rows * width];
     final float[] sums = new float[rows * width];
 
-    /** Summed over several bands, since only the sum along an array is not vectorised. */
+    /**
+     * The terms of an inner product, added up element by element over several bands. That loop is
+     * vectorised, and the final sum along the array is not.
+     */
     private final float[] products = new float[rows * width];
 
-    /** Its first row and the one after its last, and its slice. */
+    /** The band's first row. */
     int top;
 
+    /** The row after the band's last. */
     int bottom;
+
     int z;
 
-    /** Its place in the grid's arrays. */
+    /** The index in the grid's arrays at which the band begins. */
     int from;
 
     int to;
@@ -181,7 +193,7 @@ public final class Grid {
       System.arraycopy(own, 0, values, from, length);
     }
 
-    /** Adds its part of two arrays' inner product. */
+    /** Adds the band's part of two arrays' inner product to {@link #products}. */
     private void addProducts(float[] a, float[] b) {
       float[] own = products;
       float[] left = here;
@@ -225,7 +237,7 @@ public final class Grid {
     }
 
     /**
-     * Multiplies what lies outside the block.
+     * Multiplies the band's voxels that lie in the padding by a factor.
      *
      * @param first the index of the band's first voxel in the array
      */

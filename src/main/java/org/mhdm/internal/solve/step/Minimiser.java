@@ -10,26 +10,48 @@ import org.mhdm.internal.task.Task;
 
 /**
  * Takes the hierarchy's steps on one grid, each by a few iterations of nonlinear conjugate
- * gradients. An iteration evaluates the gradient once, at a trial point. The least along that
- * direction, and the gradient there, are interpolated from the two ends.
+ * gradients. The unknown is the amplitude S, whose square is the image U. An iteration evaluates
+ * the gradient once, at a trial point along the search direction. The minimum along that line, and
+ * the gradient there, are interpolated between the start and the trial point.
  */
 public final class Minimiser {
-  /** The arrays of the grid's size that it holds, its regulariser's and its OTF included. */
+  /**
+   * The number of arrays of the grid's size that a minimiser holds, with its regulariser and its
+   * OTF.
+   */
   public static final int ARRAYS = 7;
 
   /**
-   * How far from a trial move's end the least may lie, in its lengths. Beyond that the objective is
-   * not near enough to a parabola: a longer move is cut, and a shorter one is tried again.
+   * The least share of a trial move at which the interpolated minimum is accepted. Below it the
+   * objective is too far from a parabola, and a shorter move is tried.
    */
-  private static final double TRUSTED = 0.5;
+  private static final double LEAST_KEPT = 0.5;
+
+  /** The most that a trial move is extended to, as a multiple of it. More may overshoot. */
+  private static final double MOST_KEPT = 1.5;
+
+  /**
+   * The power of the kept share by which the next trial move is scaled. At 1 it would follow each
+   * line search in full, and oscillate.
+   */
+  private static final double STRIDE_ADAPTATION = 0.7;
+
+  /** The least factor by which a rejected trial move is shortened for the next try. */
+  private static final double LEAST_RETRY_FACTOR = 0.1;
+
+  /** The line search gives up once its trial move has fallen to this share of the first. */
+  private static final double SHORTEST_TRIAL = 3.4526698e-4;
 
   public final Grid grid;
   public final Misfit misfit;
 
-  /** S, on all of the grid. During a step it is S + 2 s, as the {@link Regulariser} takes it. */
+  /**
+   * The amplitude S on the whole grid. During a step it holds S + 2 s, for the step's increment s,
+   * which is what the {@link Regulariser} works on.
+   */
   final float[] amplitude;
 
-  /** S before the last step. */
+  /** The amplitude before the last step. */
   private final float[] previous;
 
   private final float[] gradient;
@@ -37,29 +59,35 @@ public final class Minimiser {
   private final float[] work;
   private Otf otf;
 
-  /** That of the last other kernel, or null. */
-  private Otf other;
+  /**
+   * The OTF of the kernel that {@link #imageUnder} was last given, kept to reuse its memory; or
+   * null.
+   */
+  private Otf otherOtf;
 
   private final Regulariser regulariser;
   private final Task task;
 
-  /** The length of the next trial move, over that of the direction. */
+  /** The length of the next trial move, as a multiple of the search direction. */
   private double stride = 1;
 
-  /** The share of its trial move that the last iteration is to keep, and that move's length. */
+  /** The position of the minimum along the last trial move, as a share of that move. */
   private double kept;
 
+  /** The length of the last trial move, as a multiple of the search direction. */
   private double trial;
 
   /**
-   * @param data as {@link Misfit} takes it
-   * @param lengths the regulariser's, in voxels of this grid
+   * Allocates the arrays.
+   *
+   * @param data in working units, with NaN where nothing was measured. It is overwritten.
+   * @param lengths the regulariser's length scale along each axis, in voxels of this grid
    */
   public Minimiser(
       Grid grid, Volume psf, double[] lengths, Volume data, BitSet heldOut, Variance variance) {
     this.grid = grid;
     task = grid.task;
-    // Clearing fresh memory takes as long as an iteration.
+    // The arrays are allocated in parallel, since zeroing them takes as long as an iteration.
     float[][] arrays = new float[ARRAYS - 1][];
     task.forEach(arrays.length, (worker, i) -> arrays[i] = grid.newArray());
     amplitude = arrays[0];
@@ -72,7 +100,7 @@ public final class Minimiser {
     use(psf);
   }
 
-  /** Begins from this U. */
+  /** Sets the image U from which the first step begins. */
   public void start(BinnedField specimen) {
     specimen.fill(grid, amplitude);
     task.forBlocks(
@@ -89,7 +117,10 @@ public final class Minimiser {
     otf = otf(psf, otf);
   }
 
-  /** A kernel's OTF, in the memory of an earlier one if there is any. */
+  /**
+   * Returns a kernel's OTF (its Fourier transform), in the memory of an earlier OTF if one is
+   * given.
+   */
   private Otf otf(Volume kernel, Otf earlier) {
     task.forBlocks(work.length, (from, to) -> Arrays.fill(work, from, to, 0));
     if (earlier == null) {
@@ -99,19 +130,20 @@ public final class Minimiser {
     return earlier;
   }
 
-  /** The block's part of U blurred by another kernel. */
+  /** Returns the block's part of U blurred by another kernel than the PSF. */
   public Volume imageUnder(Volume kernel) {
-    other = otf(kernel, other);
-    other.convolve(specimen(), grid.block(2));
+    otherOtf = otf(kernel, otherOtf);
+    otherOtf.convolve(specimen(), grid.block(2));
     return grid.crop(work, new Volume(grid.block(0), grid.block(1), grid.block(2)));
   }
 
   /**
    * Takes one step.
    *
-   * @param byFrequency whether each frequency moves by the inverse of its curvature. That is
+   * @param byFrequency whether the gradient is preconditioned for each frequency. That converges
    *     faster, but not where most of the grid lies outside the data.
-   * @param lowering whether the background is first lowered to what the last step left too high
+   * @param lowering whether the background is first lowered by as much as the model exceeds the
+   *     data
    */
   public void step(double lambda, int iterations, boolean byFrequency, boolean lowering) {
     regulariser.begin(amplitude, lambda);
@@ -123,7 +155,8 @@ public final class Minimiser {
         });
     otf.convolve(work, grid.block(2));
     if (lowering) {
-      // While lambda is great, what sets a slice apart is mostly specimen still to be restored.
+      // While lambda is large, the slices' residuals differ mostly by specimen that is not yet
+      // restored, so their offsets are drawn towards their mean.
       misfit.lowerBackground(work, lambda / (1 + lambda));
     }
     differentiate();
@@ -141,7 +174,8 @@ public final class Minimiser {
       if (!(norm > 0)) {
         break;
       }
-      // Fletcher and Reeves's share of the last direction, unless the new one would lead uphill.
+      // The Fletcher-Reeves factor on the last direction, or 0 if the new direction would not
+      // descend.
       double last = norm / before * slope < norm ? norm / before : 0;
       slope = move(last, last * slope - norm);
       before = norm;
@@ -156,13 +190,13 @@ public final class Minimiser {
         });
   }
 
-  /** U on the grid, in an array that the next call overwrites. */
+  /** Returns the image U on the whole grid, in an array that the next call overwrites. */
   public float[] specimen() {
     task.forBlocks(work.length, (from, to) -> square(amplitude, work, from, to));
     return work;
   }
 
-  /** The same, but with only a share of what the last step added. */
+  /** Returns U as {@link #specimen()} does, but with only a share of what the last step added. */
   public float[] specimen(double share) {
     specimen();
     float rest = (float) (1 - share);
@@ -176,29 +210,35 @@ public final class Minimiser {
     return work;
   }
 
-  /** The block's part of a field, in an array that the next call overwrites. */
+  /**
+   * Returns the block's part of a binned field at full size, in an array that the next call
+   * overwrites.
+   */
   public RandomAccessibleInterval<FloatType> read(BinnedField field) {
     field.fill(grid, work);
     return grid.view(work);
   }
 
-  /** The same, blurred. */
+  /** Returns what {@link #read} does, blurred by the PSF. */
   public RandomAccessibleInterval<FloatType> imageOf(BinnedField specimen) {
     RandomAccessibleInterval<FloatType> block = read(specimen);
     otf.convolve(work, grid.block(2));
     return block;
   }
 
-  /** The block's part of U blurred again, with the haze and the background. */
+  /**
+   * Returns the model of the block's data: U blurred by the PSF, plus the haze and the background
+   * offsets.
+   */
   public Volume model() {
     otf.convolve(specimen(), grid.block(2));
     return misfit.model(work);
   }
 
   /**
-   * Turns the blurred specimen in the work array into the gradient.
+   * Replaces the blurred specimen in the work array by the objective's gradient.
    *
-   * @return its product with the direction
+   * @return the inner product of that gradient with the search direction
    */
   private double differentiate() {
     misfit.differentiate(work);
@@ -208,15 +248,16 @@ public final class Minimiser {
   }
 
   /**
-   * Turns the direction against the work array, and finds the least along it. The amplitude and the
-   * work array are left at the trial point, so that the next pass over them does the rest.
+   * Updates the search direction from the preconditioned gradient in the work array, and does a
+   * secant line search along it. The amplitude and the gradient are left at the trial point. The
+   * next pass over them moves them to the minimum, which saves a pass.
    *
-   * @param last the share of the last direction in the new one
-   * @param slope the objective's along the new one
-   * @return the same at the least
+   * @param last the factor on the last direction in the new one
+   * @param slope the objective's derivative along the new direction
+   * @return that derivative at the minimum
    */
   private double move(double last, double slope) {
-    double shortest = Math.sqrt(Math.ulp(1f)) * stride;
+    double shortest = SHORTEST_TRIAL * stride;
     float rest = rest();
     trial = 0;
     while (stride > shortest) {
@@ -233,23 +274,28 @@ public final class Minimiser {
       trial = stride;
       otf.convolve(work, grid.block(2));
       double rise = differentiate() - slope;
-      kept = rise > 0 ? Math.min(-slope / rise, 1 + TRUSTED) : 1 + TRUSTED;
-      if (kept >= 1 - TRUSTED) {
-        stride *= Math.pow(kept, 0.7);
+      kept = rise > 0 ? Math.min(-slope / rise, MOST_KEPT) : MOST_KEPT;
+      if (kept >= LEAST_KEPT) {
+        stride *= Math.pow(kept, STRIDE_ADAPTATION);
         return slope + kept * rise;
       }
-      stride *= Math.max(0.1, Math.sqrt(kept * (1 - TRUSTED)));
+      stride *= Math.max(LEAST_RETRY_FACTOR, Math.sqrt(kept * LEAST_KEPT));
     }
     kept = 0;
     return slope;
   }
 
-  /** The multiple of the direction that leads from the last trial point to the least. */
+  /**
+   * Returns the multiple of the search direction that leads from the last trial point to the
+   * minimum.
+   */
   private float rest() {
     return (float) (2 * (kept - 1) * trial);
   }
 
-  /** Ends the last move, and takes the new direction. */
+  /**
+   * Moves the amplitude to the minimum of the last line search, and updates the search direction.
+   */
   private void turn(float rest, float last, int from, int to) {
     for (int i = from; i < to; i++) {
       amplitude[i] += rest * direction[i];
@@ -257,7 +303,7 @@ public final class Minimiser {
     }
   }
 
-  /** Moves along the direction, and leaves U in the work array. */
+  /** Moves the amplitude along the search direction, and writes the image U to the work array. */
   private void advance(float length, int from, int to) {
     for (int i = from; i < to; i++) {
       float ahead = amplitude[i] + length * direction[i];

@@ -7,34 +7,50 @@ import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
 /**
- * The negative log-likelihood of a block's data. Its derivative by a voxel of the model m is (m -
- * f) / variance(m), which holds for photon noise and read noise alike, and 0 where nothing was
- * measured. What the residuals of one camera pixel share through all slices counts less, as far as
- * a fixed pattern can explain it.
+ * The negative log-likelihood of a block's data f under a model m. Its derivative by a voxel of the
+ * model is (m - f) / variance(m), which holds for photon noise and read noise alike, and is 0 where
+ * nothing was measured. A camera pixel's mean residual through all slices counts less, as far as
+ * the camera's fixed pattern (an error of that pixel that is the same in every slice) can explain
+ * it.
  */
 public final class Misfit {
-  /** The specimen has already made up for a part of what the background is to be lowered by. */
+  /**
+   * The factor on the model's excess over the data by which the background is lowered. It exceeds
+   * 1, since a specimen that is too dim hides a part of the background's error.
+   */
   private static final double OVER_RELAXATION = 1.5;
+
+  /**
+   * The most that the background is lowered by, as a multiple of the data's mean light. A PSF that
+   * is far off would lower it without end.
+   */
+  private static final double MOST_LOWERING = 1;
 
   private final Grid grid;
   private final float[] data;
   private final Variance variance;
 
-  /** By row of the block, the voxels that have no weight; null where there are none. */
+  /**
+   * For each row of the block, the x positions of the voxels that are ignored; null where there are
+   * none.
+   */
   private final int[][] gaps;
 
-  /** Light that the model gets from elsewhere than the grid's own specimen, or null. */
+  /** Light from specimen outside the grid, which is added to the model; or null. */
   private BinnedField.RowSource haze;
 
-  /** By slice, what is added to the background: 0 or less. */
+  /** For each slice, the offset that is added to the background: 0 or less. */
   public final float[] offsets;
 
-  /** For each worker and slice, a row's inverse deviations. */
-  private final float[][][] precisions;
+  /**
+   * Scratch rows for each worker thread: the noise's inverse deviations in each slice, and four
+   * more.
+   */
+  private final float[][][] scratch;
 
   /**
-   * @param data in working units, with NaN where nothing was measured. It is taken over.
-   * @param heldOut further voxels that have no weight
+   * @param data in working units, with NaN where nothing was measured. It is overwritten.
+   * @param heldOut the indices of further voxels that are ignored
    */
   Misfit(Grid grid, Volume data, BitSet heldOut, Variance variance) {
     this.grid = grid;
@@ -44,7 +60,7 @@ public final class Misfit {
     gaps = new int[data.length(1) * data.length(2)][];
     grid.task.forEach(gaps.length, (worker, row) -> findGaps(row, width, heldOut));
     offsets = new float[data.length(2)];
-    precisions = new float[grid.task.threads()][][];
+    scratch = new float[grid.task.threads()][][];
   }
 
   /** Adds this light to every later model of the block. */
@@ -52,7 +68,7 @@ public final class Misfit {
     haze = light.on(grid.unpadded());
   }
 
-  /** The model of the block, from a blurred specimen on the grid. */
+  /** Returns the model of the block, given the blurred specimen on the grid. */
   Volume model(float[] blurred) {
     Volume model = new Volume(grid.block(0), grid.block(1), grid.block(2));
     float[] row = new float[grid.block(0)];
@@ -64,16 +80,19 @@ public final class Misfit {
   }
 
   /**
-   * Lowers each slice's background by as much as a blurred specimen on the grid exceeds its data.
-   * Under haze even the darkest parts hold light of the specimen, and stops take some of a real
-   * cone's far light. The specimen, which cannot be negative, could make up for either only by
-   * being too dim.
+   * Lowers each slice's background by as much as the model exceeds the data there. Under haze even
+   * the darkest parts hold light of the specimen, so the measured background is too high, and a
+   * real microscope loses some of the far out-of-focus light that its PSF predicts. The specimen
+   * cannot be negative, so it could make up for either only by being too dim.
    *
-   * @param shrinkage the share of the way to their mean that the slices then go
+   * @param blurred the blurred specimen on the grid
+   * @param shrinkage the share of the way by which the slices' offsets are then moved to their mean
    */
   void lowerBackground(float[] blurred, double shrinkage) {
-    // A PSF that is far off would lower it without end, so the mean light is the limit.
-    double most = grid.task.sum(data.length, (from, to) -> Grids.sum(data, from, to)) / data.length;
+    double most =
+        MOST_LOWERING
+            * grid.task.sum(data.length, (from, to) -> Grids.sum(data, from, to))
+            / data.length;
     grid.task.forEach(
         offsets.length,
         (worker, z) -> {
@@ -106,28 +125,32 @@ public final class Misfit {
     }
   }
 
-  /** Fills a row of the model, of the data and of their inverse deviations. */
-  private void load(float[] blurred, int y, int z, float[] model, float[] seen, float[] precision) {
+  /** Fills one row each of the model, of the data and of the noise's inverse deviations. */
+  private void load(
+      float[] blurred, int y, int z, float[] model, float[] seen, float[] inverseDeviation) {
     int row = z * grid.block(1) + y;
     load(blurred, y, z, model);
-    variance.precisions(model, precision);
+    variance.inverseDeviations(model, inverseDeviation);
     for (int k = 0; gaps[row] != null && k < gaps[row].length; k++) {
-      precision[gaps[row][k]] = 0;
+      inverseDeviation[gaps[row][k]] = 0;
     }
     System.arraycopy(data, row * model.length, seen, 0, model.length);
   }
 
-  /** Replaces a blurred specimen by the derivative, in the block's slices of the grid. */
+  /**
+   * Replaces the blurred specimen by the misfit's derivative by it, in the block's slices of the
+   * grid.
+   */
   void differentiate(float[] blurred) {
     grid.task.forEach(
         grid.height,
         (worker, y) -> {
           int slices = y < grid.block(1) ? grid.block(2) : 0;
-          if (precisions[worker] == null) {
-            precisions[worker] = new float[grid.block(2) + 4][grid.block(0)];
+          if (scratch[worker] == null) {
+            scratch[worker] = new float[grid.block(2) + 4][grid.block(0)];
           }
           if (slices > 0) {
-            differentiate(blurred, y, precisions[worker]);
+            differentiate(blurred, y, scratch[worker]);
           }
           for (int z = 0; z < grid.block(2); z++) {
             int start = grid.start(y, z);
@@ -136,7 +159,11 @@ public final class Misfit {
         });
   }
 
-  /** One row of the camera in all slices. The last four rows are scratch. */
+  /**
+   * Differentiates one row y in all slices, which share that row's fixed pattern.
+   *
+   * @param rows scratch: one for each slice, and four more
+   */
   private void differentiate(float[] blurred, int y, float[][] rows) {
     int slices = grid.block(2);
     int width = grid.block(0);
@@ -178,18 +205,21 @@ public final class Misfit {
     }
   }
 
-  /** Turns the model into residuals over their deviations, and adds them to the sums. */
-  private static void residuals(float[] model, float[] data, float[] precision, float[] sums) {
+  /**
+   * Replaces the model by the residuals times their inverse deviations, and adds those to the sums.
+   */
+  private static void residuals(
+      float[] model, float[] data, float[] inverseDeviation, float[] sums) {
     for (int i = 0; i < model.length; i++) {
-      float residual = (model[i] - data[i]) * precision[i];
+      float residual = (model[i] - data[i]) * inverseDeviation[i];
       model[i] = residual;
       sums[i] += residual;
     }
   }
 
-  private static void weigh(float[] residuals, float[] pattern, float[] precision) {
+  private static void weigh(float[] residuals, float[] pattern, float[] inverseDeviation) {
     for (int i = 0; i < residuals.length; i++) {
-      residuals[i] = (residuals[i] - pattern[i]) * precision[i];
+      residuals[i] = (residuals[i] - pattern[i]) * inverseDeviation[i];
     }
   }
 }

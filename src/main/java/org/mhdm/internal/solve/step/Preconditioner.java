@@ -5,53 +5,60 @@ import java.util.function.Consumer;
 import org.mhdm.internal.fourier.Otf;
 
 /**
- * Divides one step's gradients by an estimate of the objective's curvature. Under photon noise the
- * misfit's is 4 |OTF|^2 at every brightness, which is 4 at frequency 0.
+ * Divides one step's gradients by an estimate of the objective's curvature at each frequency: the
+ * misfit's, which is proportional to |OTF|^2, plus the regulariser's.
  */
 final class Preconditioner {
   /**
-   * The penalty on slopes is taken this many times, which damps the frequencies that the OTF does
-   * not pass.
+   * The factor on the curvature of the regulariser's gradient terms. More damps the frequencies
+   * that the PSF does not pass, and slows the others.
    */
   private static final double DAMPING = 2;
 
+  /**
+   * The misfit's second derivative by the amplitude at frequency 0. In photons it is 4 at every
+   * brightness, since (dU / dS)^2 / variance = 4 S^2 / S^2.
+   */
+  private static final double MISFIT_CURVATURE = 4;
+
   private final Grid grid;
 
-  /** Null where all frequencies are divided alike. */
+  /** The PSF's OTF; null where all frequencies are divided by the same curvature. */
   private final Otf otf;
 
-  /** The curvature's constant part, and its factors on the negative Laplacian. */
+  /** The part of the curvature that is the same at all frequencies. */
   private final double constant;
 
+  /** The curvature's factor on the negative second difference along each axis. */
   private final double[] laplacian;
 
-  /** Null where the gains need no curvature of their own. */
+  /** Treats smooth gains of the amplitude apart; null where that is not needed. */
   private final Deflation deflation;
 
   /**
    * @param byFrequency whether each frequency has its own curvature
-   * @param regulariser which has begun the step
+   * @param regulariser whose {@link Regulariser#begin} has been called for this step
    * @param amplitude S before the step
    */
   Preconditioner(
       Grid grid, Otf otf, boolean byFrequency, Regulariser regulariser, float[] amplitude) {
     this.grid = grid;
     this.otf = byFrequency ? otf : null;
-    constant = regulariser.constant() + 4 * otf.energy();
+    constant = regulariser.constant() + MISFIT_CURVATURE * otf.energy();
     laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
-    // Once fine detail is held less firmly than a smooth gain is, the gains in it limit every move.
-    // In a plane, setting them apart was measured to gain nothing.
+    // Once the mean curvature is below that of a smooth gain, the gain in a search direction limits
+    // the length of every move. Deflation removes that limit; in a plane it gains nothing.
     deflation =
-        byFrequency && grid.depth > 1 && meanCurvature() < 4
+        byFrequency && grid.depth > 1 && meanCurvature() < MISFIT_CURVATURE
             ? new Deflation(grid, amplitude)
             : null;
   }
 
   /**
-   * Fills an array with the gradient over the curvature.
+   * Fills an array with the gradient divided by the curvature.
    *
    * @param first is run on each band before the gradient is read there
-   * @return the product of the two
+   * @return the inner product of the gradient and the result
    */
   double apply(Consumer<Grid.Band> first, float[] gradient, float[] result) {
     if (otf == null) {
@@ -66,17 +73,17 @@ final class Preconditioner {
     if (deflation == null) {
       divide(result);
     } else {
-      deflation.divide(result, 4, this::divide);
+      deflation.divide(result, MISFIT_CURVATURE, this::divide);
     }
     return grid.innerProduct(
         gradient, result, band -> band.scaleOutside(result, band.from, outside));
   }
 
   private void divide(float[] values) {
-    otf.divide(values, 4, constant, laplacian);
+    otf.divide(values, MISFIT_CURVATURE, constant, laplacian);
   }
 
-  /** Over all frequencies. */
+  /** Returns the mean of the curvature over all frequencies. */
   private double meanCurvature() {
     return constant + 2 * Arrays.stream(laplacian).sum();
   }

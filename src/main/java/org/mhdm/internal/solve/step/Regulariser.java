@@ -13,22 +13,28 @@ import org.mhdm.internal.image.Volume;
  *
  * The first two terms are the paper's H1 norm, and the third is that of tight MHDM. The lengths l
  * follow the PSF's widths. The factor e relaxes the penalty where earlier steps have found an edge.
- * It is fixed during a step, so the penalty is quadratic. The gradient of both slope terms is that
- * of one on S + 2 s, so a step works on that sum.
+ * It is fixed during a step, so the penalty is quadratic. The two gradient terms together have the
+ * derivative of a single one on S + 2 s, so a step works on that sum.
  */
 final class Regulariser {
-  /** More keeps faint light where the first estimate put it, and leaves haze in solid bodies. */
+  /**
+   * The weight of the increment's square beside its gradient. More keeps faint light where the
+   * first estimate put it, and leaves haze in solid bodies.
+   */
   private static final float SIZE = 0.1f;
 
-  /** Less keeps edges sharper, and lets noise grow into spots sooner. */
+  /**
+   * The value of lambda |l grad S|^2 at which the penalty on gradients is halved. Less keeps edges
+   * sharper, and lets noise grow into spots sooner.
+   */
   private static final float EDGE = 0.04f;
 
-  /** The share of SIZE beyond the faces, where the data hold the specimen less firmly. */
+  /** The factor on {@link #SIZE} in the padding, where the data constrain the specimen less. */
   static final float OUTSIDE = 0.4f;
 
   private final Grid grid;
 
-  /** l^2 along each axis; 0 where the grid has no extent. */
+  /** The squared length scale l^2 along each axis; 0 along an axis of one voxel. */
   private final double[] squares;
 
   private final float[] edges;
@@ -42,7 +48,7 @@ final class Regulariser {
     Arrays.setAll(squares, axis -> grid.length(axis) > 1 ? lengths[axis] * lengths[axis] : 0);
   }
 
-  /** Begins a step from this amplitude. */
+  /** Computes the edge factors e for a step that begins from this amplitude. */
   void begin(float[] amplitude, double lambda) {
     this.lambda = (float) lambda;
     grid.forBands(
@@ -57,14 +63,16 @@ final class Regulariser {
           }
           band.store(band.sums, edges);
         });
-    // A single pixel of noise would otherwise release itself, and grow from step to step.
+    // Without smoothing, a single noisy pixel would lower its own penalty, and grow from step to
+    // step.
     Filters.smooth(new Volume(edges, grid.size()), 2, 1, grid.task);
     grid.task.forBlocks(edges.length, (from, to) -> relax(edges, this.lambda / EDGE, from, to));
   }
 
   /**
-   * Turns a band of the misfit's derivative by U into the whole objective's by s.
+   * Replaces, in one band, the misfit's derivative by U with the whole objective's derivative by s.
    *
+   * @param amplitude S before the step
    * @param ahead S + 2 s
    */
   void completeGradient(float[] amplitude, float[] ahead, float[] gradient, Grid.Band band) {
@@ -87,12 +95,15 @@ final class Regulariser {
     band.store(band.sums, gradient);
   }
 
-  /** The penalty's second derivative where there is no edge: its constant part. */
+  /** Returns the part of the penalty's second derivative that is the same at all frequencies. */
   double constant() {
     return lambda * SIZE;
   }
 
-  /** The same, for its factors on the negative Laplacian along each axis. */
+  /**
+   * Returns, for each axis, the factor on the negative second difference in the penalty's second
+   * derivative, where there is no edge.
+   */
   double[] laplacian() {
     return Arrays.stream(squares).map(square -> 2 * lambda * square).toArray();
   }
@@ -109,7 +120,7 @@ final class Regulariser {
     }
   }
 
-  /** Multiplies the gradient by 2 (S + s), and replaces S by 2 s. */
+  /** Applies the chain rule for U = (S + s)^2 to the gradient, and replaces S by 2 s. */
   private static void chain(float[] amplitude, float[] ahead, float[] gradient, int length) {
     for (int i = 0; i < length; i++) {
       gradient[i] *= ahead[i] + amplitude[i];
