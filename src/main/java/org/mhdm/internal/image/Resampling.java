@@ -7,8 +7,12 @@ import java.util.stream.IntStream;
 
 /** Linear operations along one axis: each new pixel is a weighted sum of a few old ones. */
 public final class Resampling {
-  /** Half the width of the Lanczos window: wider is truer to a smooth kernel, and rings further. */
-  public static final int LOBES = 4;
+
+  /**
+   * Half the width, in pixels, of the Lanczos window of {@link #resample}. A wider window is truer
+   * to a smooth kernel, and rings further.
+   */
+  private static final int LOBES = 4;
 
   /** Points at which a pixel's width is averaged. */
   private static final int PARTS = 9;
@@ -43,21 +47,21 @@ public final class Resampling {
               offset -> {
                 double sum = 0;
                 for (int part = 0; part < PARTS; part++) {
-                  sum += lanczos(offset + width * ((part + 0.5) / PARTS - 0.5));
+                  sum += lanczos(offset + width * ((part + 0.5) / PARTS - 0.5), LOBES);
                 }
                 return sum / PARTS;
               });
         });
   }
 
-  /** The interpolating kernel. */
-  public static double lanczos(double x) {
-    if (x == Math.rint(x) || Math.abs(x) > LOBES) {
+  /** Returns the Lanczos interpolation weight at a distance x, which is 0 beyond {@code lobes}. */
+  public static double lanczos(double x, int lobes) {
+    if (x == Math.rint(x) || Math.abs(x) > lobes) {
       return x == 0 ? 1 : 0;
     }
-    return LOBES
+    return lobes
         * Math.sin(Math.PI * x)
-        * Math.sin(Math.PI * x / LOBES)
+        * Math.sin(Math.PI * x / lobes)
         / (Math.PI * x * Math.PI * x);
   }
 

@@ -13,14 +13,48 @@ import org.mhdm.internal.task.Task;
  * gaps, so it lies below them.
  */
 public final class Background {
-  /** The share of cells that must be equally dark to count as background. */
+
+  /**
+   * The quantile of the cells' means that is taken as the darkest level. A smaller one follows the
+   * noise, and a larger one misses small dark gaps.
+   */
+  private static final double DARKEST = 0.001;
+
+  /**
+   * The quantile of the cells' means that is compared with {@link #DARKEST}. If the two agree, this
+   * share of the field is equally dark, and that level is the background.
+   */
   private static final double DARKER = 0.25;
 
-  /** The room that is added where things are as often darker than the field as brighter. */
-  private static final double ROOM_FOR_SHADOWS = 4;
+  /** The quantile of the cells' means that is taken as the brightest level. */
+  private static final double BRIGHTEST = 0.999;
 
-  /** The share of the room that is given under haze, where the solver finds the rest. */
-  private static final double UNDER_HAZE = 0.5;
+  /**
+   * How far the background is put below the darkest level, in multiples of the spread between the
+   * quantiles {@link #DARKEST} and {@link #DARKER}. Less blacks out dim structure, and more lets
+   * bright spots ring.
+   */
+  private static final double MARGIN = 1;
+
+  /**
+   * Replaces {@link #MARGIN} under haze, where the solver lowers the background further if the data
+   * ask for it.
+   */
+  private static final double MARGIN_UNDER_HAZE = 0.5;
+
+  /**
+   * The most that is added to the margin for objects that are darker than the field, which
+   * restoring will deepen. All of it is added where the image reaches as far below the quantile
+   * {@link #DARKER} as above it.
+   */
+  private static final double MARGIN_FOR_SHADOWS = 4;
+
+  /**
+   * The share of {@link #MARGIN_FOR_SHADOWS} that is added is the image's range below the quantile
+   * {@link #DARKER} over its range above, to this power. A high power leaves almost none to images
+   * of bright objects.
+   */
+  private static final double SHADOW_EXPONENT = 6;
 
   private final Levels levels;
   private final Noise noise;
@@ -39,15 +73,15 @@ public final class Background {
       level = 0;
       return;
     }
-    error = Math.sqrt(noise.variance(levels.quantile(Levels.EXTREME)) / Levels.CELL);
+    error = Math.sqrt(noise.variance(levels.quantile(DARKEST)) / Levels.CELL_VOXELS);
     double darker = levels.quantile(DARKER);
-    double dark = Math.min(withoutNoise(DARKER), withoutNoise(Levels.EXTREME));
+    double dark = Math.min(withoutNoise(DARKER), withoutNoise(DARKEST));
     double spread = Math.max(0, darker - dark);
-    double shadows = spread / (levels.quantile(1 - Levels.EXTREME) - darker + Double.MIN_NORMAL);
-    // It lies as far below the darkest cells as those lie below the darker ones. Less blacks out
-    // dim structure, and more lets bright spots ring.
+    double shadows = spread / (levels.quantile(BRIGHTEST) - darker + Double.MIN_NORMAL);
     double room =
-        spread * ((hazy ? UNDER_HAZE : 1) + ROOM_FOR_SHADOWS * Math.min(1, Math.pow(shadows, 6)));
+        spread
+            * ((hazy ? MARGIN_UNDER_HAZE : MARGIN)
+                + MARGIN_FOR_SHADOWS * Math.min(1, Math.pow(shadows, SHADOW_EXPONENT)));
     // Neither the noise nor counts that are never negative allow an offset below these.
     double lowest =
         Math.max(noise.origin(), levels.quantile(0) >= 0 ? 0 : Double.NEGATIVE_INFINITY);

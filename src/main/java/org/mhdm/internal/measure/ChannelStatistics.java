@@ -17,6 +17,13 @@ import org.mhdm.model.Option;
 
 /** A channel's samples, masked and scaled to mean 0 and deviation 1, and their statistics. */
 public final class ChannelStatistics {
+
+  /**
+   * The most slices in the result of {@link #brightestPart}, where it has to crop. More slices
+   * leave fewer pixels for the width and the height.
+   */
+  private static final int MOST_PART_SLICES = 48;
+
   private final List<Volume> samples = new ArrayList<>();
   private final List<Mask> masks = new ArrayList<>();
   private final List<FitWindow> windows = new ArrayList<>();
@@ -143,7 +150,7 @@ public final class ChannelStatistics {
     if (sample.values().length <= pixels) {
       return sample;
     }
-    int depth = Math.min(sample.length(2), 48);
+    int depth = Math.min(sample.length(2), MOST_PART_SLICES);
     int side = (int) Math.sqrt(pixels / (double) depth);
     int[] size = {Math.min(sample.length(0), side), Math.min(sample.length(1), side), depth};
     int[] cell = {(size[0] + 1) / 2, (size[1] + 1) / 2, (size[2] + 1) / 2};

@@ -22,20 +22,45 @@ public final class Defects implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * How many times further the darkest parts lie from the median than the brightest do. A
-   * fluorescent specimen that fills the field reaches the first, but has no even top to reach the
-   * second.
+   * The detector counts as saturated if at least this many pairs of pixels side by side both have
+   * the highest value. Fewer pairs happen by chance.
+   */
+  private static final int SATURATED_PAIRS = 8;
+
+  /**
+   * The {@link Levels#darkness} above which the specimen may be dark on a bright field. A
+   * fluorescent specimen that fills the field can reach it too, so the skewness must agree, and the
+   * user only gets a note.
    */
   private static final double SEEMS_DARK = 2.5;
 
+  /**
+   * The {@link Levels#darkness} above which the specimen is treated as dark on a bright field
+   * without being asked. It takes a bright field as even as fluorescence does not give.
+   */
   private static final double SURELY_DARK = 12;
 
   /**
-   * The fine detail of a transparent specimen on a bright field is skewed by less than this. That
-   * of fluorescence is skewed to the bright side, even where it fills the field, and that of a dark
-   * specimen to the dark side.
+   * The {@link Levels#darkness} that a transparent specimen on a bright field exceeds. At or below
+   * it, the image is not tested for transmitted light.
+   */
+  private static final double LEAST_BRIGHT_FIELD_DARKNESS = 0.4;
+
+  /**
+   * The skewness from which an image's fine detail counts as mainly bright or, with the opposite
+   * sign, as mainly dark. Fluorescence is skewed to the bright side, even where it fills the field,
+   * a dark specimen to the dark side, and a transparent one to neither.
    */
   private static final double SKEWED = 0.25;
+
+  /** The most slices, from the middle of a sample, on which the skewness is measured. */
+  private static final int SKEWNESS_SLICES = 16;
+
+  /**
+   * The smoothing passes that give the local mean which is subtracted to leave the fine detail.
+   * More passes count coarser structure as detail.
+   */
+  private static final int DETAIL_PASSES = 8;
 
   final Fills fills;
 
@@ -65,7 +90,8 @@ public final class Defects implements Serializable {
     fills = new Fills(samples, task);
     List<Volume> measured = new ArrayList<>();
     samples.forEach(sample -> measured.add(withoutFills(sample, task)));
-    saturation = pairs(measured, fills.highest(), task) >= Fills.RUN ? fills.highest() : Float.NaN;
+    saturation =
+        pairs(measured, fills.highest(), task) >= SATURATED_PAIRS ? fills.highest() : Float.NaN;
     lag = corrects ? LineLag.of(measured) : 0;
     if (lag != 0) {
       measured.replaceAll(Volume::copy);
@@ -78,7 +104,9 @@ public final class Defects implements Serializable {
         settings.get(Option.DARK_SPECIMEN)
             || (corrects && levels.darkness() > SURELY_DARK && Float.isNaN(saturation));
     double skewness =
-        levels.darkness() > 1 / SEEMS_DARK ? skewness(measured.get(0), task) : Double.NaN;
+        levels.darkness() > LEAST_BRIGHT_FIELD_DARKNESS
+            ? skewness(measured.get(0), task)
+            : Double.NaN;
     brightField = levels.darkness() < SEEMS_DARK && skewness < SKEWED;
     seemsDark = levels.darkness() > SEEMS_DARK && skewness < -SKEWED;
     noise =
@@ -88,7 +116,7 @@ public final class Defects implements Serializable {
     flickers =
         corrects
             && measured.stream()
-                .filter(sample -> sample.length(2) >= Sampling.FEWEST_SLICES)
+                .filter(sample -> sample.length(2) >= Flicker.FEWEST_SLICES)
                 .map(sample -> new SliceLevels(sample, task))
                 .anyMatch(own -> new Flicker(own.without(LostSlices.of(own))).isPresent());
   }
@@ -125,7 +153,7 @@ public final class Defects implements Serializable {
             new SliceLevels(
                 new LazyVolume(whole, part -> withoutFills(Volume.copyOf(whole, part), task)),
                 task),
-            flickers && whole.dimension(2) >= Sampling.FEWEST_SLICES);
+            flickers && whole.dimension(2) >= Flicker.FEWEST_SLICES);
   }
 
   /** Masks a whole plane or volume, and mends it in place. */
@@ -153,9 +181,8 @@ public final class Defects implements Serializable {
   private static double skewness(Volume sample, Task task) {
     int side = Sampling.SIDE;
     Volume detail =
-        Filters.smooth(
-            sample.crop(Grids.middle(sample, side, side, 4 * Sampling.SLICES)), 2, 1, task);
-    detail.add(-1, Filters.smooth(detail.copy(), 2, FitWindow.LEVEL, task));
+        Filters.smooth(sample.crop(Grids.middle(sample, side, side, SKEWNESS_SLICES)), 2, 1, task);
+    detail.add(-1, Filters.smooth(detail.copy(), 2, DETAIL_PASSES, task));
     double cubes =
         Grids.stream(detail)
             .filter(Double::isFinite)

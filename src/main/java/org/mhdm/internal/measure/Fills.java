@@ -11,8 +11,6 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.noise.CameraNoise;
-import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -24,16 +22,69 @@ final class Fills implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * So many equal pixels side by side are no chance. A patch is as long, along x or y, and at least
-   * 2 wide. As many are looked at beyond its rim.
+   * A patch is a rectangle of equal pixels that is this long, along x or y, and 2 wide. Shorter
+   * ones would arise by chance, and longer ones would miss small labels.
    */
-  static final int RUN = 8;
+  private static final int PATCH_LENGTH = 8;
 
   /**
-   * A pixel is at full strength from this share of what lies beyond it. Beyond a fill's rim, this
-   * share of the pixels have other values.
+   * How far, in pixels, a fill is followed from its patches through connected pixels of the same
+   * value, into corners too narrow for a patch. Measured pixels can have that value too, which is
+   * why the reach is limited.
    */
-  private static final double FULL = 0.75;
+  private static final int FLOOD_REACH = 16;
+
+  /**
+   * The pixels in a profile, which runs outwards from a patch's edge. {@link #rim} reads the first
+   * 6, so it must be at least that.
+   */
+  private static final int PROFILE_LENGTH = 8;
+
+  /** A value with fewer profiles than this is no fill, since they are too few to judge by. */
+  private static final int FEWEST_PROFILES = 16;
+
+  /** The most profiles that are kept for one value, which bounds time and memory. */
+  private static final int MOST_PROFILES = 8192;
+
+  /**
+   * An image with patches of more values than this is flat by nature, or was drawn. There only the
+   * lowest and the highest value can be fills.
+   */
+  private static final int MOST_VALUES = 5;
+
+  /**
+   * In an image with patches of more than {@link #MOST_VALUES} values, a value is no fill if
+   * another has over this many times as many profiles.
+   */
+  private static final int LONGEST_EDGE_RATIO = 4;
+
+  /**
+   * A pixel of a profile is free of the fill's value if it differs from that by at least this share
+   * of what the next four pixels do. Less would take a gradual rise out of a dark background for
+   * the edge of a fill.
+   */
+  private static final double FULL_STRENGTH = 0.75;
+
+  /**
+   * The largest share of the profiles' pixels that may have the patch's value again. That is common
+   * beside a clipped or photon-counted background, and rare beside a fill.
+   */
+  private static final double MOST_RETURNS = 0.25;
+
+  /**
+   * The largest share of the profiles that may be flat. Beside a fill lies a noisy image, whereas
+   * in a drawing one flat area borders on another.
+   */
+  private static final double MOST_FLAT_PROFILES = 0.5;
+
+  /**
+   * The index in a profile from which it is tested for being flat. Earlier pixels may be
+   * interpolated.
+   */
+  private static final int FLAT_START = 2;
+
+  /** A profile is flat if this many pixels from {@link #FLAT_START} on are equal. */
+  private static final int FLAT_LENGTH = 4;
 
   /** Interpolation mixes a fill into pixels up to so far from it. */
   private static final int WIDEST_RIM = 2;
@@ -52,8 +103,8 @@ final class Fills implements Serializable {
       BitSet patches = patches(sample, value -> true, task);
       patches.stream().forEach(at -> addRims(sample, at, found));
     }
-    found.values().removeIf(profiles -> profiles.size() < 2 * RUN);
-    boolean flat = found.size() > CameraNoise.DRAWN_LEVELS;
+    found.values().removeIf(profiles -> profiles.size() < FEWEST_PROFILES);
+    boolean flat = found.size() > MOST_VALUES;
     // In a flat image a painted value is still told by its length of rim, and by its place.
     int longest = found.values().stream().mapToInt(List::size).max().orElse(0);
     float[] all = range(samples, new float[0], task);
@@ -63,7 +114,7 @@ final class Fills implements Serializable {
             entry ->
                 rim(entry.getValue()) < 0
                     || (flat
-                        && (entry.getValue().size() < longest / 4
+                        && (entry.getValue().size() < longest / LONGEST_EDGE_RATIO
                             || (entry.getKey() > all[0] && entry.getKey() < all[1]))));
     values = new float[found.size()];
     rims = found.values().stream().mapToInt(Fills::rim).toArray();
@@ -93,7 +144,7 @@ final class Fills implements Serializable {
         IntStream.range(0, pixels.length).filter(at -> pixels[at] == value).forEach(fill::set);
       } else {
         fill = patches(block, other -> other == value, task);
-        spread(block, fill, at -> pixels[at] == value, 2 * RUN);
+        spread(block, fill, at -> pixels[at] == value, FLOOD_REACH);
       }
       spread(block, fill, at -> true, unique && value > most ? WIDEST_RIM : rims[k]);
       missing.or(fill);
@@ -137,10 +188,10 @@ final class Fills implements Serializable {
             if (pixels[at] == pixels[at + width + 1] && Float.isFinite(pixels[at])) {
               int right = width - at % width;
               int below = height - at / width % height;
-              if (right >= RUN && below > 1) {
+              if (right >= PATCH_LENGTH && below > 1) {
                 markRun(pixels, at, 1, width, wanted, patches);
               }
-              if (below >= RUN && right > 1) {
+              if (below >= PATCH_LENGTH && right > 1) {
                 markRun(pixels, at, width, 1, wanted, patches);
               }
             }
@@ -153,7 +204,7 @@ final class Fills implements Serializable {
       float[] pixels, int at, int along, int across, Predicate<Float> wanted, BitSet patches) {
     if (isRun(pixels, at, along, across) && wanted.test(pixels[at])) {
       synchronized (patches) {
-        for (int k = 0; k < RUN; k++) {
+        for (int k = 0; k < PATCH_LENGTH; k++) {
           patches.set(at + k * along);
           patches.set(at + k * along + across);
         }
@@ -162,7 +213,7 @@ final class Fills implements Serializable {
   }
 
   private static boolean isRun(float[] pixels, int start, int along, int across) {
-    for (int k = RUN - 1, at = start + k * along; k >= 0; k--, at -= along) {
+    for (int k = PATCH_LENGTH - 1, at = start + k * along; k >= 0; k--, at -= along) {
       if (pixels[at] != pixels[start] || pixels[at + across] != pixels[start]) {
         return false;
       }
@@ -180,11 +231,11 @@ final class Fills implements Serializable {
       if (at + step < 0 || at + step >= pixels.length || pixels[at + step] == pixels[at]) {
         continue;
       }
-      int end = (side < 2 ? at % width : at / width % sample.length(1)) + sign * RUN;
+      int end = (side < 2 ? at % width : at / width % sample.length(1)) + sign * PROFILE_LENGTH;
       List<float[]> profiles = found.computeIfAbsent(pixels[at], value -> new ArrayList<>());
-      if (end >= 0 && end < sample.length(side / 2) && profiles.size() < Sampling.VALUES) {
-        float[] profile = new float[RUN];
-        for (int k = 0; k < RUN; k++) {
+      if (end >= 0 && end < sample.length(side / 2) && profiles.size() < MOST_PROFILES) {
+        float[] profile = new float[PROFILE_LENGTH];
+        for (int k = 0; k < PROFILE_LENGTH; k++) {
           profile[k] = Math.abs(pixels[at + (k + 1) * step] - pixels[at]);
         }
         profiles.add(profile);
@@ -197,18 +248,22 @@ final class Fills implements Serializable {
     double returns = 0;
     double flat = 0;
     for (float[] profile : profiles) {
-      for (int k = 1; k < RUN; k++) {
-        returns += profile[k] == 0 ? 1.0 / (RUN - 1) : 0;
+      for (int k = 1; k < PROFILE_LENGTH; k++) {
+        returns += profile[k] == 0 ? 1.0 / (PROFILE_LENGTH - 1) : 0;
       }
-      flat +=
-          profile[2] == profile[3] && profile[3] == profile[4] && profile[4] == profile[5] ? 1 : 0;
+      flat += isFlat(profile) ? 1 : 0;
     }
-    if (returns > (1 - FULL) * profiles.size()
-        || flat > profiles.size() / 2.0
-        || strength(profiles, 1) < FULL) {
+    if (returns > MOST_RETURNS * profiles.size()
+        || flat > MOST_FLAT_PROFILES * profiles.size()
+        || strength(profiles, 1) < FULL_STRENGTH) {
       return -1;
     }
-    return strength(profiles, 0) < FULL ? WIDEST_RIM : 0;
+    return strength(profiles, 0) < FULL_STRENGTH ? WIDEST_RIM : 0;
+  }
+
+  private static boolean isFlat(float[] profile) {
+    return IntStream.range(FLAT_START + 1, FLAT_START + FLAT_LENGTH)
+        .allMatch(k -> profile[k] == profile[k - 1]);
   }
 
   /** The median of a pixel beyond the rim over the mean of the next four. */

@@ -11,11 +11,62 @@ import java.util.stream.IntStream;
  */
 final class Flicker {
 
-  /** The least jumps of the contrast that are worth mending, as a share of it. */
-  private static final double LEAST = 0.003;
+  /**
+   * A stack with fewer slices is neither tested nor corrected for flicker, since flicker cannot be
+   * told from the specimen in so few.
+   */
+  static final int FEWEST_SLICES = 6;
 
-  /** The least median of the squared jumps over their mean, which is 0.45 for a random lamp. */
-  private static final double EVENNESS = 0.12;
+  /**
+   * The weakest flicker that is corrected: the root mean square of the slices' jumps in contrast,
+   * as a share of the contrast.
+   */
+  private static final double LEAST_FLICKER = 0.003;
+
+  /**
+   * The largest share of the power of the cells' jumps that one gain for each slice may leave
+   * unexplained. Flicker leaves little, and a specimen's own changes leave nearly all.
+   */
+  private static final double MOST_UNEXPLAINED = 0.4375;
+
+  /**
+   * Slices whose natural log of contrast is this far or further below the strongest slice's are
+   * left out of {@link #isLamp}. They hold too little light to show flicker.
+   */
+  private static final double LIT_LOG_CONTRAST = 1;
+
+  /**
+   * The least correlation between the slices' jumps in mean brightness and their jumps in log
+   * contrast. A lamp changes both together.
+   */
+  private static final double LEAST_AGREEMENT = 0.75;
+
+  /**
+   * A lamp scales all the light above the darkest part of a slice. The mean brightness must jump by
+   * at least this share of what that predicts, which leaves room for error.
+   */
+  private static final double LEAST_SCALED_LIGHT = 0.75;
+
+  /**
+   * The least ratio of the median to the mean of the squared jumps in log contrast. It is 0.45 for
+   * Gaussian flicker, and near 0 where only a few slices jump, as at a thin layer in the specimen.
+   */
+  private static final double LEAST_EVENNESS = 0.12;
+
+  /**
+   * The standard deviation of the slices' log contrast at which {@link #smoothness} is 2. A smaller
+   * value smooths more, which leaves less flicker, and less of the specimen's own change along z.
+   */
+  private static final double MILD_FLICKER = 0.009000000000000001;
+
+  /**
+   * The factor by which a fourth difference multiplies the variance of independent values: the sum
+   * of the squares of 1, 4, 6, 4, 1.
+   */
+  private static final int FOURTH_DIFFERENCE_GAIN = 70;
+
+  /** A Gaussian's standard deviation over its median absolute value. */
+  private static final double DEVIATION_OVER_MEDIAN = 1.48;
 
   private final double[] means;
   private final double[] logContrasts;
@@ -45,19 +96,17 @@ final class Flicker {
         light += column[z + 2] * column[z + 2];
       }
     }
-    // Four differences raise the power of independent jumps 70 times.
-    return all > 70 * LEAST * LEAST * light
-        && unexplained < (1 - SliceLevels.ALIKE * SliceLevels.ALIKE) * all
+    return all > FOURTH_DIFFERENCE_GAIN * LEAST_FLICKER * LEAST_FLICKER * light
+        && unexplained < MOST_UNEXPLAINED * all
         && isLamp(gains);
   }
 
   /** A lamp moves all slices, and their means with their contrast; layers in a specimen do not. */
   private boolean isLamp(double[] allGains) {
     double strongest = Arrays.stream(logContrasts).max().orElse(0);
-    // Slices with less than 1 / e of that contrast hold too little to show the lamp.
     int[] lit =
         IntStream.range(0, allGains.length)
-            .filter(z -> logContrasts[z + 2] > strongest - 1)
+            .filter(z -> logContrasts[z + 2] > strongest - LIT_LOG_CONTRAST)
             .toArray();
     if (lit.length == 0) {
       return false;
@@ -71,10 +120,9 @@ final class Flicker {
         dot(gains, brightness) / Math.sqrt(dot(gains, gains) * dot(brightness, brightness));
     double scaled = Math.sqrt(dot(brightness, brightness) / dot(gains, gains));
     double light = Arrays.stream(lit).mapToDouble(z -> aboveDarkest(z + 2)).sum() / lit.length;
-    // A lamp scales all the light above the darkest part of a slice.
-    return agreement > SliceLevels.ALIKE
-        && scaled > SliceLevels.ALIKE * light
-        && usual * usual > EVENNESS * dot(gains, gains) / gains.length;
+    return agreement > LEAST_AGREEMENT
+        && scaled > LEAST_SCALED_LIGHT * light
+        && usual * usual > LEAST_EVENNESS * dot(gains, gains) / gains.length;
   }
 
   /** How far a slice's mean lies above its darkest cell. */
@@ -100,7 +148,8 @@ final class Flicker {
    */
   double smoothness() {
     double[] sizes = Arrays.stream(differences(logContrasts, 4)).map(Math::abs).sorted().toArray();
-    double deviation = 1.48 * sizes[sizes.length / 2] / Math.sqrt(70);
-    return 1 + Math.pow(deviation / (3 * LEAST), 2);
+    double deviation =
+        DEVIATION_OVER_MEDIAN * sizes[sizes.length / 2] / Math.sqrt(FOURTH_DIFFERENCE_GAIN);
+    return 1 + Math.pow(deviation / MILD_FLICKER, 2);
   }
 }

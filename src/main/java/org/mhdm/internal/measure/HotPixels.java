@@ -10,7 +10,29 @@ import org.mhdm.internal.task.Task;
 /** Finds pixels far brighter or darker than blurred light can be. They never passed the optics. */
 final class HotPixels {
 
-  /** How many times the relief around it a pixel must stand out: fewer would take real spots. */
+  /**
+   * The standard deviations of the noise by which a pixel must differ from its neighbours. Every
+   * pixel is tested, so fewer would mask photon noise.
+   */
+  private static final double DEVIATIONS = 5.5;
+
+  /**
+   * The photons that are added to the threshold of {@link #DEVIATIONS}. Where few are counted, one
+   * or two photons are many standard deviations.
+   */
+  private static final double PHOTONS = 5.5;
+
+  /**
+   * A pixel is examined only if the sum of its differences from its four neighbours is more than
+   * this many times the threshold of {@link #DEVIATIONS}. A lone spike gives 4 times its height,
+   * and one of two side by side gives 3. Less costs time.
+   */
+  private static final int PRETEST_GAIN = 3;
+
+  /**
+   * A pixel's difference from its neighbours must be this many times the range of the values around
+   * it. Less would mask real spots, whose blur makes their surroundings slope.
+   */
   private static final float ABRUPTNESS = 2;
 
   private final Volume block;
@@ -36,13 +58,15 @@ final class HotPixels {
     int y = row % block.length(1);
     int up = y > 0 ? -width : 0;
     int down = y < block.length(1) - 1 ? width : 0;
-    // A first test that nearly all pixels fail: a spike's four neighbours lack it three times over.
-    float least = (float) (3 * Noise.SIGNIFICANT * Math.sqrt(noise.variance(-Double.MAX_VALUE)));
+    // A cheap test of the Laplacian rules out nearly all pixels.
+    float least =
+        (float) (PRETEST_GAIN * DEVIATIONS * Math.sqrt(noise.variance(-Double.MAX_VALUE)));
     for (int x = 0, at = start; x < width; x++, at++) {
       float beside = values[x > 0 ? at - 1 : at] + values[x < width - 1 ? at + 1 : at];
       float bend = Math.abs(4 * values[at] - beside - values[at + up] - values[at + down]);
       if (bend > least
-          && bend * bend > 9 * Noise.SIGNIFICANT * Noise.SIGNIFICANT * varianceAt(at, beside)) {
+          && bend * bend
+              > PRETEST_GAIN * PRETEST_GAIN * DEVIATIONS * DEVIATIONS * varianceAt(at, beside)) {
         examine(x, y, start - y * width, found);
       }
     }
@@ -61,7 +85,7 @@ final class HotPixels {
     boolean bright = value > median;
     float rim = near[bright ? 6 : 1];
     float step = bright ? value - rim : rim - value;
-    if (step > noise.chance(rim, 1)) {
+    if (step > noise.significantDifference(rim, 1, DEVIATIONS, PHOTONS)) {
       float[] far = ring(x, y, plane, 2);
       float relief = bright ? rim - Math.min(near[1], far[1]) : Math.max(near[6], far[6]) - rim;
       if (step > ABRUPTNESS * relief) {

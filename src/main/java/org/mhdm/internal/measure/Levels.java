@@ -15,11 +15,30 @@ import org.mhdm.internal.task.Task;
 
 /** The brightness of an image's parts: means over cells that noise hardly moves, in order. */
 final class Levels {
-  /** The voxels in a cell. */
-  static final int CELL = 27;
 
-  /** The share of cells taken for the extremes: fewer follow the noise, more miss specks. */
-  static final double EXTREME = 0.001;
+  /**
+   * The nominal number of voxels in a cell: 3 x 3 x 3 in a stack, and rounded to 5 x 5 in a plane.
+   * Larger cells average the noise better, and miss smaller dark gaps.
+   */
+  static final int CELL_VOXELS = 27;
+
+  /**
+   * The share of the cells that {@link #darkness} takes as the darkest, and as the brightest. A
+   * smaller share follows the noise, and a larger one misses small objects.
+   */
+  private static final double EXTREME = 0.001;
+
+  /**
+   * Of larger images, only evenly spread bands of rows with about this many voxels in all are read.
+   * More cost time, and give the extreme quantiles more cells.
+   */
+  private static final int MOST_VOXELS = 8_192_000;
+
+  /**
+   * Roughly the number of cells that are kept where there are over twice as many. Thinning them
+   * bounds the time for sorting.
+   */
+  private static final double SORTED_CELLS = 90509.66799187809;
 
   private final float[] sorted;
 
@@ -28,13 +47,13 @@ final class Levels {
     List<float[]> means = new ArrayList<>();
     for (RandomAccessibleInterval<FloatType> image : images) {
       int axes = image.dimension(2) > 1 ? 3 : 2;
-      int side = (int) Math.round(Math.pow(CELL, 1.0 / axes));
+      int side = (int) Math.round(Math.pow(CELL_VOXELS, 1.0 / axes));
       int[] cell = {side, side, axes > 2 ? side : 1};
       int rows = side * (int) Math.sqrt((double) image.dimension(1));
       List<Interval> bands = Grids.cells(image, (int) image.dimension(0), rows, cell[2]);
       bands.removeIf(band -> isCut(band, image, cell, 1) || isCut(band, image, cell, 2));
       long wanted =
-          bands.size() * (long) mostVoxels() / Intervals.numElements(image) / images.size();
+          bands.size() * (long) MOST_VOXELS / Intervals.numElements(image) / images.size();
       long[] chosen = Sampling.spread(bands.size(), (int) wanted + 1).sorted().toArray();
       float[][] own = new float[chosen.length][];
       task.forEach(
@@ -51,7 +70,7 @@ final class Levels {
       count = appendFinite(band, all, count);
     }
     // An odd stride does not fall in step with the rows.
-    int stride = (int) (count * EXTREME / Math.sqrt(Sampling.VALUES)) | 1;
+    int stride = (int) (count / SORTED_CELLS) | 1;
     sorted = new float[Bins.count(count, stride)];
     for (int i = 0; i < sorted.length; i++) {
       sorted[i] = all[i * stride];
@@ -68,14 +87,6 @@ final class Levels {
       }
     }
     return end;
-  }
-
-  /**
-   * Of a larger image, evenly spread bands with about so many voxels are read: its extremes then
-   * hold a whole sample of values.
-   */
-  static int mostVoxels() {
-    return (int) (Sampling.VALUES / EXTREME);
   }
 
   /** How many times further the darkest parts lie from the median than the brightest do. */

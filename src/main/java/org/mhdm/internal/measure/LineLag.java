@@ -8,7 +8,6 @@ import java.util.function.Function;
 import org.mhdm.internal.image.Padding;
 import org.mhdm.internal.image.Resampling;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.noise.Noise;
 import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
@@ -18,36 +17,61 @@ import org.mhdm.internal.task.Task;
  */
 final class LineLag {
 
-  /** In pixels: a smaller lag is not worth interpolating for. */
-  private static final double LEAST = 0.1;
+  /**
+   * The smallest lag, in pixels, that is corrected. A smaller one is not worth interpolating for.
+   */
+  private static final double LEAST_LAG = 0.1;
 
-  /** The largest lag that is looked for, and the length of the runs in which lines are compared. */
-  private static final int MOST = 12;
+  /**
+   * The largest shift, in pixels, at which lines are compared. The lag that is found is smaller.
+   */
+  private static final int MOST_LAG = 12;
+
+  /**
+   * The length, in pixels, of the runs in which lines are compared. Each run counts once in the
+   * test of significance.
+   */
+  private static final int RUN_LENGTH = 12;
+
+  /** About this many runs are compared at most, over all samples, which bounds the time. */
+  private static final int MOST_RUNS = 8192;
+
+  /**
+   * The standard errors by which the runs must agree on the lag's sign. Fewer would shift the lines
+   * of an image that has no lag.
+   */
+  private static final double STANDARD_ERRORS = 5.5;
+
+  /**
+   * Half the width, in pixels, of the Lanczos filter that shifts a line. A wider filter smooths the
+   * noise less, and rings further.
+   */
+  private static final int LOBES = 4;
 
   private LineLag() {}
 
   /** How many pixels further right the odd lines show the specimen; 0 for none. Skips NaN. */
   static double of(List<Volume> samples) {
     List<double[]> runs = new ArrayList<>();
-    samples.forEach(sample -> compare(sample, Sampling.VALUES / samples.size() + 1, runs));
-    double[] total = new double[2 * MOST + 1];
+    samples.forEach(sample -> compare(sample, MOST_RUNS / samples.size() + 1, runs));
+    double[] total = new double[2 * MOST_LAG + 1];
     runs.forEach(run -> Arrays.setAll(total, i -> total[i] + run[i]));
-    int best = MOST;
-    for (int i = 1; i < 2 * MOST; i++) {
+    int best = MOST_LAG;
+    for (int i = 1; i < 2 * MOST_LAG; i++) {
       best = total[i] < total[best] ? i : best;
     }
-    int reach = Math.max(1, Math.abs(best - MOST));
+    int reach = Math.max(1, Math.abs(best - MOST_LAG));
     double sum = 0;
     double squares = 0;
     for (double[] run : runs) {
       // The root keeps a few bright runs from being all that counts.
-      double lean = Math.sqrt(run[MOST - reach]) - Math.sqrt(run[MOST + reach]);
+      double lean = Math.sqrt(run[MOST_LAG - reach]) - Math.sqrt(run[MOST_LAG + reach]);
       sum += lean;
       squares += lean * lean;
     }
     double bend = total[best - 1] - 2 * total[best] + total[best + 1];
-    double lag = best - MOST + (total[best - 1] - total[best + 1]) / (2 * bend);
-    return sum * sum > Noise.SIGNIFICANT * Noise.SIGNIFICANT * squares && Math.abs(lag) >= LEAST
+    double lag = best - MOST_LAG + (total[best - 1] - total[best + 1]) / (2 * bend);
+    return sum * sum > STANDARD_ERRORS * STANDARD_ERRORS * squares && Math.abs(lag) >= LEAST_LAG
         ? lag
         : 0;
   }
@@ -55,7 +79,7 @@ final class LineLag {
   /** Moves the odd lines back, in place. */
   static void correct(Volume block, double lag, Task task) {
     int width = block.length(0);
-    int first = (int) Math.floor(lag) - Resampling.LOBES + 1;
+    int first = (int) Math.floor(lag) - LOBES + 1;
     float[] taps = taps(lag - first);
     int odd = block.length(1) / 2;
     task.forEach(
@@ -68,7 +92,7 @@ final class LineLag {
           }
           for (int x = 0; x < width; x++) {
             // Differences leave a saturated plateau exactly at its level.
-            float centre = line[x + Resampling.LOBES];
+            float centre = line[x + LOBES];
             float sum = 0;
             for (int k = 0; k < taps.length; k++) {
               sum += taps[k] * (line[x + k] - centre);
@@ -107,9 +131,9 @@ final class LineLag {
   }
 
   private static float[] taps(double centre) {
-    double[] weights = new double[2 * Resampling.LOBES];
+    double[] weights = new double[2 * LOBES];
 
-    Arrays.setAll(weights, k -> Resampling.lanczos(k - centre));
+    Arrays.setAll(weights, k -> Resampling.lanczos(k - centre, LOBES));
     double sum = Arrays.stream(weights).sum();
     float[] taps = new float[weights.length];
     for (int k = 0; k < taps.length; k++) {
@@ -122,18 +146,18 @@ final class LineLag {
   private static void compare(Volume sample, int most, List<double[]> runs) {
     float[] values = sample.values();
     int width = sample.length(0);
-    int across = Math.max(0, (width - 2 * MOST) / MOST);
+    int across = Math.max(0, (width - 2 * MOST_LAG) / RUN_LENGTH);
     int down = (sample.length(1) - 1) / 2;
     long count = (long) across * down * sample.length(2);
     for (long pick : Sampling.spread(count, most).toArray()) {
       long line = pick / across;
       int row = (int) (line / down * sample.length(1) + 2 * (line % down) + 1);
-      int start = row * width + MOST + (int) (pick % across) * MOST;
-      double[] run = new double[2 * MOST + 1];
-      for (int at = start; at < start + MOST; at++) {
+      int start = row * width + MOST_LAG + (int) (pick % across) * RUN_LENGTH;
+      double[] run = new double[2 * MOST_LAG + 1];
+      for (int at = start; at < start + RUN_LENGTH; at++) {
         float even = (values[at - width] + values[at + width]) / 2;
         for (int k = 0; k < run.length; k++) {
-          double difference = values[at + k - MOST] - even;
+          double difference = values[at + k - MOST_LAG] - even;
           run[k] += difference * difference;
         }
       }

@@ -2,7 +2,6 @@ package org.mhdm.internal.measure;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.mhdm.internal.measure.noise.Sampling;
 
 /**
  * Slices that are blank, that had far less or more light than those beside them, or that show
@@ -10,14 +9,56 @@ import org.mhdm.internal.measure.noise.Sampling;
  */
 final class LostSlices {
 
-  /** The least step in log contrast to and from a run of such slices. */
-  private static final double STEP = 0.3;
+  /**
+   * In a stack with fewer slices, only constant slices are found, since there are too few to tell
+   * what a usual step between slices is.
+   */
+  private static final int FEWEST_SLICES = 6;
 
-  /** So many times the steps around it, and the usual one. */
-  private static final double ABRUPT = 4;
+  /**
+   * A slice whose cells all have the same mean counts as blank only if it has at least this many
+   * cells.
+   */
+  private static final int FEWEST_CELLS_FOR_BLANK = 4;
 
-  /** A run that reaches a face, or shows another pattern, holds at most this share of contrast. */
-  private static final double EMPTY = 0.15;
+  /** The least step in the natural log of the contrast into and out of a run of lost slices. */
+  private static final double LEAST_STEP = 0.3;
+
+  /**
+   * A step in log contrast is abrupt if it is this many times both the stack's median step and the
+   * next step outside the run. Less would take a specimen's own steep change along z for a fault.
+   */
+  private static final double STEP_RATIO = 4;
+
+  /**
+   * A run between abrupt steps is lost, whatever its length, if each slice has less than this share
+   * of the contrast of the slice beside the run.
+   */
+  private static final double EMPTY_CONTRAST = 0.15;
+
+  /**
+   * A slice whose cells correlate by more than this with those of the slice beside its run shows
+   * the same structure, and differs only in its illumination.
+   */
+  private static final double SAME_PATTERN = 0.75;
+
+  /**
+   * The most consecutive slices inside a stack that count as lost for being too dim or too bright,
+   * without being empty.
+   */
+  private static final int LONGEST_MISLIT_RUN = 3;
+
+  /**
+   * A slice is from another depth if its {@link #unlikeness} to both neighbours is this many times
+   * that among the slices around it, and this many times the stack's median.
+   */
+  private static final double STRAY_RATIO = 16;
+
+  /**
+   * Slices with fewer cells are not searched for one from another depth, since they are often alike
+   * by chance.
+   */
+  private static final int FEWEST_CELLS_TO_CORRELATE = 6;
 
   private final SliceLevels levels;
   private final double[] steps;
@@ -33,9 +74,11 @@ final class LostSlices {
     BitSet lost = new BitSet();
     for (int z = 0; z < levels.means.length; z++) {
       lost.set(
-          z, levels.patterns[z].length > 3 && dot(levels.patterns[z], levels.patterns[z]) == 0);
+          z,
+          levels.patterns[z].length >= FEWEST_CELLS_FOR_BLANK
+              && dot(levels.patterns[z], levels.patterns[z]) == 0);
     }
-    if (levels.means.length >= Sampling.FEWEST_SLICES) {
+    if (levels.means.length >= FEWEST_SLICES) {
       LostSlices search = new LostSlices(levels);
       search.mark(lost);
       search.markStrays(lost);
@@ -69,7 +112,7 @@ final class LostSlices {
       double around = z > 0 && z < last ? unlikeness(z - 1, z + 1) : 0;
       around = Math.max(around, z >= 2 ? unlike[z - 2] : 0);
       around = Math.max(around, z + 1 < last ? unlike[z + 1] : 0);
-      if (own > ABRUPT * ABRUPT * Math.max(around, typical)) {
+      if (own > STRAY_RATIO * Math.max(around, typical)) {
         lost.set(z);
       }
     }
@@ -82,7 +125,7 @@ final class LostSlices {
   private double unlikeness(int one, int other) {
     float[] a = levels.patterns[one];
     float[] b = levels.patterns[other];
-    return a.length < Sampling.FEWEST_SLICES
+    return a.length < FEWEST_CELLS_TO_CORRELATE
         ? Double.NaN
         : 1 - dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) + Math.ulp(1f);
   }
@@ -90,18 +133,21 @@ final class LostSlices {
   /** Whether the step after a slice is far larger than the next one on its sound side. */
   private boolean isAbrupt(int z, int side) {
     double beside = z + side < 0 || z + side >= steps.length ? 0 : Math.abs(steps[z + side]);
-    return Math.abs(steps[z]) > Math.max(STEP, ABRUPT * Math.max(usual, beside));
+    return Math.abs(steps[z]) > Math.max(LEAST_STEP, STEP_RATIO * Math.max(usual, beside));
   }
 
   private boolean isLost(int from, int to) {
     boolean inside = from > 0 && to <= steps.length;
     float[] sound = levels.patterns[from > 0 ? from - 1 : to];
     boolean empty = true;
-    boolean alike = inside ? steps[from - 1] * steps[to - 1] < 0 && to - from <= 3 : to - from == 1;
+    boolean alike =
+        inside
+            ? steps[from - 1] * steps[to - 1] < 0 && to - from <= LONGEST_MISLIT_RUN
+            : to - from == 1;
     for (int z = from; z < to; z++) {
       float[] own = levels.patterns[z];
-      empty &= dot(own, own) < EMPTY * EMPTY * dot(sound, sound);
-      alike &= dot(own, sound) > SliceLevels.ALIKE * Math.sqrt(dot(own, own) * dot(sound, sound));
+      empty &= dot(own, own) < EMPTY_CONTRAST * EMPTY_CONTRAST * dot(sound, sound);
+      alike &= dot(own, sound) > SAME_PATTERN * Math.sqrt(dot(own, own) * dot(sound, sound));
     }
     return empty || alike;
   }

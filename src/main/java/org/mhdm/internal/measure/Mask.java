@@ -11,6 +11,13 @@ import org.mhdm.internal.task.Task;
  * that the light was high, so {@link Saturated} stands in for it.
  */
 public final class Mask {
+
+  /**
+   * A fit distrusts a saturated pixel that the extrapolation raised by more than this many standard
+   * deviations of the noise. Fewer would also distrust pixels in which only noise was clipped.
+   */
+  private static final double CLIPPED_DEVIATIONS = 3;
+
   private final Volume block;
   private final BitSet missing = new BitSet();
   private final float[] originals;
@@ -69,7 +76,7 @@ public final class Mask {
     }
     saturated = new Saturated(block, defects.corrects ? defects.saturation : Float.NaN, task);
     slices.even(block, firstSlice);
-    visible = 3 * Math.sqrt(defects.cameraNoise.variance(defects.saturation));
+    visible = CLIPPED_DEVIATIONS * Math.sqrt(defects.cameraNoise.variance(defects.saturation));
     absorbs = defects.absorbs;
     invert(block);
   }

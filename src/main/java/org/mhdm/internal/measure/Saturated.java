@@ -11,8 +11,23 @@ import org.mhdm.internal.task.Task;
  */
 final class Saturated {
 
-  /** Pixels further than this inside a plateau stay flat, which bounds the time. */
+  /**
+   * Saturated pixels further than this many pixels from their plateau's edge are left as they are,
+   * which bounds the time.
+   */
   private static final int DEPTH = 8;
+
+  /**
+   * The passes of successive over-relaxation. They need not converge: it is enough to round the
+   * plateau's edge, which is what would ring.
+   */
+  private static final int PASSES = 64;
+
+  /**
+   * The factor on each update of the relaxation. Above 1 it converges sooner, and from 2 on not at
+   * all.
+   */
+  private static final float OVER_RELAXATION = 1.6735137f;
 
   private final Volume block;
   private final int[] places;
@@ -26,13 +41,11 @@ final class Saturated {
         IntStream.range(0, Float.isNaN(level) ? 0 : values.length)
             .filter(at -> values[at] == level && isNearRim(at))
             .toArray();
-    // Successive over-relaxation, with the passes and the factor that suit a plateau of that depth.
-    float factor = (float) (2 / (1 + Math.sin(Math.PI / (2 * DEPTH))));
-    for (int pass = 0; pass < DEPTH * DEPTH; pass++) {
+    for (int pass = 0; pass < PASSES; pass++) {
       task.checkCancelled();
       for (int k = 0; k < places.length; k++) {
         int at = places[pass % 2 == 0 ? k : places.length - 1 - k];
-        values[at] = Math.max(level, values[at] + factor * (plate(at) - values[at]));
+        values[at] = Math.max(level, values[at] + OVER_RELAXATION * (plate(at) - values[at]));
       }
     }
     added = new float[places.length];

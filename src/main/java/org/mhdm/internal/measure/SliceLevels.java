@@ -7,16 +7,32 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /** The brightness and the coarse contrast of each slice of a volume, which is read band by band. */
 final class SliceLevels {
-  /** The side of the cells whose contrast is followed: larger ones change less with the focus. */
-  static final int CELL = 16;
 
-  /** The correlation from which two series of these levels show the same thing. */
-  static final double ALIKE = 0.75;
+  /**
+   * The side, in pixels, of the square cells whose means give a slice's contrast. Larger cells
+   * change less with the focus, and a slice has fewer of them.
+   */
+  private static final int CELL_SIDE = 16;
+
+  /** Of a larger slice, only bands of rows with about this many pixels in all are read. */
+  private static final int MOST_PIXELS = 512_000;
+
+  /**
+   * The evenly spread bands in which a large slice is read. More would cover a sparse mosaic
+   * better, but each may have to decompress a whole page of the file.
+   */
+  private static final int BANDS = 4;
+
+  /**
+   * The share of the largest slice's squared contrast that is added to every slice's before the
+   * logarithm is taken. The contrast of an empty slice is noise, whose logarithm would otherwise
+   * jump widely.
+   */
+  private static final double CONTRAST_FLOOR = 0.01;
 
   final double[] means;
   final double[] logContrasts;
@@ -60,8 +76,7 @@ final class SliceLevels {
         left.clear(z);
       }
     }
-    // The contrast of an empty slice is noise, whose logarithm would jump wildly.
-    double empty = 0.01 * Arrays.stream(squares).max().orElse(0);
+    double empty = CONTRAST_FLOOR * Arrays.stream(squares).max().orElse(0);
     Arrays.setAll(logContrasts, z -> Math.log(squares[z] + empty) / 2);
     return this;
   }
@@ -79,12 +94,11 @@ final class SliceLevels {
   /** The means of a slice's cells; NaN where a cell holds only gaps. */
   private static float[] cells(RandomAccessibleInterval<FloatType> whole, int z, Task task) {
     int width = (int) whole.dimension(0);
-    int across = (width + CELL - 1) / CELL;
-    int down = ((int) whole.dimension(1) + CELL - 1) / CELL;
-    // Of a large slice a few bands are read, since each may decompress a whole page.
-    int rows = Math.max(1, Math.min(down, Levels.mostVoxels() / CELL / CELL / width));
-    int bands = rows < down ? Math.min(Sampling.SLICES, rows) : 1;
-    int height = rows / bands * CELL;
+    int across = (width + CELL_SIDE - 1) / CELL_SIDE;
+    int down = ((int) whole.dimension(1) + CELL_SIDE - 1) / CELL_SIDE;
+    int rows = Math.max(1, Math.min(down, MOST_PIXELS / CELL_SIDE / width));
+    int bands = rows < down ? Math.min(BANDS, rows) : 1;
+    int height = rows / bands * CELL_SIDE;
     float[] cells = new float[across * (rows / bands) * bands];
     for (int band = 0, at = 0; band < bands; band++) {
       task.checkCancelled();
@@ -94,8 +108,8 @@ final class SliceLevels {
               whole,
               Intervals.createMinSize(
                   0, top, z, width, Math.min(height, whole.dimension(1) - top), 1));
-      for (int y = 0; y < height; y += CELL) {
-        for (int x = 0; x < width; x += CELL) {
+      for (int y = 0; y < height; y += CELL_SIDE) {
+        for (int x = 0; x < width; x += CELL_SIDE) {
           cells[at++] = mean(part, x, y);
         }
       }
@@ -108,8 +122,10 @@ final class SliceLevels {
     int width = part.length(0);
     double sum = 0;
     int count = 0;
-    for (int row = top * width; row < Math.min(band.length, (top + CELL) * width); row += width) {
-      for (int at = row + left; at < row + Math.min(width, left + CELL); at++) {
+    for (int row = top * width;
+        row < Math.min(band.length, (top + CELL_SIDE) * width);
+        row += width) {
+      for (int at = row + left; at < row + Math.min(width, left + CELL_SIDE); at++) {
         if (Float.isFinite(band[at])) {
           sum += band[at];
           count++;

@@ -18,12 +18,44 @@ import org.mhdm.internal.task.Task;
 public final class TimeLapse {
 
   /**
-   * The most change, where 1 is that between unrelated slices. Simulated and real stacks change by
-   * at least 0.12 over 6 slices, 0.3 over 12 and 0.57 over 24 or more.
+   * The largest {@link #change} of a time-lapse, however many slices it has. Unrelated slices
+   * change by 1. Simulated and real z-stacks change by at least 0.12 over 6 slices, 0.3 over 12 and
+   * 0.57 over 24 or more.
    */
   private static final double MOST_CHANGE = 0.4;
 
+  /**
+   * A short z-stack changes little, so the limit on the change is at most this factor times the
+   * number of slices to the power {@link #CHANGE_EXPONENT}.
+   */
   private static final double CHANGE_OF_ONE_SLICE = 0.0045;
+
+  /** The power of the number of slices with which the limit on the change grows. */
+  private static final double CHANGE_EXPONENT = 1.5;
+
+  /** A sample that is narrower or lower than this many pixels is never called a time-lapse. */
+  private static final int LEAST_SIDE = 32;
+
+  /** The pairs of slices that are compared at each distance. More cost time. */
+  private static final int PAIRS = 4;
+
+  /**
+   * The side, in pixels, of the cells whose variance is a slice's coarse contrast. The power of the
+   * fine detail is divided by that variance, so that bleaching is no change.
+   */
+  private static final int COARSE_SIDE = 16;
+
+  /**
+   * The largest drift between two slices that is searched for, along x and y, in the cells of 4 x 4
+   * pixels of {@link #detail}. The time grows with its square.
+   */
+  private static final int MOST_DRIFT = 4;
+
+  /**
+   * The drift that is searched for is at most the slice's shorter side over this number, so that
+   * most of a small slice is still compared.
+   */
+  private static final int SIDE_OVER_DRIFT = 6;
 
   private final Volume sample;
   private final Task task;
@@ -39,24 +71,25 @@ public final class TimeLapse {
     // Two distances, since a specimen can repeat itself at one.
     int far = depth / 2;
     int near = depth / 3;
-    if (near == 0 || Math.min(sample.length(0), sample.length(1)) < 2 * SliceLevels.CELL) {
+    if (near == 0 || Math.min(sample.length(0), sample.length(1)) < LEAST_SIDE) {
       return false;
     }
     TimeLapse timeLapse = new TimeLapse(sample, task);
-    double most = Math.min(MOST_CHANGE, CHANGE_OF_ONE_SLICE * Math.pow(depth, 1.5));
+    double most = Math.min(MOST_CHANGE, CHANGE_OF_ONE_SLICE * Math.pow(depth, CHANGE_EXPONENT));
     return timeLapse.change(far) < most && timeLapse.change(near) < most;
   }
 
   /** The median over some pairs of slices so far apart. A drift by one coarse cell is followed. */
   private double change(int distance) {
-    double[] changes = new double[Sampling.SLICES];
+    double[] changes = new double[PAIRS];
     task.forEach(
-        Sampling.SLICES,
+        PAIRS,
         (worker, pair) -> {
-          int z = (sample.length(2) - 1 - distance) * pair / (Sampling.SLICES - 1);
+          int z = (sample.length(2) - 1 - distance) * pair / (PAIRS - 1);
           Volume one = detail(z);
           Volume other = detail(z + distance);
-          int drift = Math.min(SliceLevels.CELL / 4, Math.min(one.length(0), one.length(1)) / 6);
+          int drift =
+              Math.min(MOST_DRIFT, Math.min(one.length(0), one.length(1)) / SIDE_OVER_DRIFT);
           Interval inner = Intervals.expand(one, -drift, -drift, 0);
           changes[pair] = Double.POSITIVE_INFINITY;
           for (int y = 0; y <= 2 * drift; y++) {
@@ -68,7 +101,7 @@ public final class TimeLapse {
           }
         });
     Arrays.sort(changes);
-    return (changes[Sampling.SLICES / 2 - 1] + changes[Sampling.SLICES / 2]) / 2;
+    return (changes[(PAIRS - 1) / 2] + changes[PAIRS / 2]) / 2;
   }
 
   /** The local power of a slice's fine detail, over that of its coarse structure. */
@@ -78,7 +111,7 @@ public final class TimeLapse {
     // Photon noise follows the haze, which is alike in all slices, but drops out of this product.
     Volume fine = fine(slice, 0);
     float[] other = fine(slice, 1).values();
-    float coarse = (float) variance(binned(slice, SliceLevels.CELL).values());
+    float coarse = (float) variance(binned(slice, COARSE_SIDE).values());
     for (int i = 0; i < other.length; i++) {
       fine.values()[i] *= other[i] / coarse;
     }

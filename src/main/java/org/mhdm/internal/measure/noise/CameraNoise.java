@@ -15,13 +15,22 @@ public final class CameraNoise implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * The least variance of the noise, over the image's. Less is lost in the rounding of single
-   * precision, and so is a smaller lambda.
+   * The floor of the noise's variance, as a share of the image's variance. A noise-free image is
+   * given this much, since less is lost in the rounding of single precision.
    */
   public static final double LEAST_VARIANCE = 1.0 / (1 << 20);
 
-  /** An image of so few values is a drawing or a mask. */
-  public static final int DRAWN_LEVELS = 5;
+  /**
+   * An image with at most this many distinct values is a drawing or a mask. The distance between
+   * its values is not due to rounding, so {@link #step} is at most 1 there.
+   */
+  private static final int DRAWN_LEVELS = 5;
+
+  /**
+   * Roughly the number of pixels whose values are compared to find the step between counts. More
+   * take longer to sort.
+   */
+  private static final int COMPARED_PIXELS = 8192;
 
   private final Noise coarse;
   private final NoiseCorrelation correlation;
@@ -59,7 +68,7 @@ public final class CameraNoise implements Serializable {
   /** The least difference between two of some pixels' values; 0 where all are equal. */
   private static double step(Volume sample) {
     float[] values = sample.values();
-    int skip = values.length / Sampling.VALUES | 1;
+    int skip = values.length / COMPARED_PIXELS | 1;
     double[] distinct =
         IntStream.range(0, values.length / skip)
             .mapToDouble(i -> values[i * skip])

@@ -10,14 +10,21 @@ import org.mhdm.internal.image.Volume;
 public final class Noise implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** What lies so many standard deviations from its expected value is not chance. */
-  public static final double SIGNIFICANT = 5.5;
-
-  /** The side of a patch in which one mean and one variance are measured. */
-  static final int PATCH = 6;
+  /**
+   * The side, in pixels, of the square patches in which one mean and one variance are measured. A
+   * larger patch gives a better variance, and more often includes an edge.
+   */
+  private static final int PATCH_SIDE = 6;
 
   /** The median of a patch's variance estimate over its mean, for white Gaussian noise. */
   private static final double MEDIAN_OVER_MEAN = 0.92;
+
+  /**
+   * The floor of the fitted variance at the dark level, as a share of the darkest group's measured
+   * variance, or of the groups' weighted mean if that is less. It keeps a steep line from giving
+   * dark pixels no noise.
+   */
+  private static final double LEAST_DARK_SHARE = 0.5;
 
   private final double darkLevel;
   private final double darkVariance;
@@ -40,11 +47,10 @@ public final class Noise implements Serializable {
     }
     patches.sort(Comparator.comparingDouble(patch -> patch[0]));
     // Patches are grouped by brightness, and each group's median resists edges and hot pixels.
-    int groups = (int) Math.max(1, Math.cbrt(patches.size()));
+    int groups = groupCount(patches.size());
     double[] levels = new double[groups];
     double[] variances = new double[groups];
     for (int g = 0; g < groups; g++) {
-      // Groups narrow towards the bright end, where a sparse specimen has its few patches.
       List<double[]> group =
           patches.subList(boundary(g, groups, patches), boundary(g + 1, groups, patches));
       levels[g] = group.get(group.size() / 2)[0];
@@ -80,11 +86,18 @@ public final class Noise implements Serializable {
   }
 
   /**
-   * How far chance can move the mean of so many pixels at a level. Where few photons are counted,
-   * one or two are many deviations, so as many photons are allowed too.
+   * Returns the least difference of a mean of pixels from its expected value that is not put down
+   * to noise.
+   *
+   * @param level the expected pixel value
+   * @param pixels the number of pixels in the mean
+   * @param deviations the standard errors of the mean that noise is allowed
+   * @param photons the photons, summed over the pixels, that are allowed on top of that. Where few
+   *     are counted, one or two photons are many standard errors.
    */
-  public double chance(double level, int pixels) {
-    return SIGNIFICANT * (Math.sqrt(variance(level) / pixels) + slope / pixels);
+  public double significantDifference(double level, int pixels, double deviations, double photons) {
+    return deviations
+        * (Math.sqrt(variance(level) / pixels) + photons / deviations * slope / pixels);
   }
 
   /** This noise, but nowhere below this variance. */
@@ -122,6 +135,19 @@ public final class Noise implements Serializable {
     return slope > 0 ? darkLevel - darkVariance / slope : Double.NEGATIVE_INFINITY;
   }
 
+  /**
+   * Returns the number of brightness groups for this many patches. The cube root is a tuned rule:
+   * more groups resolve the brightness better, and each has a noisier median.
+   */
+  private static int groupCount(int patches) {
+    return (int) Math.max(1, Math.cbrt(patches));
+  }
+
+  /**
+   * Returns the index of a group's first patch, among patches sorted by brightness. The share of
+   * the patches from there on is the share of the groups to the tuned power 1.5. Groups so get
+   * smaller towards the bright end, where a sparse specimen has its few patches.
+   */
   private static int boundary(int group, int groups, List<double[]> patches) {
     double left = 1 - (double) group / groups;
     return (int) Math.round(patches.size() * (1 - left * Math.sqrt(left)));
@@ -149,18 +175,19 @@ public final class Noise implements Serializable {
     }
     double slope = covariance > 0 ? covariance / spread : 0;
     double dark = meanVariance + slope * (levels[0] - meanLevel);
-    return new Noise(levels[0], Math.max(dark, Math.min(meanVariance, variances[0]) / 2), slope);
+    return new Noise(
+        levels[0], Math.max(dark, Math.min(meanVariance, variances[0]) * LEAST_DARK_SHARE), slope);
   }
 
   private static void measure(Volume sample, float saturation, int most, List<double[]> patches) {
-    int across = (sample.length(0) - 2) / PATCH;
-    int down = (sample.length(1) - 2) / PATCH;
+    int across = (sample.length(0) - 2) / PATCH_SIDE;
+    int down = (sample.length(1) - 2) / PATCH_SIDE;
     int planes = sample.length(2);
     int skip = (int) Math.ceil(Math.sqrt((double) across * down * planes / most));
     for (int z = 0; z < planes && skip > 0; z++) {
       for (int y = z % skip; y < down; y += skip) {
         for (int x = z % skip; x < across; x += skip) {
-          double[] patch = patch(sample, saturation, 1 + x * PATCH, 1 + y * PATCH, z);
+          double[] patch = patch(sample, saturation, 1 + x * PATCH_SIDE, 1 + y * PATCH_SIDE, z);
           // Masked, clipped and missing regions say nothing of the noise.
           if (patch[1] > 0 && Double.isFinite(patch[1])) {
             patches.add(patch);
@@ -176,15 +203,15 @@ public final class Noise implements Serializable {
     int width = sample.length(0);
     double sum = 0;
     double squares = 0;
-    for (int y = top; y < top + PATCH; y++) {
+    for (int y = top; y < top + PATCH_SIDE; y++) {
       int start = (z * sample.length(1) + y) * width + left;
-      for (int at = start; at < start + PATCH; at++) {
+      for (int at = start; at < start + PATCH_SIDE; at++) {
         double finest = bend(values, at - width) - 2 * bend(values, at) + bend(values, at + width);
         sum += values[at];
         squares += values[at] == saturation ? Double.NaN : finest * finest / 36;
       }
     }
-    return new double[] {sum / (PATCH * PATCH), squares / (PATCH * PATCH)};
+    return new double[] {sum / (PATCH_SIDE * PATCH_SIDE), squares / (PATCH_SIDE * PATCH_SIDE)};
   }
 
   private static double bend(float[] values, int at) {

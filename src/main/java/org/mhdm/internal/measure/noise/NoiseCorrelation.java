@@ -20,17 +20,58 @@ public final class NoiseCorrelation implements Serializable {
 
   private static final long serialVersionUID = 1L;
 
-  /** A smaller correlation changes no result, and a few patches show as much by chance. */
-  private static final double NEGLIGIBLE = 0.1;
-
-  /** The most that two pixels predict of the next. The filter's gain is bounded by it. */
-  private static final double MOST_PREDICTED = 0.8;
+  /**
+   * Noise whose correlation between neighbours is at most this counts as white. So little changes
+   * no result, and a few patches show as much by chance.
+   */
+  private static final double LEAST_CORRELATION = 0.1;
 
   /**
-   * A patch's side, without what its differences reach. A correlation needs more pixels than a
-   * variance.
+   * The cap on the modelled correlation between neighbours. It bounds the whitening filter's gain.
    */
-  private static final int INNER = 12;
+  private static final double MOST_CORRELATION = 0.8;
+
+  /** A correlation within this of {@link #MOST_CORRELATION} counts as having reached that cap. */
+  private static final double CAP_TOLERANCE = 0.01;
+
+  /**
+   * The lower bound on the coefficient with which the pixel two places back predicts a pixel's
+   * noise. It keeps the model well away from -1, where it would oscillate without decay.
+   */
+  private static final double LEAST_SECOND_COEFFICIENT = -0.5;
+
+  /** A fixed pattern with at most this share of the variance is ignored. */
+  private static final double LEAST_FIXED_SHARE = 0.1;
+
+  /**
+   * The cap on the fixed pattern's measured share where it is subtracted from 1 to give the
+   * changing share. It keeps {@link #fixedPattern()} finite where all slices are equal.
+   */
+  private static final double MOST_FIXED_SHARE = 0.8;
+
+  /**
+   * The fixed pattern is measured between slices half a stack apart. With fewer slices than this
+   * those would be neighbours, so it is taken as 0.
+   */
+  private static final int FEWEST_SLICES_FOR_PATTERN = 4;
+
+  /**
+   * A stack counts as smoothed if the noise of neighbouring slices correlates by more than this,
+   * beyond the fixed pattern. Raw stacks showed up to 0.1.
+   */
+  private static final double SMOOTHED_BETWEEN_SLICES = 0.4;
+
+  /**
+   * The side, in pixels, of a patch after its fourth differences were taken, which need 4 more
+   * pixels along each axis.
+   */
+  private static final int INNER_SIDE = 12;
+
+  /** About this many patches are measured at most, over all samples, which bounds the time. */
+  private static final int MOST_PATCHES = 1365;
+
+  /** With fewer patches than this, the medians are unreliable and the noise is taken as white. */
+  private static final int FEWEST_PATCHES = 12;
 
   /** For x and y, the whitening filter's taps on a pixel and those before it; or none. */
   private final float[][] taps;
@@ -49,10 +90,8 @@ public final class NoiseCorrelation implements Serializable {
   /** Of samples in which NaN marks what was not measured. */
   static NoiseCorrelation of(List<Volume> samples, Task task) {
     List<double[]> patches = new ArrayList<>();
-    samples.forEach(
-        sample ->
-            measure(sample, Sampling.VALUES / Noise.PATCH / samples.size() + 1, patches, task));
-    if (patches.size() < INNER) {
+    samples.forEach(sample -> measure(sample, MOST_PATCHES / samples.size() + 1, patches, task));
+    if (patches.size() < FEWEST_PATCHES) {
       return NONE;
     }
     double shared = median(patches, 5);
@@ -64,7 +103,7 @@ public final class NoiseCorrelation implements Serializable {
           whitening(median(quiet, 1), median(quiet, 2)),
           whitening(median(quiet, 3), median(quiet, 4))
         },
-        shared > NEGLIGIBLE ? shared / (1 - Math.min(shared, MOST_PREDICTED)) : 0,
+        shared > LEAST_FIXED_SHARE ? shared / (1 - Math.min(shared, MOST_FIXED_SHARE)) : 0,
         median(patches, 6) - shared);
   }
 
@@ -85,8 +124,8 @@ public final class NoiseCorrelation implements Serializable {
 
   /** Whether neighbouring pixels or slices share more of their noise than any detector's do. */
   public boolean isSmoothed() {
-    return betweenSlices > MOST_PREDICTED / 2
-        || betweenNeighbours() > MOST_PREDICTED - NEGLIGIBLE / 10;
+    return betweenSlices > SMOOTHED_BETWEEN_SLICES
+        || betweenNeighbours() > MOST_CORRELATION - CAP_TOLERANCE;
   }
 
   /** The share of a pixel's variance that is the same in every slice. */
@@ -178,11 +217,12 @@ public final class NoiseCorrelation implements Serializable {
 
   /** The error of the best linear prediction, by Yule and Walker, scaled to unit sum. */
   private static float[] whitening(double next, double second) {
-    if (!(next > NEGLIGIBLE)) {
+    if (!(next > LEAST_CORRELATION)) {
       return new float[0];
     }
-    double near = Math.min(next, MOST_PREDICTED);
-    double b = Math.max(-0.5, Math.min(0, (second - near * near) / (1 - near * near)));
+    double near = Math.min(next, MOST_CORRELATION);
+    double b =
+        Math.max(LEAST_SECOND_COEFFICIENT, Math.min(0, (second - near * near) / (1 - near * near)));
     double a = near * (1 - b);
     double sum = 1 - a - b;
     return new float[] {(float) (1 / sum), (float) (-a / sum), (float) (-b / sum)};
@@ -200,8 +240,8 @@ public final class NoiseCorrelation implements Serializable {
    * with a far and the next slice.
    */
   private static void measure(Volume sample, int most, List<double[]> patches, Task task) {
-    int across = (sample.length(0) - 4) / INNER;
-    int down = (sample.length(1) - 4) / INNER;
+    int across = (sample.length(0) - 4) / INNER_SIDE;
+    int down = (sample.length(1) - 4) / INNER_SIDE;
     int depth = sample.length(2);
     long count = (long) Math.max(0, across) * Math.max(0, down) * depth;
     int[] strides = {1, sample.length(0)};
@@ -213,7 +253,7 @@ public final class NoiseCorrelation implements Serializable {
         (worker, i) -> {
           long pick = picks[i];
           int z = (int) (pick / across / down);
-          int corner = (int) (pick / across % down * strides[1] + pick % across) * INNER;
+          int corner = (int) (pick / across % down * strides[1] + pick % across) * INNER_SIDE;
           double[] own = cut(sample, z * area + corner);
           double[] change = own.clone();
           double[] patch = measured[i];
@@ -229,7 +269,7 @@ public final class NoiseCorrelation implements Serializable {
             patch[1 + 2 * axis] = correlation(detail, detail, axis, 1);
             patch[2 + 2 * axis] = correlation(detail, detail, axis, 2);
           }
-          if (depth > 3) {
+          if (depth >= FEWEST_SLICES_FOR_PATTERN) {
             double[] far = cut(sample, (z + depth / 2) % depth * area + corner);
             patch[5] = correlation(finest(own), finest(far), 0, 0);
           }
@@ -240,7 +280,7 @@ public final class NoiseCorrelation implements Serializable {
   }
 
   private static double[] cut(Volume sample, int start) {
-    int side = INNER + 4;
+    int side = INNER_SIDE + 4;
     double[] patch = new double[side * side];
     for (int k = 0; k < patch.length; k++) {
       patch[k] = sample.values()[start + k / side * sample.length(0) + k % side];
@@ -254,11 +294,11 @@ public final class NoiseCorrelation implements Serializable {
 
   /** The fourth difference along an axis; 0 where the patch ends. */
   private static double[] difference(double[] patch, int axis) {
-    int side = INNER + 4;
+    int side = INNER_SIDE + 4;
     int stride = axis == 0 ? 1 : side;
     double[] detail = new double[patch.length];
     for (int k = 0; k < patch.length; k++) {
-      if (k / stride % side < INNER) {
+      if (k / stride % side < INNER_SIDE) {
         detail[k] =
             patch[k]
                 + patch[k + 4 * stride]
@@ -270,7 +310,7 @@ public final class NoiseCorrelation implements Serializable {
   }
 
   private static double correlation(double[] one, double[] other, int axis, int lag) {
-    int side = INNER + 4;
+    int side = INNER_SIDE + 4;
     int stride = axis == 0 ? 1 : side;
     double product = 0;
     double squares = 0;

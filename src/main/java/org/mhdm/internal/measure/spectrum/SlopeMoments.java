@@ -6,6 +6,19 @@ import org.mhdm.internal.measure.noise.Sampling;
 
 /** Moments of an image's slopes between squares of pixels. They show what a spectrum cannot. */
 public final class SlopeMoments {
+
+  /**
+   * The largest side, in pixels, of the squares between which gradients are taken. Larger squares
+   * suit a wider blur, but an image holds fewer of them.
+   */
+  private static final int LARGEST_SIDE = 8;
+
+  /**
+   * Roughly the number of gradients that are taken in a large sample. More cost time, and lower
+   * {@link #kurtosisError}.
+   */
+  private static final int GRADIENTS = 8192;
+
   private final int side;
   private int count;
   private double squares;
@@ -18,10 +31,10 @@ public final class SlopeMoments {
 
   /** At the scale of a blur this wide. */
   public SlopeMoments(List<Volume> samples, double fwhm) {
-    side = Integer.highestOneBit((int) Math.max(1, Math.min(8, fwhm / 2)));
+    side = Integer.highestOneBit((int) Math.max(1, Math.min(LARGEST_SIDE, fwhm / 2)));
     for (Volume sample : samples) {
       List<Volume> slices = Sampling.slices(sample);
-      slices.forEach(slice -> add(slice, Sampling.VALUES / slices.size()));
+      slices.forEach(slice -> add(slice, GRADIENTS / slices.size()));
     }
   }
 

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.mhdm.internal.measure.noise.CameraNoise;
 import org.mhdm.internal.measure.noise.NoiseCorrelation;
 
 /**
@@ -13,26 +12,87 @@ import org.mhdm.internal.measure.noise.NoiseCorrelation;
  * relative to {@link #unit}, so nothing here depends on the image's units.
  */
 public final class SpectrumBins {
-  /** How far a specimen's log power strays from any smooth model. */
-  public static final double SCATTER = 0.2;
-
-  /** The same for the noise, and for a blur's shape with each unit of log-log slope. */
-  private static final double SHAPE_ERROR = 0.04;
 
   /**
-   * Further than this below the mean log power, rounding, borders and interpolation shape the
-   * spectrum more than the blur does.
+   * The standard deviation of a specimen's log power in a bin about any smooth model. A larger
+   * value lowers the weight of the bins that hold signal.
+   */
+  public static final double SCATTER = 0.2;
+
+  /**
+   * {@link #SCATTER} is multiplied by this times the {@link #anisotropy}, where that product is
+   * above 1. A specimen with a preferred direction strays further from the model.
+   */
+  private static final double ANISOTROPY_GAIN = 2;
+
+  /**
+   * The variance that is added to every bin's log power, since real noise never quite follows its
+   * model. It bounds the weight of the largest bins.
+   */
+  private static final double NOISE_MODEL_VARIANCE = 0.0032;
+
+  /**
+   * The variance that is added to the log power of a bin of signal, for each squared unit of the
+   * spectrum's log-log slope. Where power falls steeply, no family of blurs has the exact shape.
+   */
+  private static final double SLOPE_VARIANCE = 0.0008;
+
+  /**
+   * A ring is faint if its log power is more than this below 0, the log of the mean power. There
+   * rounding, borders and interpolation shape the spectrum more than the blur does.
    */
   private static final double FAINT = 4;
 
-  /** Rings are merged until their fullest bin holds this many coefficients. */
-  private static final double FULL = 5;
+  /**
+   * The variance that is added to a bin's log power for each squared unit by which its ring lies
+   * beyond {@link #FAINT}. A larger value makes a fit rely less on faint rings.
+   */
+  private static final double FAINT_VARIANCE = 0.08000000000000002;
 
   /**
-   * The rise in log power that makes a peak. Packed cells reach 1.7 in a band, and natural textures
-   * 3.5 in one bin, where a grating reaches twice this.
+   * The share of the mean power that is added to every bin's before the logarithm is taken, so that
+   * a bin without power has a finite one.
    */
+  private static final double LEAST_POWER = 1.0 / (1 << 20);
+
+  /** Only rings whose log power is above this count for the {@link #anisotropy}. */
+  private static final double STRONG_LOG_POWER = 1;
+
+  /**
+   * The variance that is added to each bin's sampling variance where bins are weighted for the
+   * {@link #anisotropy}. It keeps the largest bins from outweighing all others.
+   */
+  private static final double ANISOTROPY_VARIANCE_FLOOR = 0.08000000000000002;
+
+  /** The bins that {@link #lowestPower} averages even in the smallest spectrum. */
+  private static final int FEWEST_LOWEST_BINS = 3;
+
+  /**
+   * {@link #lowestPower} averages one more bin for every so many in the spectrum. Averaging more
+   * bins is steadier, and takes in more signal.
+   */
+  private static final int BINS_PER_LOWEST_BIN = 30;
+
+  /**
+   * The standard errors that {@link #lowestPower} adds to each bin's log power, so that a small bin
+   * is not among the lowest by chance.
+   */
+  private static final double LOWEST_STANDARD_ERRORS = 2;
+
+  /**
+   * Rings are merged until their fullest bin holds this many coefficients. More give steadier log
+   * powers, and fewer rings at low frequencies.
+   */
+  private static final double FULL_COUNT = 5;
+
+  /** The log power, relative to the mean power, that a bin must exceed to count as a peak. */
   public static final double PEAK = 2.25;
+
+  /**
+   * How far the log power of a peak must rise above a trough at a lower frequency. Natural textures
+   * reach about 3.5, and gratings start at 5.
+   */
+  private static final double PEAK_RISE = 4.5;
 
   public final int size;
   public final boolean signed;
@@ -82,7 +142,7 @@ public final class SpectrumBins {
     logPower =
         each(
             i ->
-                Math.log(bins.get(i).power / count[i] / unit + CameraNoise.LEAST_VARIANCE)
+                Math.log(bins.get(i).power / count[i] / unit + LEAST_POWER)
                     + 1 / count[i]
                     + 1 / (3 * count[i] * count[i]));
     ringLogPower = ringMeans(logPower);
@@ -109,8 +169,14 @@ public final class SpectrumBins {
 
   /** The mean of the few lowest powers over a shape, with small bins held back by their errors. */
   public double lowestPower(double[] shape) {
-    double[] bounds = each(i -> logPower[i] - Math.log(shape[i]) + 2 * Math.sqrt(2 / count[i]));
-    return Math.exp(Arrays.stream(bounds).sorted().limit(3 + size / 30).average().orElse(0));
+    double[] bounds =
+        each(
+            i ->
+                logPower[i]
+                    - Math.log(shape[i])
+                    + LOWEST_STANDARD_ERRORS * Math.sqrt(2 / count[i]));
+    int lowest = FEWEST_LOWEST_BINS + size / BINS_PER_LOWEST_BIN;
+    return Math.exp(Arrays.stream(bounds).sorted().limit(lowest).average().orElse(0));
   }
 
   /** The mean log power between two frequencies, or NaN where the image has none. */
@@ -128,7 +194,7 @@ public final class SpectrumBins {
         trough =
             Math.min(trough, (ringLogPower[r - 2] + ringLogPower[r - 1] + ringLogPower[r]) / 3);
       }
-      if (logPower[i] > Math.max(PEAK, trough + 2 * PEAK)) {
+      if (logPower[i] > Math.max(PEAK, trough + PEAK_RISE)) {
         return true;
       }
     }
@@ -139,9 +205,9 @@ public final class SpectrumBins {
     double sum = 0;
     double total = 1;
     for (int i = 0; i < size; i++) {
-      if (ringLogPower[ring[i]] > 1) {
+      if (ringLogPower[ring[i]] > STRONG_LOG_POWER) {
         double chance = 2 / count[i];
-        double trust = 1 / (chance + 2 * SCATTER * SCATTER);
+        double trust = 1 / (chance + ANISOTROPY_VARIANCE_FLOOR);
         sum += trust * (Math.pow(logPower[i] - ringLogPower[ring[i]], 2) - chance);
         total += trust;
       }
@@ -155,7 +221,7 @@ public final class SpectrumBins {
     double concentration = bin.power > 0 ? bin.fourth / (bin.power * bin.power) : 0;
     double counting = 2 / n + 2 / (n * n) + 2 * Math.max(0, concentration - 3 / n);
     double signal = Math.max(0, 1 - noiseFloor * colour[i] / Math.exp(logPower[i]));
-    double specimen = signal * SCATTER * Math.max(1, 2 * anisotropy);
+    double specimen = signal * SCATTER * Math.max(1, ANISOTROPY_GAIN * anisotropy);
     int inner = Math.max(0, ring[i] - 2);
     int outer = Math.min(radius.length - 1, ring[i] + 2);
     double slope =
@@ -163,10 +229,11 @@ public final class SpectrumBins {
             ? (ringLogPower[outer] - ringLogPower[inner]) / Math.log(radius[outer] / radius[inner])
             : 0;
     double faint = Math.max(0, -FAINT - ringLogPower[ring[i]]);
+    double steepness = signal * signal * slope * slope;
     return counting
         + specimen * specimen
-        + SHAPE_ERROR * SHAPE_ERROR * (2 + signal * signal * slope * slope / 2)
-        + 2 * SCATTER * SCATTER * faint * faint;
+        + NOISE_MODEL_VARIANCE * (1 + SLOPE_VARIANCE / NOISE_MODEL_VARIANCE * steepness)
+        + FAINT_VARIANCE * faint * faint;
   }
 
   /** The merged bins from the coarsest on. Each one's ring is added to the list. */
@@ -178,7 +245,7 @@ public final class SpectrumBins {
       for (int sector = 0; sector < open.length; sector++) {
         open[sector].add(spectrum.bins[r][sector], 1);
       }
-      if (Arrays.stream(open).anyMatch(bin -> bin.count >= FULL)) {
+      if (Arrays.stream(open).anyMatch(bin -> bin.count >= FULL_COUNT)) {
         for (FrequencyBin bin : open) {
           if (bin.count >= 2) {
             merged.add(bin);
