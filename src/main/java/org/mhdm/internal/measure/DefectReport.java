@@ -37,7 +37,7 @@ final class DefectReport {
               + ", as after bidirectional scanning. Restoring moves those lines back.",
           "every second line was shifted by " + lag + " to correct bidirectional scanning");
     }
-    if (defects.flickers() && masks.stream().anyMatch(Mask::isVolume)) {
+    if (defects.flickers() && masks.stream().anyMatch(Mask::isStack)) {
       note(
           "The brightness flickers from slice to slice. The slices were evened out, and the blur's width may be too low.",
           "the slices' brightness was evened out to correct flicker");

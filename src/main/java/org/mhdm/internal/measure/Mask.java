@@ -144,8 +144,8 @@ public final class Mask {
     return lostSlices;
   }
 
-  boolean isVolume() {
-    return block.length(2) > 1;
+  boolean isStack() {
+    return block.isStack();
   }
 
   private Volume invert(Volume volume) {

@@ -257,7 +257,7 @@ public final class NoiseCorrelation implements Serializable {
           double[] own = cut(sample, z * area + corner);
           double[] change = own.clone();
           double[] patch = measured[i];
-          if (depth > 1) {
+          if (sample.isStack()) {
             double[] next = cut(sample, (z + 1 < depth ? z + 1 : z - 1) * area + corner);
             Arrays.setAll(change, k -> own[k] - next[k]);
             patch[6] = correlation(finest(own), finest(next), 0, 0);
