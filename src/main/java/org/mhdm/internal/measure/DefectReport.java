@@ -56,7 +56,7 @@ final class DefectReport {
   private void ignored(List<Mask> masks, Channel channel) {
     if (masks.stream().anyMatch(Mask::hasGaps)) {
       note(
-          "Some pixels are NaN, infinite, a blank fill or a label. They were ignored, and are as before.",
+          "Some pixels are NaN, infinite, a blank fill or a label, so they were copied without being restored.",
           "missing and filled pixels were ignored and left unchanged");
     }
     BitSet lost = new BitSet();
@@ -66,14 +66,17 @@ final class DefectReport {
     }
     if (!lost.isEmpty()) {
       boolean one = lost.cardinality() == 1;
-      String slices =
-          (one ? "slice " : "slices ")
-              + lost.stream().mapToObj(z -> "" + (z + 1)).collect(Collectors.joining(", "));
+      String numbers = lost.stream().mapToObj(z -> "" + (z + 1)).collect(Collectors.joining(", "));
       note(
-          "The stack is blank or disagrees with the neighbouring slices in "
-              + slices
-              + ". Such a slice was ignored, and is as before.",
-          slices + (one ? " was" : " were") + " ignored and left unchanged");
+          one
+              ? "Slice "
+                  + numbers
+                  + " is blank or disagrees with its neighbours, so it was copied without being restored."
+              : "Slices "
+                  + numbers
+                  + " are blank or disagree with their neighbours, so they were copied without being restored.",
+          (one ? "slice " + numbers + " was" : "slices " + numbers + " were")
+              + " ignored and left unchanged");
     }
     long hot = masks.stream().mapToLong(Mask::hotPixels).sum();
     if (hot > 0) {
@@ -81,7 +84,7 @@ final class DefectReport {
           hot
               + " of the "
               + masks.stream().mapToLong(Mask::pixels).sum()
-              + " pixels examined are hot or dead. Such pixels were ignored, and are as before.",
+              + " pixels examined are hot or dead. Hot and dead pixels were copied without being restored.",
           "hot and dead pixels were ignored and left unchanged");
     }
   }

@@ -110,7 +110,7 @@ class MaskTest {
     Volume other = Fields.map(STACK.light, v -> Fields.OFFSET + gain * (v - Fields.OFFSET));
     Volume spoilt =
         STACK.filled(measured, gain == 0 ? new Volume(other.shape()) : Fields.recorded(other));
-    STACK.assertAsGood(spoilt, measured, "slice " + (slice + 1) + ".");
+    STACK.assertAsGood(spoilt, measured, "Slice " + (slice + 1) + " is");
   }
 
   @ParameterizedTest
