@@ -8,9 +8,10 @@ import org.mhdm.internal.measure.noise.Noise;
 import org.mhdm.internal.task.Task;
 
 /**
- * The level of no light in one plane or volume: the camera's offset, with any even glow. Where much
- * of the field is equally dark, it is that level. Where it is not, blur has filled the darkest
- * gaps, so it lies below them.
+ * The background of one plane or volume: the value of a pixel without light from the specimen,
+ * which is the camera's offset plus any even glow. Where much of the field is equally dark, it is
+ * that level. Otherwise blur has spread light into even the darkest parts, so the background is put
+ * below them.
  */
 public final class Background {
 
@@ -58,57 +59,68 @@ public final class Background {
 
   private final Levels levels;
   private final Noise noise;
-  private final double error;
+
+  /** The standard error of a dark cell's mean. */
+  private final double cellError;
+
   private final double level;
 
   /**
-   * @param whole with NaN where nothing was measured
+   * Measures the background.
+   *
+   * @param whole the plane or volume, with NaN where nothing was measured
+   * @param hazy whether the PSF spreads haze, which is light from planes that are out of focus
    */
   public Background(
       RandomAccessibleInterval<FloatType> whole, Noise noise, boolean hazy, Task task) {
     this.noise = noise;
     levels = new Levels(Collections.singletonList(whole), task);
     if (levels.isEmpty()) {
-      error = 0;
+      cellError = 0;
       level = 0;
       return;
     }
-    error = Math.sqrt(noise.variance(levels.quantile(DARKEST)) / Levels.CELL_VOXELS);
+    cellError = Math.sqrt(noise.variance(levels.quantile(DARKEST)) / Levels.CELL_VOXELS);
     double darker = levels.quantile(DARKER);
-    double dark = Math.min(withoutNoise(DARKER), withoutNoise(DARKEST));
+    double dark = Math.min(unbiasedQuantile(DARKER), unbiasedQuantile(DARKEST));
     double spread = Math.max(0, darker - dark);
     double shadows = spread / (levels.quantile(BRIGHTEST) - darker + Double.MIN_NORMAL);
-    double room =
+    double margin =
         spread
             * ((hazy ? MARGIN_UNDER_HAZE : MARGIN)
                 + MARGIN_FOR_SHADOWS * Math.min(1, Math.pow(shadows, SHADOW_EXPONENT)));
-    // Neither the noise nor counts that are never negative allow an offset below these.
+    // The camera's offset is not below the noise's origin, nor below 0 unless some cell is.
     double lowest =
         Math.max(noise.origin(), levels.quantile(0) >= 0 ? 0 : Double.NEGATIVE_INFINITY);
-    level = Math.min(dark, Math.max(dark - room, lowest));
+    level = Math.min(dark, Math.max(dark - margin, lowest));
   }
 
+  /** Returns the background, or 0 if no pixel was measured. */
   public double level() {
     return level;
   }
 
   /**
-   * The light that is as noisy as one photon, in the specimen's brighter parts: there the variance
-   * is this times the light. It does not depend on how much empty field surrounds them.
+   * Returns the noise's variance over the light above the background. For pure photon noise that is
+   * the value of one photon. It is a harmonic mean over the cells, weighted by their squared light,
+   * so it describes the specimen's brighter parts however much empty field surrounds them.
    */
   public double photon() {
     double squares = 0;
     double photons = 0;
     for (float mean : levels.sorted()) {
-      double light = Math.max(0, mean - level) + error;
+      double light = Math.max(0, mean - level) + cellError;
       squares += light * light;
       photons += light * light * light / noise.variance(mean);
     }
     return squares / photons;
   }
 
-  /** A quantile, plus as much as noise alone would put it down in an even field. */
-  private double withoutNoise(double share) {
-    return levels.quantile(share) - Math.sqrt(2) * Erf.erfInv(2 * share - 1) * error;
+  /**
+   * Returns a quantile of the cells' means, corrected for how far noise alone would move that
+   * quantile in an even field.
+   */
+  private double unbiasedQuantile(double share) {
+    return levels.quantile(share) - Math.sqrt(2) * Erf.erfInv(2 * share - 1) * cellError;
   }
 }

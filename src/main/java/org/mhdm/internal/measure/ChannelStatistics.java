@@ -15,7 +15,12 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Option;
 
-/** A channel's samples, masked and scaled to mean 0 and deviation 1, and their statistics. */
+/**
+ * The samples of one channel, and what is measured on them: defects, noise and power spectrum. A
+ * sample is a part of the image that stands for the whole channel. The samples are masked and,
+ * unless they are constant, scaled to working units, in which their mean is 0 and their standard
+ * deviation 1.
+ */
 public final class ChannelStatistics {
 
   /**
@@ -34,6 +39,7 @@ public final class ChannelStatistics {
   private SpectrumBins spectrum;
   private CameraNoise camera;
 
+  /** Measures copies of the given samples. The originals are not changed. */
   public ChannelStatistics(Channel channel, List<Volume> originals, Task task) {
     defects = new Defects(originals, channel.settings(), task);
     List<Mask> all = new ArrayList<>();
@@ -50,7 +56,7 @@ public final class ChannelStatistics {
     DefectReport report = new DefectReport(defects, all, channel);
     remarks = report.remarks;
     corrections = report.corrections;
-    // A sample of empty field would dilute the others.
+    // Samples that show only noise would dilute the others, so they are dropped unless all do.
     for (int i = windows.size() - 1;
         i >= 0 && !windows.stream().allMatch(FitWindow::isEmpty);
         i--) {
@@ -83,20 +89,31 @@ public final class ChannelStatistics {
     }
   }
 
+  /**
+   * Returns whether the samples vary by no more than the rounding of a float, or hold no measured
+   * pixel.
+   */
   public boolean isConstant() {
     return !(units.unit() > 2 * Math.ulp((float) units.zero()));
   }
 
+  /**
+   * Returns the noise of the masked samples as measured on their finest detail, in the image's
+   * units.
+   */
   public Noise noise() {
     return defects.noise();
   }
 
-  /** The noise as the solver models it; null where the samples are constant. */
+  /** Returns the noise as the solver models it, or null if the samples are constant. */
   public CameraNoise camera() {
     return camera;
   }
 
-  /** As {@link org.mhdm.internal.method.Findings#corrections} gives them. */
+  /**
+   * Returns the corrections of defects, as clauses for a methods section. See {@link
+   * org.mhdm.internal.method.Findings#corrections}.
+   */
   public List<String> corrections() {
     return corrections;
   }
@@ -105,32 +122,43 @@ public final class ChannelStatistics {
     return defects;
   }
 
-  /** The mean and the standard deviation within the windows. */
+  /**
+   * Returns the conversion to working units. Its zero and unit are the samples' mean and standard
+   * deviation, under the weights of their {@link #windows}.
+   */
   public Scaling units() {
     return units;
   }
 
+  /**
+   * Returns the masked samples in working units. Samples that are wholly masked are left out, and
+   * so are those that show only noise, unless all do.
+   */
   public List<Volume> samples() {
     return samples;
   }
 
-  /** The samples as a fit is to see them. */
+  /** Returns, for each of the {@link #samples}, its faded version for fitting a PSF. */
   public List<FitWindow> windows() {
     return windows;
   }
 
-  /** The windows' pixels. */
+  /** Returns the pixels of the {@link #windows}, in working units. */
   public List<Volume> faded() {
     return windows.stream().map(FitWindow::pixels).collect(Collectors.toList());
   }
 
-  /** That of the samples' planes or slices. */
+  /**
+   * Returns the lateral power spectrum, pooled over all planes or slices of the faded samples, or
+   * null if the samples are constant.
+   */
   public SpectrumBins spectrum() {
     return spectrum;
   }
 
   /**
-   * The sample that varies most, in the image's units and with NaN where it is masked or saturated.
+   * Returns a copy of the sample with the greatest variance, in the image's units, and with NaN
+   * where it is masked or saturation was extrapolated.
    */
   public Volume strongestSample(Task task) {
     int best = 0;
@@ -145,7 +173,10 @@ public final class ChannelStatistics {
     return sample;
   }
 
-  /** A sample itself, or its brightest part where it has more pixels than this. */
+  /**
+   * Returns the sample itself if it has at most the given number of pixels, and otherwise a crop of
+   * at most that many around its brightest region.
+   */
   public static Volume brightestPart(Volume sample, int pixels, Task task) {
     if (sample.values().length <= pixels) {
       return sample;
@@ -164,6 +195,7 @@ public final class ChannelStatistics {
     return sample.crop(Grids.interval(min, size));
   }
 
+  /** Returns the notes and warnings about the samples' defects. */
   public List<Remark> remarks() {
     return remarks;
   }
@@ -194,7 +226,7 @@ public final class ChannelStatistics {
     return new Scaling(mean, Math.sqrt(squares / shares));
   }
 
-  /** The noise's standard deviation at the image's mean level. */
+  /** Returns the noise's standard deviation at the image's mean level, in the image's units. */
   public double typicalNoise() {
     return Math.sqrt(noise().variance(units().zero()));
   }

@@ -9,17 +9,24 @@ import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.verdict.Remark;
 
 /**
- * What the user should know of the defects in a channel's samples, and of what was done to them.
+ * The messages that tell the user which defects a channel's samples have, and what was done about
+ * them.
  */
 final class DefectReport {
+
+  /** The notes and warnings, as whole sentences. */
   final List<Remark> remarks = new ArrayList<>();
 
-  /** The same, in clauses for a methods section. */
+  /** The corrections that were made, as clauses for a methods section. */
   final List<String> corrections = new ArrayList<>();
 
-  /** With one mask for each sample. */
+  /**
+   * Composes the messages.
+   *
+   * @param masks one for each of the channel's samples, in their order
+   */
   DefectReport(Defects defects, List<Mask> masks, Channel channel) {
-    ignored(masks, channel);
+    reportMasked(masks, channel);
     if (defects.absorbs) {
       note(
           "The specimen is dark on a bright field, so the light that it takes away was restored.",
@@ -53,7 +60,7 @@ final class DefectReport {
     }
   }
 
-  private void ignored(List<Mask> masks, Channel channel) {
+  private void reportMasked(List<Mask> masks, Channel channel) {
     if (masks.stream().anyMatch(Mask::hasGaps)) {
       note(
           "Some pixels are NaN, infinite, a blank fill or a label, so they were copied without being restored.",

@@ -17,7 +17,11 @@ import org.mhdm.model.Corrections;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
-/** What a channel's samples show of the things that no blur explains, and of its noise. */
+/**
+ * What a channel's samples show besides the blurred specimen: fills, saturation, lagging lines,
+ * flicker, a specimen that is dark on a bright field, and the noise. It is measured once, and then
+ * makes the {@link Mask} of every block of the channel.
+ */
 public final class Defects implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -64,24 +68,30 @@ public final class Defects implements Serializable {
 
   final Fills fills;
 
-  /** The value at which the detector saturates, or NaN. */
+  /** The value at which the detector saturates, or NaN if the samples show no saturation. */
   final float saturation;
 
-  /** In pixels, or 0. */
+  /** How many pixels to the right the odd lines are displaced, or 0. See {@link LineLag}. */
   final double lag;
 
-  /** Whether the specimen is dark on a bright field. The work is then on the light that it took. */
+  /**
+   * Whether the specimen is treated as dark on a bright field. Blocks are then negated, so that the
+   * absorbed light is what is restored.
+   */
   final boolean absorbs;
 
+  /** Whether the specimen may be dark on a bright field, which is enough for a note. */
   final boolean seemsDark;
 
-  /** As the camera made it. */
+  /** The noise of the pixels as they were recorded, before a dark specimen is negated. */
   final Noise cameraNoise;
 
-  /** If not, only pixels that are not finite are masked, and none is changed. */
+  /** Whether defects are to be corrected. If not, only NaN and infinite pixels are masked. */
   final boolean corrects;
 
+  /** Whether the samples could show a transparent specimen on a bright field. */
   private final boolean brightField;
+
   private final Noise noise;
   private final boolean flickers;
 
@@ -91,7 +101,9 @@ public final class Defects implements Serializable {
     List<Volume> measured = new ArrayList<>();
     samples.forEach(sample -> measured.add(withoutFills(sample, task)));
     saturation =
-        pairs(measured, fills.highest(), task) >= SATURATED_PAIRS ? fills.highest() : Float.NaN;
+        equalPairs(measured, fills.highest(), task) >= SATURATED_PAIRS
+            ? fills.highest()
+            : Float.NaN;
     lag = corrects ? LineLag.of(measured) : 0;
     if (lag != 0) {
       measured.replaceAll(Volume::copy);
@@ -99,7 +111,7 @@ public final class Defects implements Serializable {
     }
     cameraNoise = Noise.of(measured, saturation);
     Levels levels = new Levels(measured, task);
-    // A saturated specimen is as even as a bright field.
+    // Saturation makes the bright parts as even as a bright field, so it rules this guess out.
     absorbs =
         settings.get(Option.DARK_SPECIMEN)
             || (corrects && levels.darkness() > SURELY_DARK && Float.isNaN(saturation));
@@ -118,34 +130,45 @@ public final class Defects implements Serializable {
             && measured.stream()
                 .filter(sample -> sample.length(2) >= Flicker.FEWEST_SLICES)
                 .map(sample -> new SliceLevels(sample, task))
-                .anyMatch(own -> new Flicker(own.without(LostSlices.of(own))).isPresent());
+                .anyMatch(
+                    own -> new Flicker(own.replaceByNeighbours(LostSlices.of(own))).isPresent());
   }
 
   /**
-   * Whether the image seems to be in transmitted light.
+   * Returns whether the image seems to have been taken in transmitted light, and not by
+   * fluorescence.
    *
-   * @param reversing whether its contrast reverses through the focus
+   * @param reversing whether its contrast reverses from one side of the focus to the other
    */
   public boolean isTransmitted(boolean reversing) {
     return absorbs || seemsDark || (brightField && reversing);
   }
 
-  /** A level of a masked block, in the image's own units. */
+  /**
+   * Converts a value of a masked block back to the image's values, by negating it if the specimen
+   * is treated as dark.
+   */
   public double inImage(double level) {
     return absorbs ? -level : level;
   }
 
-  /** That of a masked block. */
+  /**
+   * Returns the noise of a masked block. For a dark specimen it is the same at every brightness,
+   * and is that of the image's median.
+   */
   public Noise noise() {
     return noise;
   }
 
-  /** Whether the lamp flickered in any sample. */
+  /**
+   * Returns whether the lamp flickered in any sample. It is false if defects are not to be
+   * corrected.
+   */
   public boolean flickers() {
     return flickers;
   }
 
-  /** Reads which of a volume's slices were lost, and what evens out the others. */
+  /** Reads a volume, and returns which of its slices were lost and how to correct its flicker. */
   public SliceGains slices(RandomAccessibleInterval<FloatType> whole, Task task) {
     return whole.dimension(2) < 2 || !corrects
         ? SliceGains.NONE
@@ -156,17 +179,24 @@ public final class Defects implements Serializable {
             flickers && whole.dimension(2) >= Flicker.FEWEST_SLICES);
   }
 
-  /** Masks a whole plane or volume, and mends it in place. */
+  /** Returns the mask of a whole plane or volume, and corrects its pixels in place. */
   public Mask mask(Volume block, Task task) {
     return mask(block, slices(block, task), 0, task);
   }
 
-  /** The same for a tile that begins at this slice of its volume. */
+  /**
+   * Returns the mask of a tile, and corrects its pixels in place.
+   *
+   * @param slices the result of {@link #slices} for the whole volume
+   * @param firstSlice the index of the tile's first slice in that volume
+   */
   public Mask mask(Volume tile, SliceGains slices, int firstSlice, Task task) {
     return new Mask(tile, this, slices, firstSlice, task);
   }
 
-  /** The block itself, or a copy with NaN in place of its fills. */
+  /**
+   * Returns a copy of a block with NaN in place of its fills, or the block itself if it has none.
+   */
   private Volume withoutFills(Volume block, Task task) {
     BitSet filled = new BitSet();
     if (corrects) {
@@ -177,7 +207,10 @@ public final class Defects implements Serializable {
     return marked;
   }
 
-  /** That of the fine detail in the middle of a sample. */
+  /**
+   * Returns the skewness of the fine detail in the middle of a sample. It is positive if the detail
+   * is mainly brighter than its surroundings.
+   */
   private static double skewness(Volume sample, Task task) {
     int side = Sampling.SIDE;
     Volume detail =
@@ -192,7 +225,8 @@ public final class Defects implements Serializable {
     return cubes / Math.pow(Grids.variance(detail) + Double.MIN_NORMAL, 1.5);
   }
 
-  private static double pairs(List<Volume> samples, float level, Task task) {
+  /** Counts the pairs of consecutive pixels that both have this value. */
+  private static double equalPairs(List<Volume> samples, float level, Task task) {
     double pairs = 0;
     for (Volume sample : samples) {
       float[] values = sample.values();

@@ -14,9 +14,11 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
 /**
- * The values that software painted into an image: the fill of a mosaic, of a rotated or deskewed
- * image, a scale bar. Such a value covers whole patches, and the image begins at their rims at full
- * strength. A dark background of whole photons, or one that was clipped, gives way gradually.
+ * Finds fills: values that software painted into an image, such as the padding of a mosaic or of a
+ * rotated or deskewed image, or a scale bar. A fill covers whole patches of equal pixels, and the
+ * image begins abruptly at their edges. A dark background that is clipped, or that holds few
+ * photons, has such patches too, but the image rises from it gradually. The two are told apart by
+ * profiles: short lines of pixels that run outwards from a patch's edge.
  */
 final class Fills implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -35,8 +37,8 @@ final class Fills implements Serializable {
   private static final int FLOOD_REACH = 16;
 
   /**
-   * The pixels in a profile, which runs outwards from a patch's edge. {@link #rim} reads the first
-   * 6, so it must be at least that.
+   * The pixels in a profile, which runs outwards from a patch's edge. {@link #rimWidth} reads the
+   * first 6, so it must be at least that.
    */
   private static final int PROFILE_LENGTH = 8;
 
@@ -86,38 +88,45 @@ final class Fills implements Serializable {
   /** A profile is flat if this many pixels from {@link #FLAT_START} on are equal. */
   private static final int FLAT_LENGTH = 4;
 
-  /** Interpolation mixes a fill into pixels up to so far from it. */
+  /**
+   * The width, in pixels, of the rim that is masked with a fill where interpolation may have mixed
+   * the fill into its neighbours.
+   */
   private static final int WIDEST_RIM = 2;
 
+  /** The fill values, in ascending order. */
   private final float[] values;
+
+  /** For each fill value, the width in pixels of its interpolated rim. */
   private final int[] rims;
 
-  /** The range of all other values in the samples. */
+  /** The lowest value in the samples outside the fills and their rims. */
   private final float least;
 
+  /** The highest value in the samples outside the fills and their rims. */
   private final float most;
 
   Fills(List<Volume> samples, Task task) {
     Map<Float, List<float[]>> found = new TreeMap<>();
     for (Volume sample : samples) {
       BitSet patches = patches(sample, value -> true, task);
-      patches.stream().forEach(at -> addRims(sample, at, found));
+      patches.stream().forEach(at -> addProfiles(sample, at, found));
     }
     found.values().removeIf(profiles -> profiles.size() < FEWEST_PROFILES);
-    boolean flat = found.size() > MOST_VALUES;
-    // In a flat image a painted value is still told by its length of rim, and by its place.
+    boolean drawn = found.size() > MOST_VALUES;
+    // In a drawn image, a fill must also have a long edge and be the lowest or highest value.
     int longest = found.values().stream().mapToInt(List::size).max().orElse(0);
     float[] all = range(samples, new float[0], task);
     found
         .entrySet()
         .removeIf(
             entry ->
-                rim(entry.getValue()) < 0
-                    || (flat
+                rimWidth(entry.getValue()) < 0
+                    || (drawn
                         && (entry.getValue().size() < longest / LONGEST_EDGE_RATIO
                             || (entry.getKey() > all[0] && entry.getKey() < all[1]))));
     values = new float[found.size()];
-    rims = found.values().stream().mapToInt(Fills::rim).toArray();
+    rims = found.values().stream().mapToInt(Fills::rimWidth).toArray();
     int i = 0;
     for (float value : found.keySet()) {
       values[i++] = value;
@@ -127,32 +136,35 @@ final class Fills implements Serializable {
     most = others[1];
   }
 
-  /** The highest value that is no fill. */
+  /** Returns the highest value in the samples outside the fills and their rims. */
   float highest() {
     return most;
   }
 
-  /** Marks a block's fills and their mixed rims. */
+  /** Sets the bits in {@code missing} of a block's fills and their interpolated rims. */
   void mark(Volume block, BitSet missing, Task task) {
     float[] pixels = block.values();
     for (int k = 0; k < values.length; k++) {
       float value = values[k];
       BitSet fill = new BitSet();
-      // A value that nothing else has is painted wherever it stands, as in a scale bar's text.
+      // A value outside the measured range is a fill even outside patches, as in a label's text.
       boolean unique = value < least || value > most;
       if (unique) {
         IntStream.range(0, pixels.length).filter(at -> pixels[at] == value).forEach(fill::set);
       } else {
         fill = patches(block, other -> other == value, task);
-        spread(block, fill, at -> pixels[at] == value, FLOOD_REACH);
+        dilate(block, fill, at -> pixels[at] == value, FLOOD_REACH);
       }
-      spread(block, fill, at -> true, unique && value > most ? WIDEST_RIM : rims[k]);
+      dilate(block, fill, at -> true, unique && value > most ? WIDEST_RIM : rims[k]);
       missing.or(fill);
     }
   }
 
-  /** Adds, so many times, the neighbours in the plane that pass a test. */
-  private static void spread(Volume block, BitSet set, IntPredicate test, int times) {
+  /**
+   * Grows a set of pixels by one step along x and y, the given number of times, into those pixels
+   * whose index passes the test.
+   */
+  private static void dilate(Volume block, BitSet set, IntPredicate test, int times) {
     int width = block.length(0);
     int height = block.length(1);
     BitSet front = (BitSet) set.clone();
@@ -175,7 +187,7 @@ final class Fills implements Serializable {
     }
   }
 
-  /** The pixels in patches of one finite value that passes a test. */
+  /** Returns the pixels that lie in a patch of one finite value that is wanted. */
   private static BitSet patches(Volume block, Predicate<Float> wanted, Task task) {
     float[] pixels = block.values();
     int width = block.length(0);
@@ -189,10 +201,10 @@ final class Fills implements Serializable {
               int right = width - at % width;
               int below = height - at / width % height;
               if (right >= PATCH_LENGTH && below > 1) {
-                markRun(pixels, at, 1, width, wanted, patches);
+                markPatch(pixels, at, 1, width, wanted, patches);
               }
               if (below >= PATCH_LENGTH && right > 1) {
-                markRun(pixels, at, width, 1, wanted, patches);
+                markPatch(pixels, at, width, 1, wanted, patches);
               }
             }
           }
@@ -200,9 +212,9 @@ final class Fills implements Serializable {
     return patches;
   }
 
-  private static void markRun(
+  private static void markPatch(
       float[] pixels, int at, int along, int across, Predicate<Float> wanted, BitSet patches) {
-    if (isRun(pixels, at, along, across) && wanted.test(pixels[at])) {
+    if (isPatch(pixels, at, along, across) && wanted.test(pixels[at])) {
       synchronized (patches) {
         for (int k = 0; k < PATCH_LENGTH; k++) {
           patches.set(at + k * along);
@@ -212,7 +224,11 @@ final class Fills implements Serializable {
     }
   }
 
-  private static boolean isRun(float[] pixels, int start, int along, int across) {
+  /**
+   * Returns whether the patch with its corner at {@code start} has only one value. {@code along}
+   * and {@code across} are the strides along its length and its width.
+   */
+  private static boolean isPatch(float[] pixels, int start, int along, int across) {
     for (int k = PATCH_LENGTH - 1, at = start + k * along; k >= 0; k--, at -= along) {
       if (pixels[at] != pixels[start] || pixels[at + across] != pixels[start]) {
         return false;
@@ -221,8 +237,11 @@ final class Fills implements Serializable {
     return true;
   }
 
-  /** Notes how far the pixels beyond each rim of a patch's pixel lie from its value. */
-  private static void addRims(Volume sample, int at, Map<Float, List<float[]>> found) {
+  /**
+   * Adds to {@code found}, under a patch pixel's value, a profile for each direction in which the
+   * next pixel has another value. A profile holds the absolute differences from the patch's value.
+   */
+  private static void addProfiles(Volume sample, int at, Map<Float, List<float[]>> found) {
     float[] pixels = sample.values();
     int width = sample.length(0);
     for (int side = 0; side < 4; side++) {
@@ -243,8 +262,11 @@ final class Fills implements Serializable {
     }
   }
 
-  /** The pixels that are mixed with a fill, or -1 where these are not the rims of one. */
-  private static int rim(List<float[]> profiles) {
+  /**
+   * Returns the width in pixels of a fill's interpolated rim, or -1 if these profiles are not those
+   * of a fill.
+   */
+  private static int rimWidth(List<float[]> profiles) {
     double returns = 0;
     double flat = 0;
     for (float[] profile : profiles) {
@@ -266,7 +288,10 @@ final class Fills implements Serializable {
         .allMatch(k -> profile[k] == profile[k - 1]);
   }
 
-  /** The median of a pixel beyond the rim over the mean of the next four. */
+  /**
+   * Returns the median, over the profiles, of element k divided by the mean of the next four. It is
+   * near 1 if the image is already at full strength there.
+   */
   private static double strength(List<float[]> profiles, int k) {
     double[] ratios =
         profiles.stream()
@@ -277,17 +302,20 @@ final class Fills implements Serializable {
     return ratios[ratios.length / 2];
   }
 
-  /** The least and the highest finite value, but for some and the rims that they are mixed into. */
-  private float[] range(List<Volume> samples, float[] but, Task task) {
+  /**
+   * Returns the lowest and the highest finite value, leaving out the pixels with an excluded value
+   * and those within {@link #WIDEST_RIM} of them.
+   */
+  private float[] range(List<Volume> samples, float[] excluded, Task task) {
     DoubleAccumulator lowest = new DoubleAccumulator(Math::min, Double.POSITIVE_INFINITY);
     DoubleAccumulator highest = new DoubleAccumulator(Math::max, Double.NEGATIVE_INFINITY);
     for (Volume sample : samples) {
       float[] pixels = sample.values();
       BitSet skipped = new BitSet();
-      for (float value : but) {
+      for (float value : excluded) {
         IntStream.range(0, pixels.length).filter(at -> pixels[at] == value).forEach(skipped::set);
       }
-      spread(sample, skipped, at -> true, WIDEST_RIM);
+      dilate(sample, skipped, at -> true, WIDEST_RIM);
       task.forBlocks(
           pixels.length,
           (from, to) -> {

@@ -13,8 +13,10 @@ import org.mhdm.internal.measure.noise.Noise;
 import org.mhdm.internal.task.Task;
 
 /**
- * A sample as a fit is to see it: faded out where it was not measured, whose edges would pass for
- * the specimen's, and in empty field, which would dilute the specimen until it passed for noise.
+ * A sample that is prepared for fitting a PSF, by fading out two kinds of region with smooth
+ * weights. One is the gaps, where pixels were not measured: their sharp edges would be taken for
+ * detail of the specimen. The other is the empty field around a sparse specimen, which would dilute
+ * the specimen's power until it looked like noise.
  */
 public final class FitWindow {
 
@@ -104,7 +106,7 @@ public final class FitWindow {
    */
   private static final int FIELD_LEVEL_PASSES = 32;
 
-  /** The bins on which weights are set. */
+  /** The size of a bin along x, y and z. */
   private final int[] bin = {BIN_SIDE, BIN_SIDE, 1};
 
   private final Volume pixels;
@@ -113,16 +115,20 @@ public final class FitWindow {
   private final double share;
   private final BitSet lost = new BitSet();
 
-  /** Of a sample that this mask has bridged. The sample is left as it is. */
+  /**
+   * Computes the weights of a sample and applies them to a copy.
+   *
+   * @param sample pixels that {@code mask} has already inpainted; they are not changed
+   */
   public FitWindow(Volume sample, Mask mask, Noise noise, Task task) {
     Volume bins = Bins.means(sample, bin, task);
-    Volume sound = sound(sample, mask.untrusted(), bins, task);
-    Volume occupied = occupied(bins, sound, noise, task);
+    Volume measured = measuredWeights(sample, mask.untrusted(), bins, task);
+    Volume occupied = specimenWeights(bins, measured, noise, task);
     empty = meanSquare(occupied) == 0;
-    if (empty || meanSquare(occupied) > SPARSE * meanSquare(sound)) {
+    if (empty || meanSquare(occupied) > SPARSE * meanSquare(measured)) {
       Arrays.fill(occupied.values(), 1);
     }
-    Volume weights = sound.copy();
+    Volume weights = measured.copy();
     int plane = occupied.values().length;
     double total = 0;
     double light = 0;
@@ -133,38 +139,50 @@ public final class FitWindow {
     }
     share = total / weights.values().length;
     mean = light / total;
-    pixels = share < 1 ? faded(sample, bins, sound, occupied, task) : sample;
+    pixels = share < 1 ? faded(sample, bins, measured, occupied, task) : sample;
   }
 
-  /** The sample itself where nothing is faded. Otherwise its variations are weighted. */
+  /** Returns the faded copy of the sample, or the sample itself if nothing had to be faded. */
   public Volume pixels() {
     return pixels;
   }
 
-  /** The mean square of the weights, by which the window lowers every power. */
+  /**
+   * Returns the mean square of the weights, which is the factor by which fading lowers the power
+   * spectrum. It is 1 if nothing was faded.
+   */
   public double share() {
     return share;
   }
 
-  /** Whether nothing in the sample stands out of the noise. */
+  /** Returns whether nothing in the sample stands out of the noise. */
   public boolean isEmpty() {
     return empty;
   }
 
-  /** The sample's weighted mean. */
+  /**
+   * Returns the sample's mean, weighted by the squared weights, in the units in which the sample
+   * was given.
+   */
   public double mean() {
     return mean;
   }
 
-  /** The slices of which next to nothing was measured. They stay bridged. */
+  /**
+   * Returns the slices in which no pixel can be trusted. They are not faded out, and keep their
+   * inpainted values.
+   */
   public BitSet lostSlices() {
     return (BitSet) lost.clone();
   }
 
-  /** 1 away from gaps, and fading to 0 before them. Gaps smaller than a bin are bridged well. */
-  private Volume sound(Volume sample, BitSet untrusted, Volume bins, Task task) {
-    Volume sound = new Volume(bins.shape());
-    float[] values = sound.values();
+  /**
+   * Returns a weight for each bin that is 0 in gaps and rises smoothly to 1 away from them. Also
+   * records the slices for {@link #lostSlices}.
+   */
+  private Volume measuredWeights(Volume sample, BitSet untrusted, Volume bins, Task task) {
+    Volume measured = new Volume(bins.shape());
+    float[] values = measured.values();
     int width = sample.length(0);
     for (int at = untrusted.nextSetBit(0); at >= 0; at = untrusted.nextSetBit(at + 1)) {
       int row =
@@ -180,30 +198,33 @@ public final class FitWindow {
       }
     }
     if (untrusted.cardinality() > lost.cardinality() * width * sample.length(1)) {
-      // Weights that jumped from slice to slice would pass for a narrow blur along z.
-      Filters.smooth(Filters.erode(sound, 3, GAP_MARGIN, task), 3, GAP_FADE_PASSES, task);
+      // Smooth along z too: a jump between slices would be taken for a narrow blur along z.
+      Filters.smooth(Filters.erode(measured, 3, GAP_MARGIN, task), 3, GAP_FADE_PASSES, task);
     }
-    if (meanSquare(sound) * values.length < FEWEST_MEASURED_BINS) {
+    if (meanSquare(measured) * values.length < FEWEST_MEASURED_BINS) {
       Arrays.fill(values, 1);
     }
-    return sound;
+    return measured;
   }
 
-  /** One plane for all slices: 1 around whatever stands out of the noise. */
-  private static Volume occupied(Volume bins, Volume sound, Noise noise, Task task) {
+  /**
+   * Returns one plane of weights on the bins, for all slices. They are 1 around whatever stands out
+   * of the noise in any slice, and fall smoothly to 0 in the empty field.
+   */
+  private static Volume specimenWeights(Volume bins, Volume measured, Noise noise, Task task) {
     int plane = bins.length(0) * bins.length(1);
     int depth = Math.min(bins.length(2), POOLED_SLICES);
-    Volume own = Bins.means(bins, new int[] {1, 1, depth}, task);
-    Volume level = Filters.smooth(own.copy(), 2, LOCAL_MEAN_PASSES, task);
-    Volume power = new Volume(own.shape());
+    Volume pooled = Bins.means(bins, new int[] {1, 1, depth}, task);
+    Volume level = Filters.smooth(pooled.copy(), 2, LOCAL_MEAN_PASSES, task);
+    Volume power = new Volume(pooled.shape());
     Volume empty = new Volume(bins.length(0), bins.length(1));
     Arrays.fill(empty.values(), 1);
-    for (int i = 0; i < own.values().length; i++) {
+    for (int i = 0; i < pooled.values().length; i++) {
       int count = BIN_SIDE * BIN_SIDE * Math.min(depth, bins.length(2) - i / plane * depth);
       double error = Math.sqrt(noise.variance(level.values()[i]) / count);
       double excess =
-          Math.abs(own.values()[i] - level.values()[i])
-              * sound.values()[i / plane * depth * plane + i % plane];
+          Math.abs(pooled.values()[i] - level.values()[i])
+              * measured.values()[i / plane * depth * plane + i % plane];
       power.values()[i] =
           (float)
               Math.min(
@@ -228,8 +249,12 @@ public final class FitWindow {
     return occupied;
   }
 
-  /** A gap fades to the level around it, and the empty field to its own level, which is removed. */
-  private Volume faded(Volume sample, Volume bins, Volume sound, Volume occupied, Task task) {
+  /**
+   * Returns a copy of the sample with the weights applied. A gap fades to the local mean
+   * brightness. If the empty field is faded, its smooth brightness is subtracted everywhere, and it
+   * fades to the sample's mean.
+   */
+  private Volume faded(Volume sample, Volume bins, Volume measured, Volume occupied, Task task) {
     Volume faded = sample.copy();
     int width = sample.length(0);
     Volume levels = Filters.smooth(bins.copy(), 2, GAP_LEVEL_PASSES, task);
@@ -241,7 +266,7 @@ public final class FitWindow {
         (worker, z) -> {
           CellField[] fields = {
             new CellField(levels, z, bin, sample),
-            new CellField(sound, z, bin, sample),
+            new CellField(measured, z, bin, sample),
             specimen,
             new CellField(
                 field == null ? new Volume(1, 1) : field, field == null ? 0 : z, bin, sample)
@@ -252,25 +277,28 @@ public final class FitWindow {
               fields[k].row(y, rows[k]);
             }
             for (int x = 0; x < width; x++, at++) {
-              float bridged = rows[0][x] + rows[1][x] * (faded.values()[at] - rows[0][x]);
-              faded.values()[at] = base + rows[2][x] * (bridged - rows[3][x]);
+              float withoutGaps = rows[0][x] + rows[1][x] * (faded.values()[at] - rows[0][x]);
+              faded.values()[at] = base + rows[2][x] * (withoutGaps - rows[3][x]);
             }
           }
         });
     return faded;
   }
 
-  /** Each slice's level in the empty field, carried smoothly under the specimen. */
+  /**
+   * Returns the empty field's brightness in each bin, smoothly interpolated where the specimen
+   * covers it.
+   */
   private static Volume emptyLevel(Volume levels, Volume occupied, Task task) {
     Volume field = levels.copy();
     int plane = occupied.values().length;
     for (int z = 0; z < levels.length(2); z++) {
       Interval slice = Grids.slice(levels, z);
-      Volume own = levels.crop(slice);
+      Volume part = levels.crop(slice);
       BitSet covered = new BitSet();
       IntStream.range(0, plane).filter(i -> occupied.values()[i] > 0.5).forEach(covered::set);
-      Inpainting.over(covered, own);
-      field.paste(slice, own);
+      Inpainting.overMask(covered, part);
+      field.paste(slice, part);
     }
     return Filters.smooth(field, 2, FIELD_LEVEL_PASSES, task);
   }

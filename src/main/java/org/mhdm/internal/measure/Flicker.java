@@ -6,8 +6,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A lamp's flicker between the slices of a stack. Blur makes the slices' mean brightness change
- * smoothly, so what jumps from slice to slice is the lamp, and restoring would amplify it.
+ * Detects a lamp's flicker between the slices of a stack. Blur makes brightness and contrast change
+ * smoothly along z, so jumps from slice to slice come from the lamp, and restoring would amplify
+ * them. A jump here is a fourth difference along z, which a smooth change hardly affects.
  */
 final class Flicker {
 
@@ -70,38 +71,46 @@ final class Flicker {
 
   private final double[] means;
   private final double[] logContrasts;
-  private final float[][] patterns;
+  private final float[][] centredCells;
 
   Flicker(SliceLevels slices) {
     means = slices.means;
     logContrasts = slices.logContrasts;
-    patterns = slices.patterns;
+    centredCells = slices.centredCells;
   }
 
-  /** Whether the slices jump as flicker makes them: by one factor in every part of the field. */
+  /**
+   * Returns whether the stack flickers: the slices' contrast jumps noticeably, by one factor in all
+   * parts of the field, and {@link #isLamp} agrees.
+   */
   boolean isPresent() {
     double[] gains = differences(logContrasts, 4);
-    double[] column = new double[patterns.length];
-    double all = 0;
+    double[] cellAlongZ = new double[centredCells.length];
+    double jumpPower = 0;
     double unexplained = 0;
-    double light = 0;
-    for (int cell = 0; cell < patterns[0].length; cell++) {
-      for (int z = 0; z < column.length; z++) {
-        column[z] = patterns[z][cell];
+    double cellPower = 0;
+    for (int cell = 0; cell < centredCells[0].length; cell++) {
+      for (int z = 0; z < cellAlongZ.length; z++) {
+        cellAlongZ[z] = centredCells[z][cell];
       }
-      double[] jumps = differences(column, 4);
+      double[] jumps = differences(cellAlongZ, 4);
       for (int z = 0; z < jumps.length; z++) {
-        all += jumps[z] * jumps[z];
-        unexplained += Math.pow(jumps[z] - gains[z] * column[z + 2], 2);
-        light += column[z + 2] * column[z + 2];
+        jumpPower += jumps[z] * jumps[z];
+        unexplained += Math.pow(jumps[z] - gains[z] * cellAlongZ[z + 2], 2);
+        cellPower += cellAlongZ[z + 2] * cellAlongZ[z + 2];
       }
     }
-    return all > FOURTH_DIFFERENCE_GAIN * LEAST_FLICKER * LEAST_FLICKER * light
-        && unexplained < MOST_UNEXPLAINED * all
+    return jumpPower > FOURTH_DIFFERENCE_GAIN * LEAST_FLICKER * LEAST_FLICKER * cellPower
+        && unexplained < MOST_UNEXPLAINED * jumpPower
         && isLamp(gains);
   }
 
-  /** A lamp moves all slices, and their means with their contrast; layers in a specimen do not. */
+  /**
+   * Returns whether the jumps look like a lamp's and not like thin layers in the specimen. A lamp
+   * affects most slices, and changes their mean brightness together with their contrast.
+   *
+   * @param allGains the fourth differences of the log contrasts; element z belongs to slice z + 2
+   */
   private boolean isLamp(double[] allGains) {
     double strongest = Arrays.stream(logContrasts).max().orElse(0);
     int[] lit =
@@ -115,20 +124,20 @@ final class Flicker {
     double[] brightness = Arrays.stream(lit).mapToDouble(z -> jumps[z]).toArray();
     double[] gains = Arrays.stream(lit).mapToDouble(z -> allGains[z]).toArray();
     double[] sizes = Arrays.stream(gains).map(Math::abs).sorted().toArray();
-    double usual = sizes[sizes.length / 2];
+    double medianGain = sizes[sizes.length / 2];
     double agreement =
         dot(gains, brightness) / Math.sqrt(dot(gains, gains) * dot(brightness, brightness));
-    double scaled = Math.sqrt(dot(brightness, brightness) / dot(gains, gains));
+    double scaledLight = Math.sqrt(dot(brightness, brightness) / dot(gains, gains));
     double light = Arrays.stream(lit).mapToDouble(z -> aboveDarkest(z + 2)).sum() / lit.length;
     return agreement > LEAST_AGREEMENT
-        && scaled > LEAST_SCALED_LIGHT * light
-        && usual * usual > LEAST_EVENNESS * dot(gains, gains) / gains.length;
+        && scaledLight > LEAST_SCALED_LIGHT * light
+        && medianGain * medianGain > LEAST_EVENNESS * dot(gains, gains) / gains.length;
   }
 
-  /** How far a slice's mean lies above its darkest cell. */
+  /** Returns how far a slice's mean lies above its darkest cell. */
   private double aboveDarkest(int z) {
     float darkest = 0;
-    for (float cell : patterns[z]) {
+    for (float cell : centredCells[z]) {
       darkest = Math.min(darkest, cell);
     }
     return -darkest;
@@ -143,8 +152,9 @@ final class Flicker {
   }
 
   /**
-   * The weight on a smooth curve's third differences. It grows with the flicker, since restoring
-   * amplifies what is left of that.
+   * Returns the weight with which {@link SliceGains} penalises the third differences of its smooth
+   * curves. It grows with the flicker's strength, since restoring amplifies whatever flicker is
+   * left.
    */
   double smoothness() {
     double[] sizes = Arrays.stream(differences(logContrasts, 4)).map(Math::abs).sorted().toArray();

@@ -7,7 +7,10 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.Noise;
 import org.mhdm.internal.task.Task;
 
-/** Finds pixels far brighter or darker than blurred light can be. They never passed the optics. */
+/**
+ * Finds hot and dead pixels: those that differ from their neighbours more abruptly than blurred
+ * light can. They come from the detector, so they must not be deblurred.
+ */
 final class HotPixels {
 
   /**
@@ -43,15 +46,16 @@ final class HotPixels {
     this.noise = noise;
   }
 
+  /** Returns the indices of a block's hot and dead pixels. Each slice is searched on its own. */
   static BitSet find(Volume block, Noise noise, Task task) {
     HotPixels search = new HotPixels(block, noise);
     int rows = block.length(1) * block.length(2);
     BitSet hot = new BitSet();
-    task.forEach(rows, (worker, row) -> search.search(row, hot));
+    task.forEach(rows, (worker, row) -> search.searchRow(row, hot));
     return hot;
   }
 
-  private void search(int row, BitSet found) {
+  private void searchRow(int row, BitSet found) {
     float[] values = block.values();
     int width = block.length(0);
     int start = row * width;
@@ -62,33 +66,47 @@ final class HotPixels {
     float least =
         (float) (PRETEST_GAIN * DEVIATIONS * Math.sqrt(noise.variance(-Double.MAX_VALUE)));
     for (int x = 0, at = start; x < width; x++, at++) {
-      float beside = values[x > 0 ? at - 1 : at] + values[x < width - 1 ? at + 1 : at];
-      float bend = Math.abs(4 * values[at] - beside - values[at + up] - values[at + down]);
-      if (bend > least
-          && bend * bend
-              > PRETEST_GAIN * PRETEST_GAIN * DEVIATIONS * DEVIATIONS * varianceAt(at, beside)) {
+      float leftPlusRight = values[x > 0 ? at - 1 : at] + values[x < width - 1 ? at + 1 : at];
+      float laplacian =
+          Math.abs(4 * values[at] - leftPlusRight - values[at + up] - values[at + down]);
+      if (laplacian > least
+          && laplacian * laplacian
+              > PRETEST_GAIN
+                  * PRETEST_GAIN
+                  * DEVIATIONS
+                  * DEVIATIONS
+                  * varianceAt(at, leftPlusRight)) {
         examine(x, y, start - y * width, found);
       }
     }
   }
 
-  private double varianceAt(int at, float beside) {
-    return noise.variance(Math.min(block.values()[at], beside / 2));
+  /**
+   * Returns the noise's variance at the pixel's value or at the mean of its left and right
+   * neighbours, whichever is lower.
+   */
+  private double varianceAt(int at, float leftPlusRight) {
+    return noise.variance(Math.min(block.values()[at], leftPlusRight / 2));
   }
 
-  /** The most extreme neighbour is passed over, so that two hot pixels side by side are found. */
-  private void examine(int x, int y, int plane, BitSet found) {
-    int at = plane + y * block.length(0) + x;
+  /**
+   * Marks a pixel if it differs from its second most extreme neighbour by more than the noise and
+   * the range around it allow. The most extreme neighbour is skipped so that two hot pixels side by
+   * side are found.
+   */
+  private void examine(int x, int y, int sliceStart, BitSet found) {
+    int at = sliceStart + y * block.length(0) + x;
     float value = block.values()[at];
-    float[] near = ring(x, y, plane, 1);
+    float[] near = ring(x, y, sliceStart, 1);
     float median = (near[3] + near[4]) / 2;
     boolean bright = value > median;
-    float rim = near[bright ? 6 : 1];
-    float step = bright ? value - rim : rim - value;
-    if (step > noise.significantDifference(rim, 1, DEVIATIONS, PHOTONS)) {
-      float[] far = ring(x, y, plane, 2);
-      float relief = bright ? rim - Math.min(near[1], far[1]) : Math.max(near[6], far[6]) - rim;
-      if (step > ABRUPTNESS * relief) {
+    float neighbour = near[bright ? 6 : 1];
+    float step = bright ? value - neighbour : neighbour - value;
+    if (step > noise.significantDifference(neighbour, 1, DEVIATIONS, PHOTONS)) {
+      float[] far = ring(x, y, sliceStart, 2);
+      float range =
+          bright ? neighbour - Math.min(near[1], far[1]) : Math.max(near[6], far[6]) - neighbour;
+      if (step > ABRUPTNESS * range) {
         synchronized (found) {
           found.set(at);
         }
@@ -96,20 +114,23 @@ final class HotPixels {
     }
   }
 
-  /** Eight pixels at this distance, sorted; at a border, those opposite stand in. */
-  private float[] ring(int x, int y, int plane, int distance) {
+  /**
+   * Returns the sorted values of the eight pixels at this distance along x, y and the diagonals. A
+   * pixel beyond a border is replaced by the one on the opposite side of the centre.
+   */
+  private float[] ring(int x, int y, int sliceStart, int distance) {
     float[] ring = new float[8];
     for (int k = 0; k < ring.length; k++) {
       int place = k < 4 ? k : k + 1;
-      int column = within(x, (place % 3 - 1) * distance, block.length(0));
-      int row = within(y, (place / 3 - 1) * distance, block.length(1));
-      ring[k] = block.values()[plane + row * block.length(0) + column];
+      int column = reflected(x, (place % 3 - 1) * distance, block.length(0));
+      int row = reflected(y, (place / 3 - 1) * distance, block.length(1));
+      ring[k] = block.values()[sliceStart + row * block.length(0) + column];
     }
     Arrays.sort(ring);
     return ring;
   }
 
-  private static int within(int position, int offset, int length) {
+  private static int reflected(int position, int offset, int length) {
     boolean outside = position + offset < 0 || position + offset >= length;
     return Padding.inside(outside ? position - offset : position + offset, length, false);
   }

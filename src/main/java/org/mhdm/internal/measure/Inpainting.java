@@ -3,9 +3,14 @@ package org.mhdm.internal.measure;
 import java.util.BitSet;
 import org.mhdm.internal.image.Volume;
 
-/** Fills the pixels that were not measured from their rims, for work that needs a value there. */
+/**
+ * Fills pixels that were not measured with values from the pixels around them, for computations
+ * that need a value everywhere.
+ */
 public final class Inpainting {
   private final Volume block;
+
+  /** The indices that the last call of {@link #neighbours} found. */
   private final int[] around = new int[6];
 
   private Inpainting(Volume block) {
@@ -13,15 +18,15 @@ public final class Inpainting {
   }
 
   /**
-   * Works inwards a layer at a time, each pixel taking the mean of its known neighbours. A block
-   * that has none becomes 0.
+   * Fills the missing pixels in place, from the edge of each gap inwards, a layer at a time. Each
+   * takes the mean of its known neighbours. A block without any known pixel becomes 0.
    */
-  static void over(BitSet missing, Volume block) {
+  static void overMask(BitSet missing, Volume block) {
     missing.stream().forEach(i -> block.values()[i] = 0);
     new Inpainting(block).fill(missing);
   }
 
-  /** The same for the pixels that are NaN. */
+  /** Fills a block's NaN pixels in place from the pixels around them, and returns the block. */
   public static Volume overNaN(Volume block) {
     BitSet missing = new BitSet();
     for (int i = 0; i < block.values().length; i++) {
@@ -29,7 +34,7 @@ public final class Inpainting {
         missing.set(i);
       }
     }
-    over(missing, block);
+    overMask(missing, block);
     return block;
   }
 
@@ -63,7 +68,7 @@ public final class Inpainting {
     }
   }
 
-  /** Sets a pixel to the mean of its known neighbours, and tells whether it has any. */
+  /** Sets a pixel to the mean of its known neighbours, and returns whether it has any. */
   private boolean average(int at, BitSet unknown) {
     double sum = 0;
     int known = 0;
@@ -77,6 +82,10 @@ public final class Inpainting {
     return known > 0;
   }
 
+  /**
+   * Writes the indices of a pixel's neighbours along each axis into {@link #around}, and returns
+   * their number.
+   */
   private int neighbours(int at) {
     int found = 0;
     int stride = 1;

@@ -13,7 +13,10 @@ import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
-/** The brightness of an image's parts: means over cells that noise hardly moves, in order. */
+/**
+ * The distribution of brightness in one or more images. It is kept as the sorted means of small
+ * cells of voxels, which are far less noisy than single voxels.
+ */
 final class Levels {
 
   /**
@@ -42,7 +45,7 @@ final class Levels {
 
   private final float[] sorted;
 
-  /** Of images in which NaN marks what was not measured. */
+  /** Measures images in which NaN marks the voxels that were not measured. */
   Levels(List<? extends RandomAccessibleInterval<FloatType>> images, Task task) {
     List<float[]> means = new ArrayList<>();
     for (RandomAccessibleInterval<FloatType> image : images) {
@@ -51,7 +54,9 @@ final class Levels {
       int[] cell = {side, side, axes > 2 ? side : 1};
       int rows = side * (int) Math.sqrt((double) image.dimension(1));
       List<Interval> bands = Grids.cells(image, (int) image.dimension(0), rows, cell[2]);
-      bands.removeIf(band -> isCut(band, image, cell, 1) || isCut(band, image, cell, 2));
+      bands.removeIf(
+          band ->
+              isThinnerThanCell(band, image, cell, 1) || isThinnerThanCell(band, image, cell, 2));
       long wanted =
           bands.size() * (long) MOST_VOXELS / Intervals.numElements(image) / images.size();
       long[] chosen = Sampling.spread(bands.size(), (int) wanted + 1).sorted().toArray();
@@ -69,7 +74,7 @@ final class Levels {
     for (float[] band : means) {
       count = appendFinite(band, all, count);
     }
-    // An odd stride does not fall in step with the rows.
+    // The stride is odd so that it does not pick the same columns in rows of even length.
     int stride = (int) (count / SORTED_CELLS) | 1;
     sorted = new float[Bins.count(count, stride)];
     for (int i = 0; i < sorted.length; i++) {
@@ -78,7 +83,10 @@ final class Levels {
     Arrays.sort(sorted);
   }
 
-  /** Returns the index after the last one. */
+  /**
+   * Copies the finite values into {@code target} from index {@code first} on, and returns the index
+   * after the last one.
+   */
   private static int appendFinite(float[] values, float[] target, int first) {
     int end = first;
     for (float value : values) {
@@ -89,7 +97,11 @@ final class Levels {
     return end;
   }
 
-  /** How many times further the darkest parts lie from the median than the brightest do. */
+  /**
+   * Returns how many times further the darkest cells lie from the median than the brightest do.
+   * That is near 0 for bright objects on a dark field, and large for dark objects on a bright
+   * field.
+   */
   double darkness() {
     if (isEmpty()) {
       return 0;
@@ -98,6 +110,7 @@ final class Levels {
     return (field - quantile(EXTREME)) / (quantile(1 - EXTREME) - field + Double.MIN_NORMAL);
   }
 
+  /** Returns the cells' means in ascending order. The array is not a copy. */
   float[] sorted() {
     return sorted;
   }
@@ -106,11 +119,12 @@ final class Levels {
     return sorted.length == 0;
   }
 
+  /** Returns the value below which this share of the cells lie. The share must be below 1. */
   double quantile(double share) {
     return sorted[(int) (share * sorted.length)];
   }
 
-  private static boolean isCut(Interval band, Interval image, int[] cell, int axis) {
+  private static boolean isThinnerThanCell(Interval band, Interval image, int[] cell, int axis) {
     return band.dimension(axis) < Math.min(cell[axis], image.dimension(axis));
   }
 }

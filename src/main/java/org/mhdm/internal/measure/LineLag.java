@@ -12,8 +12,9 @@ import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /**
- * The lag of odd lines behind even ones, which a scanner leaves that records in both directions.
- * Lines are counted from 0 in a block, so blocks must begin at even lines.
+ * Measures and corrects a shift along x of an image's odd lines against its even ones. A scanning
+ * microscope leaves such a lag if it records lines in alternating directions. Lines are counted
+ * from 0 in a block, so a block must begin at an even line.
  */
 final class LineLag {
 
@@ -50,7 +51,10 @@ final class LineLag {
 
   private LineLag() {}
 
-  /** How many pixels further right the odd lines show the specimen; 0 for none. Skips NaN. */
+  /**
+   * Returns how many pixels further right the odd lines show the specimen, or 0 if the lag is small
+   * or not significant. Runs of pixels that include NaN are skipped.
+   */
   static double of(List<Volume> samples) {
     List<double[]> runs = new ArrayList<>();
     samples.forEach(sample -> compare(sample, MOST_RUNS / samples.size() + 1, runs));
@@ -64,19 +68,19 @@ final class LineLag {
     double sum = 0;
     double squares = 0;
     for (double[] run : runs) {
-      // The root keeps a few bright runs from being all that counts.
-      double lean = Math.sqrt(run[MOST_LAG - reach]) - Math.sqrt(run[MOST_LAG + reach]);
-      sum += lean;
-      squares += lean * lean;
+      // The square root keeps a few bright runs from dominating the sum.
+      double asymmetry = Math.sqrt(run[MOST_LAG - reach]) - Math.sqrt(run[MOST_LAG + reach]);
+      sum += asymmetry;
+      squares += asymmetry * asymmetry;
     }
-    double bend = total[best - 1] - 2 * total[best] + total[best + 1];
-    double lag = best - MOST_LAG + (total[best - 1] - total[best + 1]) / (2 * bend);
+    double curvature = total[best - 1] - 2 * total[best] + total[best + 1];
+    double lag = best - MOST_LAG + (total[best - 1] - total[best + 1]) / (2 * curvature);
     return sum * sum > STANDARD_ERRORS * STANDARD_ERRORS * squares && Math.abs(lag) >= LEAST_LAG
         ? lag
         : 0;
   }
 
-  /** Moves the odd lines back, in place. */
+  /** Shifts a block's odd lines left by the lag, in place, by Lanczos interpolation. */
   static void correct(Volume block, double lag, Task task) {
     int width = block.length(0);
     int first = (int) Math.floor(lag) - LOBES + 1;
@@ -91,7 +95,7 @@ final class LineLag {
             line[x] = block.values()[start + Padding.inside(x + first, width, false)];
           }
           for (int x = 0; x < width; x++) {
-            // Differences leave a saturated plateau exactly at its level.
+            // Filtering differences from one pixel keeps a saturated plateau exactly at its level.
             float centre = line[x + LOBES];
             float sum = 0;
             for (int k = 0; k < taps.length; k++) {
@@ -99,7 +103,7 @@ final class LineLag {
             }
             block.values()[start + x] = centre + sum;
           }
-          // What lay beyond the line's end was seen by the lines beside it alone.
+          // The pixels shifted in from beyond the line's end take the mean of the adjacent lines.
           int below = 2 * (i % odd) + 2 < block.length(1) ? width : -width;
           for (int k = 0; k < Math.min(width, Math.abs(Math.round(lag))); k++) {
             int at = start + (lag > 0 ? width - 1 - k : k);
@@ -109,9 +113,11 @@ final class LineLag {
   }
 
   /**
-   * Finds pixels in a copy whose odd lines were moved by whole pixels, and gives their own places.
+   * Runs a search for pixels on the block with its lag corrected to the nearest whole pixel, and
+   * returns their indices in the uncorrected block. The block is not changed.
    */
-  static BitSet find(Volume block, double lag, Function<Volume, BitSet> search, Task task) {
+  static BitSet searchAligned(
+      Volume block, double lag, Function<Volume, BitSet> search, Task task) {
     int shift = (int) Math.round(lag);
     if (shift == 0) {
       return search.apply(block);
@@ -130,6 +136,9 @@ final class LineLag {
     return found;
   }
 
+  /**
+   * Returns Lanczos weights that sum to 1 and interpolate at the fractional index {@code centre}.
+   */
   private static float[] taps(double centre) {
     double[] weights = new double[2 * LOBES];
 
@@ -142,7 +151,11 @@ final class LineLag {
     return taps;
   }
 
-  /** For each run and shift, how far an odd line is from the mean of the two beside it. */
+  /**
+   * Adds an array to {@code runs} for each of up to {@code most} runs of pixels in odd lines.
+   * Element k is the summed squared difference between the run, read k - MOST_LAG pixels further
+   * right, and the mean of the two adjacent lines.
+   */
   private static void compare(Volume sample, int most, List<double[]> runs) {
     float[] values = sample.values();
     int width = sample.length(0);

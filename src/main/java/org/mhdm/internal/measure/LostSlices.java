@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Slices that are blank, that had far less or more light than those beside them, or that show
- * another depth. A specimen comes and goes gradually along z, since the lens blurs it.
+ * Finds the slices of a stack that were not properly recorded: those that are blank, that had far
+ * less or more light than their neighbours, or that show another depth. They stand out because the
+ * lens blurs a real specimen, which therefore changes only gradually along z.
  */
 final class LostSlices {
 
@@ -55,38 +56,46 @@ final class LostSlices {
   private static final double STRAY_RATIO = 16;
 
   /**
-   * Slices with fewer cells are not searched for one from another depth, since they are often alike
-   * by chance.
+   * Slices with fewer cells are not searched for one from another depth, since they are often
+   * mislit by chance.
    */
   private static final int FEWEST_CELLS_TO_CORRELATE = 6;
 
   private final SliceLevels levels;
+
+  /** Element z is the change in log contrast from slice z to slice z + 1. */
   private final double[] steps;
-  private final double usual;
+
+  private final double medianStep;
 
   private LostSlices(SliceLevels levels) {
     this.levels = levels;
     steps = SliceLevels.differences(levels.logContrasts, 1);
-    usual = Arrays.stream(steps).map(Math::abs).sorted().toArray()[steps.length / 2];
+    medianStep = Arrays.stream(steps).map(Math::abs).sorted().toArray()[steps.length / 2];
   }
 
+  /** Returns the indices of the lost slices. */
   static BitSet of(SliceLevels levels) {
     BitSet lost = new BitSet();
     for (int z = 0; z < levels.means.length; z++) {
       lost.set(
           z,
-          levels.patterns[z].length >= FEWEST_CELLS_FOR_BLANK
-              && dot(levels.patterns[z], levels.patterns[z]) == 0);
+          levels.centredCells[z].length >= FEWEST_CELLS_FOR_BLANK
+              && dot(levels.centredCells[z], levels.centredCells[z]) == 0);
     }
     if (levels.means.length >= FEWEST_SLICES) {
       LostSlices search = new LostSlices(levels);
-      search.mark(lost);
+      search.markAbruptRuns(lost);
       search.markStrays(lost);
     }
     return lost;
   }
 
-  private void mark(BitSet lost) {
+  /**
+   * Marks each run of slices that is bounded by abrupt steps in contrast, or by one such step and
+   * an end of the stack, and that {@link #isLost} confirms.
+   */
+  private void markAbruptRuns(BitSet lost) {
     int depth = steps.length + 1;
     for (int from = 0; from < depth; from++) {
       for (int to = from + 1; to <= depth && (from == 0 || isAbrupt(from - 1, -1)); to++) {
@@ -101,55 +110,67 @@ final class LostSlices {
     }
   }
 
-  /** A stray slice is far less like its neighbours than those are like their own. */
+  /**
+   * Marks the slices from another depth: those that are far less like their neighbours than the
+   * neighbours are like each other and like the slices beyond them.
+   */
   private void markStrays(BitSet lost) {
     int last = steps.length;
     double[] unlike = new double[last];
     Arrays.setAll(unlike, z -> unlikeness(z, z + 1));
-    double typical = Arrays.stream(unlike).sorted().toArray()[last / 2];
+    double medianUnlikeness = Arrays.stream(unlike).sorted().toArray()[last / 2];
     for (int z = 0; z <= last; z++) {
       double own = Math.min(unlike[Math.max(z - 1, 0)], unlike[Math.min(z, last - 1)]);
       double around = z > 0 && z < last ? unlikeness(z - 1, z + 1) : 0;
       around = Math.max(around, z >= 2 ? unlike[z - 2] : 0);
       around = Math.max(around, z + 1 < last ? unlike[z + 1] : 0);
-      if (own > STRAY_RATIO * Math.max(around, typical)) {
+      if (own > STRAY_RATIO * Math.max(around, medianUnlikeness)) {
         lost.set(z);
       }
     }
   }
 
   /**
-   * One less the correlation of two slices' coarse structure; NaN where one has none, or too few
-   * cells to tell.
+   * Returns 1 minus the correlation of two slices' cells, or NaN if a slice is constant or has too
+   * few cells.
    */
   private double unlikeness(int one, int other) {
-    float[] a = levels.patterns[one];
-    float[] b = levels.patterns[other];
+    float[] a = levels.centredCells[one];
+    float[] b = levels.centredCells[other];
     return a.length < FEWEST_CELLS_TO_CORRELATE
         ? Double.NaN
         : 1 - dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) + Math.ulp(1f);
   }
 
-  /** Whether the step after a slice is far larger than the next one on its sound side. */
+  /**
+   * Returns whether the step in log contrast from slice z to slice z + 1 is abrupt.
+   *
+   * @param side -1 to compare it with the step before, or 1 with the step after
+   */
   private boolean isAbrupt(int z, int side) {
     double beside = z + side < 0 || z + side >= steps.length ? 0 : Math.abs(steps[z + side]);
-    return Math.abs(steps[z]) > Math.max(LEAST_STEP, STEP_RATIO * Math.max(usual, beside));
+    return Math.abs(steps[z]) > Math.max(LEAST_STEP, STEP_RATIO * Math.max(medianStep, beside));
   }
 
+  /**
+   * Returns whether the slices from {@code from} up to, but without, {@code to} are lost. They are
+   * if they are nearly empty, or if the run is short and shows the same structure as the slice
+   * beside it under a different illumination.
+   */
   private boolean isLost(int from, int to) {
     boolean inside = from > 0 && to <= steps.length;
-    float[] sound = levels.patterns[from > 0 ? from - 1 : to];
+    float[] beside = levels.centredCells[from > 0 ? from - 1 : to];
     boolean empty = true;
-    boolean alike =
+    boolean mislit =
         inside
             ? steps[from - 1] * steps[to - 1] < 0 && to - from <= LONGEST_MISLIT_RUN
             : to - from == 1;
     for (int z = from; z < to; z++) {
-      float[] own = levels.patterns[z];
-      empty &= dot(own, own) < EMPTY_CONTRAST * EMPTY_CONTRAST * dot(sound, sound);
-      alike &= dot(own, sound) > SAME_PATTERN * Math.sqrt(dot(own, own) * dot(sound, sound));
+      float[] own = levels.centredCells[z];
+      empty &= dot(own, own) < EMPTY_CONTRAST * EMPTY_CONTRAST * dot(beside, beside);
+      mislit &= dot(own, beside) > SAME_PATTERN * Math.sqrt(dot(own, own) * dot(beside, beside));
     }
-    return empty || alike;
+    return empty || mislit;
   }
 
   private static double dot(float[] a, float[] b) {

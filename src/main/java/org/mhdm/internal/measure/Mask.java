@@ -6,9 +6,10 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
 /**
- * The pixels of one block that were not measured: NaN, fills, labels, lost slices and hot pixels.
- * Their values take no part in the work, and are put back after it. A saturated pixel says only
- * that the light was high, so {@link Saturated} stands in for it.
+ * The pixels of one block (a plane, a volume or a tile) that were not measured: NaN and infinite
+ * pixels, {@link Fills}, {@link LostSlices} and {@link HotPixels}. They are inpainted before
+ * restoring, and get their original values back afterwards. Saturated pixels are not part of the
+ * mask: {@link Saturated} extrapolates them.
  */
 public final class Mask {
 
@@ -20,22 +21,32 @@ public final class Mask {
 
   private final Volume block;
   private final BitSet missing = new BitSet();
+
+  /** The input's values at the masked pixels, in the order of their indices. */
   private final float[] originals;
+
   private final Saturated saturated;
   private final boolean absorbs;
-  private final boolean gaps;
+  private final boolean hasGaps;
   private final BitSet lostSlices;
   private final int hotPixels;
 
-  /** The least value that a result may have: 0, unless the block has negative ones. */
-  private final float least;
+  /**
+   * The least value that a result may have: 0, or minus infinity if the block has negative measured
+   * values.
+   */
+  private final float resultFloor;
 
-  /** Three deviations of the noise at saturation. */
-  private final double visible;
+  /** How far the extrapolation must raise a saturated pixel for it to be {@link #untrusted}. */
+  private final double clippingThreshold;
 
   /**
-   * Bridges those pixels in place, corrects the lag of lines and the flicker of slices, and makes a
-   * dark specimen bright.
+   * Finds the mask and corrects the block in place: inpaints the masked pixels, shifts lagging
+   * lines, extrapolates saturated pixels, evens out flicker, and negates the values if the specimen
+   * is dark on a bright field.
+   *
+   * @param firstSlice the index of the block's first slice in the volume that {@code slices}
+   *     describes
    */
   Mask(Volume block, Defects defects, SliceGains slices, int firstSlice, Task task) {
     this.block = block;
@@ -48,12 +59,12 @@ public final class Mask {
     if (defects.corrects) {
       defects.fills.mark(block, missing, task);
     }
-    gaps = !missing.isEmpty();
+    hasGaps = !missing.isEmpty();
     lostSlices = slices.markLost(block, firstSlice, missing);
     BitSet hot =
         !defects.corrects
             ? new BitSet()
-            : LineLag.find(
+            : LineLag.searchAligned(
                 block,
                 defects.lag,
                 lines -> HotPixels.find(lines, defects.cameraNoise, task),
@@ -66,44 +77,46 @@ public final class Mask {
       originals[k++] = values[i];
       values[i] = 0;
     }
-    least =
+    resultFloor =
         task.sum(values.length, (from, to) -> negatives(values, from, to)) > 0
             ? Float.NEGATIVE_INFINITY
             : 0;
-    Inpainting.over(missing, block);
+    Inpainting.overMask(missing, block);
     if (defects.lag != 0) {
       LineLag.correct(block, defects.lag, task);
     }
     saturated = new Saturated(block, defects.corrects ? defects.saturation : Float.NaN, task);
-    slices.even(block, firstSlice);
-    visible = CLIPPED_DEVIATIONS * Math.sqrt(defects.cameraNoise.variance(defects.saturation));
+    slices.correctFlicker(block, firstSlice);
+    clippingThreshold =
+        CLIPPED_DEVIATIONS * Math.sqrt(defects.cameraNoise.variance(defects.saturation));
     absorbs = defects.absorbs;
-    invert(block);
+    negateIfDark(block);
   }
 
-  /** Whether nothing in the block was measured. */
+  /** Returns whether every pixel of the block is masked. */
   public boolean isAll() {
     return originals.length == pixels();
   }
 
-  /** Sets a volume of the block's size to NaN in the mask. */
+  /** Sets the masked pixels to NaN in a volume of the block's size, and returns that volume. */
   public Volume mark(Volume volume) {
     missing.stream().forEach(i -> volume.values()[i] = Float.NaN);
     return volume;
   }
 
   /**
-   * Makes a result what the input was in the mask, takes out the light that was supposed, and keeps
-   * it from being negative where the input was not.
+   * Finishes a restored block in place, and returns it. Negates a dark specimen back, subtracts the
+   * light that was added to saturated pixels, clips negative values unless the input had some, and
+   * gives the masked pixels their original values.
    */
   public Volume putBack(Volume result, Task task) {
-    saturated.putBack(invert(result));
+    saturated.putBack(negateIfDark(result));
     float[] values = result.values();
     task.forBlocks(
         values.length,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            values[i] = Math.max(values[i], least);
+            values[i] = Math.max(values[i], resultFloor);
           }
         });
     for (int k = 0, i = missing.nextSetBit(0); i >= 0; i = missing.nextSetBit(i + 1)) {
@@ -112,7 +125,10 @@ public final class Mask {
     return result;
   }
 
-  /** Sets a volume of the block's size to NaN in the mask, and where it is saturated. */
+  /**
+   * Like {@link #mark}, but also sets to NaN the saturated pixels that {@link Saturated}
+   * extrapolates.
+   */
   Volume markAll(Volume volume) {
     BitSet clipped = new BitSet();
     saturated.mark(clipped, Double.NEGATIVE_INFINITY);
@@ -120,10 +136,13 @@ public final class Mask {
     return mark(volume);
   }
 
-  /** The pixels that a fit must not go by. */
+  /**
+   * Returns the pixels that a fit must ignore: the masked ones, and saturated ones that the
+   * extrapolation raised clearly above the noise.
+   */
   BitSet untrusted() {
     BitSet untrusted = (BitSet) missing.clone();
-    saturated.mark(untrusted, visible);
+    saturated.mark(untrusted, clippingThreshold);
     return untrusted;
   }
 
@@ -135,11 +154,12 @@ public final class Mask {
     return hotPixels;
   }
 
+  /** Returns whether the block has NaN or infinite pixels, or fills. */
   boolean hasGaps() {
-    return gaps;
+    return hasGaps;
   }
 
-  /** Counted from the block's first slice. */
+  /** Returns the masked slices, counted from the block's first slice. */
   BitSet lostSlices() {
     return lostSlices;
   }
@@ -148,7 +168,7 @@ public final class Mask {
     return block.isStack();
   }
 
-  private Volume invert(Volume volume) {
+  private Volume negateIfDark(Volume volume) {
     if (absorbs) {
       volume.add(-2, volume);
     }

@@ -6,8 +6,9 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
 /**
- * Rounds off a block's saturated plateaus, as a thin plate would continue the slopes around them.
- * The light that this supposes is taken out of the result again, so none is invented.
+ * Extrapolates a block's saturated pixels, which form flat plateaus whose sharp edges would ring
+ * when restored. It continues the slopes around a plateau by thin-plate (biharmonic) interpolation.
+ * The light that this adds is subtracted from the result again, so none is invented.
  */
 final class Saturated {
 
@@ -30,68 +31,87 @@ final class Saturated {
   private static final float OVER_RELAXATION = 1.6735137f;
 
   private final Volume block;
-  private final int[] places;
+
+  /** The indices of the saturated pixels that are extrapolated. */
+  private final int[] indices;
+
+  /** How far each pixel of {@link #indices} was raised. */
   private final float[] added;
 
-  /** Raises pixels at this level in place; NaN raises none. */
+  /**
+   * Raises the saturated pixels of a block in place.
+   *
+   * @param level the value of a saturated pixel, or NaN to change nothing
+   */
   Saturated(Volume block, float level, Task task) {
     this.block = block;
     float[] values = block.values();
-    places =
+    indices =
         IntStream.range(0, Float.isNaN(level) ? 0 : values.length)
-            .filter(at -> values[at] == level && isNearRim(at))
+            .filter(at -> values[at] == level && isNearEdge(at))
             .toArray();
     for (int pass = 0; pass < PASSES; pass++) {
       task.checkCancelled();
-      for (int k = 0; k < places.length; k++) {
-        int at = places[pass % 2 == 0 ? k : places.length - 1 - k];
-        values[at] = Math.max(level, values[at] + OVER_RELAXATION * (plate(at) - values[at]));
+      for (int k = 0; k < indices.length; k++) {
+        int at = indices[pass % 2 == 0 ? k : indices.length - 1 - k];
+        values[at] =
+            Math.max(level, values[at] + OVER_RELAXATION * (thinPlateValue(at) - values[at]));
       }
     }
-    added = new float[places.length];
-    for (int k = 0; k < places.length; k++) {
-      added[k] = values[places[k]] - level;
+    added = new float[indices.length];
+    for (int k = 0; k < indices.length; k++) {
+      added[k] = values[indices[k]] - level;
     }
   }
 
+  /** Subtracts from a restored block what was added to its saturated pixels. */
   void putBack(Volume result) {
-    for (int k = 0; k < places.length; k++) {
-      result.values()[places[k]] -= added[k];
+    for (int k = 0; k < indices.length; k++) {
+      result.values()[indices[k]] -= added[k];
     }
   }
 
-  /** Marks the pixels that were raised by more than this. Where only noise was clipped, none is. */
+  /** Sets the bits of the pixels that were raised by more than {@code least}. */
   void mark(BitSet mask, double least) {
-    IntStream.range(0, places.length)
+    IntStream.range(0, indices.length)
         .filter(k -> added[k] > least)
-        .forEach(k -> mask.set(places[k]));
+        .forEach(k -> mask.set(indices[k]));
   }
 
-  private boolean isNearRim(int at) {
+  /**
+   * Returns whether a saturated pixel is within {@link #DEPTH} of its plateau's edge, along x or y.
+   */
+  private boolean isNearEdge(int at) {
     int x = at % block.length(0);
     int y = at / block.length(0) % block.length(1);
     for (int d = 1; d <= DEPTH; d++) {
-      if (cross(at, x, y, d, 0) != cross(at, x, y, 0, 0)) {
+      if (sumOfFour(at, x, y, d, 0) != sumOfFour(at, x, y, 0, 0)) {
         return true;
       }
     }
     return false;
   }
 
-  /** The value at which the biharmonic operator vanishes here, within the plane. */
-  private float plate(int at) {
+  /** Returns the value at which the biharmonic operator along x and y is 0 at this pixel. */
+  private float thinPlateValue(int at) {
     int x = at % block.length(0);
     int y = at / block.length(0) % block.length(1);
-    return (8 * cross(at, x, y, 1, 0) - 2 * cross(at, x, y, 1, 1) - cross(at, x, y, 2, 0)) / 20;
+    return (8 * sumOfFour(at, x, y, 1, 0)
+            - 2 * sumOfFour(at, x, y, 1, 1)
+            - sumOfFour(at, x, y, 2, 0))
+        / 20;
   }
 
-  /** The sum of the four pixels at an offset and its quarter turns. */
-  private float cross(int at, int x, int y, int dx, int dy) {
-    return (near(at, x, y, dx, dy) + near(at, x, y, -dx, -dy))
-        + (near(at, x, y, -dy, dx) + near(at, x, y, dy, -dx));
+  /**
+   * Returns the sum of the four pixels at the offset (dx, dy) and its rotations by quarter turns.
+   */
+  private float sumOfFour(int at, int x, int y, int dx, int dy) {
+    return (valueAt(at, x, y, dx, dy) + valueAt(at, x, y, -dx, -dy))
+        + (valueAt(at, x, y, -dy, dx) + valueAt(at, x, y, dy, -dx));
   }
 
-  private float near(int at, int x, int y, int dx, int dy) {
+  /** Returns the pixel at an offset in the same slice, clamped to the borders. */
+  private float valueAt(int at, int x, int y, int dx, int dy) {
     int column = Math.max(0, Math.min(block.length(0) - 1, x + dx));
     int row = Math.max(0, Math.min(block.length(1) - 1, y + dy));
     return block.values()[at + (row - y) * block.length(0) + column - x];

@@ -5,7 +5,8 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
 /**
- * Working units, (value - zero) / unit, in which nothing depends on the camera's gain or offset.
+ * Converts between an image's values and working units, which are (value - zero) / unit. In working
+ * units nothing depends on the camera's gain or offset.
  */
 public final class Scaling implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -26,6 +27,7 @@ public final class Scaling implements Serializable {
     return unit;
   }
 
+  /** Converts a block in place from the image's units to working units. */
   public void toWorking(Volume block, Task task) {
     float[] values = block.values();
     task.forBlocks(
@@ -37,6 +39,7 @@ public final class Scaling implements Serializable {
         });
   }
 
+  /** Converts a block in place from working units to the image's units. */
   public void toImage(Volume block, Task task) {
     float[] values = block.values();
     task.forBlocks(

@@ -9,10 +9,13 @@ import org.apache.commons.math3.linear.RealVector;
 import org.mhdm.internal.image.Volume;
 
 /**
- * The slices of a volume that were lost, and the gains and shifts that put the others onto smooth
- * curves of mean and contrast where the lamp flickered.
+ * The corrections for the slices of one volume: which slices were lost and, if the lamp flickered,
+ * a gain and a shift for each slice. These put the slices' means and contrasts onto smooth curves
+ * along z.
  */
 public final class SliceGains {
+
+  /** The instance that masks no slice and corrects none. */
   static final SliceGains NONE = new SliceGains();
 
   private final BitSet lost;
@@ -30,11 +33,16 @@ public final class SliceGains {
     gains = new double[flickers ? slices.means.length : 0];
     shifts = new double[gains.length];
     if (flickers) {
-      fit(slices.without(lost));
+      fit(slices.replaceByNeighbours(lost));
     }
   }
 
-  /** Marks those of a block that begins at this slice of the volume, and gives them. */
+  /**
+   * Sets the bits in {@code mask} of all pixels in a block's lost slices, and returns those slices,
+   * counted from the block's first.
+   *
+   * @param firstSlice the index of the block's first slice in the volume
+   */
   BitSet markLost(Volume block, int firstSlice, BitSet mask) {
     int plane = block.length(0) * block.length(1);
     BitSet own = lost.get(firstSlice, firstSlice + block.length(2));
@@ -51,21 +59,28 @@ public final class SliceGains {
     Arrays.setAll(shifts, z -> means[z] - gains[z] * slices.means[z]);
   }
 
-  /** Evens out a block that begins at this slice of the volume. */
-  void even(Volume block, int firstSlice) {
+  /**
+   * Applies each slice's gain and shift to a block in place.
+   *
+   * @param firstSlice the index of the block's first slice in the volume
+   */
+  void correctFlicker(Volume block, int firstSlice) {
     int plane = block.length(0) * block.length(1);
     float[] values = block.values();
     for (int z = 0; z < block.length(2) && gains.length > 0; z++) {
       double gain = gains[firstSlice + z];
       double shift = shifts[firstSlice + z];
-      // A volume that is constant or all gap has no contrast to follow.
+      // The shift is not finite if the volume is constant or has no measured pixel.
       for (int at = z * plane; at < (z + 1) * plane && Double.isFinite(shift); at++) {
         values[at] = (float) (shift + gain * values[at]);
       }
     }
   }
 
-  /** The least of |curve - values|^2 + smoothness |third differences|^2, by conjugate gradients. */
+  /**
+   * Returns the curve that minimises |curve - values|^2 + smoothness |third differences of the
+   * curve|^2, found by conjugate gradients.
+   */
   private static double[] smooth(double[] values, double smoothness) {
     if (!Double.isFinite(smoothness + Arrays.stream(values).sum())) {
       return values;

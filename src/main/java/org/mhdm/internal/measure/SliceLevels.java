@@ -9,7 +9,11 @@ import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
-/** The brightness and the coarse contrast of each slice of a volume, which is read band by band. */
+/**
+ * The mean brightness and the coarse contrast of each slice of a volume. A slice is reduced to the
+ * means of square cells, and its contrast is the root of their summed squared deviations from the
+ * slice's mean.
+ */
 final class SliceLevels {
 
   /**
@@ -34,54 +38,67 @@ final class SliceLevels {
    */
   private static final double CONTRAST_FLOOR = 0.01;
 
+  /** For each slice, the mean of its cells. */
   final double[] means;
+
+  /** For each slice, the natural logarithm of its contrast. */
   final double[] logContrasts;
 
-  /** Each slice's cells, less their mean. A cell that holds only gaps is 0. */
-  final float[][] patterns;
+  /**
+   * For each slice, its cells' means minus the slice's mean. A cell without a finite pixel is 0.
+   */
+  final float[][] centredCells;
 
+  /** For each slice, the sum of the squares of its {@link #centredCells}. */
   private final double[] squares;
 
-  /** Leaves out NaN and infinite pixels. */
+  /**
+   * Measures a volume, leaving out NaN and infinite pixels. A slice that has no others takes a
+   * neighbour's values.
+   */
   SliceLevels(RandomAccessibleInterval<FloatType> whole, Task task) {
     int depth = (int) whole.dimension(2);
     means = new double[depth];
-    patterns = new float[depth][];
+    centredCells = new float[depth][];
     squares = new double[depth];
     logContrasts = new double[depth];
     task.forEach(
         depth,
         (worker, z) -> {
-          patterns[z] = cells(whole, z, task);
+          centredCells[z] = cells(whole, z, task);
           squares[z] = centre(z);
         });
-    BitSet unread = new BitSet();
-    IntStream.range(0, depth).filter(z -> Double.isNaN(means[z])).forEach(unread::set);
-    without(unread);
+    BitSet unmeasured = new BitSet();
+    IntStream.range(0, depth).filter(z -> Double.isNaN(means[z])).forEach(unmeasured::set);
+    replaceByNeighbours(unmeasured);
   }
 
   /**
-   * Makes each of these slices take after its neighbour, first on one side and then on the other.
+   * Overwrites the values of the given slices with those of the next slice that is not among them,
+   * or of the previous one at the end of the stack. Returns this object.
    */
-  SliceLevels without(BitSet slices) {
-    BitSet left = (BitSet) slices.clone();
+  SliceLevels replaceByNeighbours(BitSet slices) {
+    BitSet pending = (BitSet) slices.clone();
     int depth = means.length;
     for (int i = 1 - depth; i < depth; i++) {
       int z = Math.abs(i);
       int neighbour = Math.abs(i - 1);
-      if (left.get(z) && neighbour < depth && !left.get(neighbour)) {
+      if (pending.get(z) && neighbour < depth && !pending.get(neighbour)) {
         means[z] = means[neighbour];
         squares[z] = squares[neighbour];
-        patterns[z] = patterns[neighbour];
-        left.clear(z);
+        centredCells[z] = centredCells[neighbour];
+        pending.clear(z);
       }
     }
-    double empty = CONTRAST_FLOOR * Arrays.stream(squares).max().orElse(0);
-    Arrays.setAll(logContrasts, z -> Math.log(squares[z] + empty) / 2);
+    double floor = CONTRAST_FLOOR * Arrays.stream(squares).max().orElse(0);
+    Arrays.setAll(logContrasts, z -> Math.log(squares[z] + floor) / 2);
     return this;
   }
 
-  /** The differences of some order between neighbouring slices' values. */
+  /**
+   * Returns the finite differences of the given order, which are fewer than the values by that
+   * order.
+   */
   static double[] differences(double[] values, int order) {
     if (order == 0) {
       return values;
@@ -91,7 +108,7 @@ final class SliceLevels {
     return differences(steps, order - 1);
   }
 
-  /** The means of a slice's cells; NaN where a cell holds only gaps. */
+  /** Returns the means of a slice's cells, with NaN for a cell that has no finite pixel. */
   private static float[] cells(RandomAccessibleInterval<FloatType> whole, int z, Task task) {
     int width = (int) whole.dimension(0);
     int across = (width + CELL_SIDE - 1) / CELL_SIDE;
@@ -135,9 +152,11 @@ final class SliceLevels {
     return (float) (sum / count);
   }
 
-  /** Takes a slice's mean from its cells, and returns their sum of squares. */
+  /**
+   * Stores a slice's mean, subtracts it from the slice's cells, and returns their sum of squares.
+   */
   private double centre(int z) {
-    float[] cells = patterns[z];
+    float[] cells = centredCells[z];
     int count = 0;
     for (float cell : cells) {
       if (!Float.isNaN(cell)) {

@@ -11,9 +11,9 @@ import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.task.Task;
 
 /**
- * Tells a time-lapse, or one repeated plane, from a z-stack. Along z things come into focus and
- * leave it. In a time-lapse they stay as sharp as they were, about where they were, however they
- * drift or fade.
+ * Tells a time-lapse, or one repeated plane, from a z-stack. In a z-stack, objects come into focus
+ * and leave it, so the fine detail lies in different places in distant slices. In a time-lapse it
+ * stays in about the same places, even if the specimen drifts or fades.
  */
 public final class TimeLapse {
 
@@ -65,10 +65,15 @@ public final class TimeLapse {
     this.task = task;
   }
 
-  /** Of a sample without missing pixels. */
+  /**
+   * Returns whether a sample's slices look like the frames of a time-lapse. It is false for fewer
+   * than 3 slices.
+   *
+   * @param sample a volume without NaN pixels
+   */
   public static boolean isShownBy(Volume sample, Task task) {
     int depth = sample.length(2);
-    // Two distances, since a specimen can repeat itself at one.
+    // Two distances are tested, since a specimen that is periodic along z can repeat at one.
     int far = depth / 2;
     int near = depth / 3;
     if (near == 0 || Math.min(sample.length(0), sample.length(1)) < LEAST_SIDE) {
@@ -79,7 +84,10 @@ public final class TimeLapse {
     return timeLapse.change(far) < most && timeLapse.change(near) < most;
   }
 
-  /** The median over some pairs of slices so far apart. A drift by one coarse cell is followed. */
+  /**
+   * Returns how much the map of fine detail changes between slices this far apart: the median, over
+   * a few pairs, of the least {@link #relativeDifference} at any small drift.
+   */
   private double change(int distance) {
     double[] changes = new double[PAIRS];
     task.forEach(
@@ -96,7 +104,8 @@ public final class TimeLapse {
             for (int x = 0; x <= 2 * drift; x++) {
               Interval moved =
                   Intervals.createMinSize(x, y, 0, inner.dimension(0), inner.dimension(1), 1);
-              changes[pair] = Math.min(changes[pair], distance(one.crop(inner), other.crop(moved)));
+              changes[pair] =
+                  Math.min(changes[pair], relativeDifference(one.crop(inner), other.crop(moved)));
             }
           }
         });
@@ -104,11 +113,15 @@ public final class TimeLapse {
     return (changes[(PAIRS - 1) / 2] + changes[PAIRS / 2]) / 2;
   }
 
-  /** The local power of a slice's fine detail, over that of its coarse structure. */
+  /**
+   * Returns a map of the power of the fine detail in the middle of a slice, on cells of 4 x 4
+   * pixels, divided by the variance of its coarse structure.
+   */
   private Volume detail(int z) {
     Volume slice =
         sample.crop(Grids.middle(Grids.slice(sample, z), Sampling.SIDE, Sampling.SIDE, 1));
-    // Photon noise follows the haze, which is alike in all slices, but drops out of this product.
+    // The two halves of the pixels have independent noise, which averages out of their product. In
+    // a square it would remain, and make the slices of a hazy stack look alike.
     Volume fine = fine(slice, 0);
     float[] other = fine(slice, 1).values();
     float coarse = (float) variance(binned(slice, COARSE_SIDE).values());
@@ -118,7 +131,10 @@ public final class TimeLapse {
     return Filters.smooth(binned(fine, 2), 2, 2, task.serial());
   }
 
-  /** The detail in the pixels of one colour of a chessboard. */
+  /**
+   * Returns a slice's fine detail on cells of 2 x 2 pixels, computed from only the pixels of one
+   * colour (0 or 1) of a chessboard pattern.
+   */
   private Volume fine(Volume slice, int colour) {
     Volume half = slice.copy();
     int width = slice.length(0);
@@ -134,11 +150,14 @@ public final class TimeLapse {
     return Bins.means(plane, new int[] {side, side, 1}, task.serial());
   }
 
-  /** NaN where a slice is constant. */
-  private static double distance(Volume one, Volume other) {
-    double apart = variance(one.values()) + variance(other.values());
+  /**
+   * Returns the variance of two maps' difference over the sum of their variances: 0 for equal maps,
+   * 1 for unrelated ones, and NaN if both are constant. Overwrites {@code one}.
+   */
+  private static double relativeDifference(Volume one, Volume other) {
+    double unrelated = variance(one.values()) + variance(other.values());
     one.add(-1, other);
-    return variance(one.values()) / apart;
+    return variance(one.values()) / unrelated;
   }
 
   private static double variance(float[] values) {

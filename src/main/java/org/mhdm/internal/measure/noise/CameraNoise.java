@@ -36,8 +36,10 @@ public final class CameraNoise implements Serializable {
   private final NoiseCorrelation correlation;
 
   /**
-   * @param samples in which NaN marks what was not measured. They are taken over.
-   * @param deviation the image's
+   * Measures the noise.
+   *
+   * @param samples with NaN where nothing was measured. They are overwritten.
+   * @param deviation the image's standard deviation
    */
   public CameraNoise(List<Volume> samples, double deviation, Task task) {
     correlation = NoiseCorrelation.of(samples, task);
@@ -49,14 +51,14 @@ public final class CameraNoise implements Serializable {
   }
 
   /**
-   * The white noise that is as strong in coarse structure. Where neighbours are correlated, that is
-   * more than a pixel's own.
+   * Returns the white noise that has the same power at low frequencies as this noise. Where
+   * neighbours are correlated, its variance is more than that of {@link #ofPixel}.
    */
   public Noise coarse() {
     return coarse;
   }
 
-  /** A pixel's own noise. */
+  /** Returns the noise of a single pixel. */
   public Noise ofPixel() {
     return coarse.times(1 / correlation.coarseGain());
   }
@@ -65,7 +67,10 @@ public final class CameraNoise implements Serializable {
     return correlation;
   }
 
-  /** The least difference between two of some pixels' values; 0 where all are equal. */
+  /**
+   * Returns the step to which the values were rounded: the least difference between two distinct
+   * values in a subset of the pixels, or 0 if all are equal.
+   */
   private static double step(Volume sample) {
     float[] values = sample.values();
     int skip = values.length / COMPARED_PIXELS | 1;

@@ -6,7 +6,10 @@ import java.util.Comparator;
 import java.util.List;
 import org.mhdm.internal.image.Volume;
 
-/** Photon noise plus read noise: a variance that rises in a straight line with the brightness. */
+/**
+ * A model of photon noise plus read noise: a variance that is constant up to a dark level, and
+ * rises linearly with the pixel value above it. Immutable.
+ */
 public final class Noise implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -36,7 +39,12 @@ public final class Noise implements Serializable {
     this.slope = slope;
   }
 
-  /** Measures the samples' finest detail, which blur leaves to the noise. Skips missing pixels. */
+  /**
+   * Measures the noise on the samples' finest detail, where blur has left little of the specimen.
+   * Skips patches with NaN or saturated pixels, and gives a variance of 0 if no patch is left.
+   *
+   * @param saturation the value of a saturated pixel, or NaN
+   */
   public static Noise of(List<Volume> samples, float saturation) {
     List<double[]> patches = new ArrayList<>();
     for (Volume sample : samples) {
@@ -46,21 +54,21 @@ public final class Noise implements Serializable {
       return new Noise(0, 0, 0);
     }
     patches.sort(Comparator.comparingDouble(patch -> patch[0]));
-    // Patches are grouped by brightness, and each group's median resists edges and hot pixels.
+    // Patches are grouped by brightness. A group's median is robust to edges and hot pixels.
     int groups = groupCount(patches.size());
     double[] levels = new double[groups];
     double[] variances = new double[groups];
     for (int g = 0; g < groups; g++) {
       List<double[]> group =
-          patches.subList(boundary(g, groups, patches), boundary(g + 1, groups, patches));
+          patches.subList(groupStart(g, groups, patches), groupStart(g + 1, groups, patches));
       levels[g] = group.get(group.size() / 2)[0];
       group.sort(Comparator.comparingDouble(patch -> patch[1]));
       variances[g] = group.get(group.size() / 2)[1] / MEDIAN_OVER_MEAN;
     }
-    return line(levels, variances);
+    return fitLine(levels, variances);
   }
 
-  /** The variance at a pixel value. */
+  /** Returns the variance of a pixel whose expected value is {@code level}. */
   public double variance(double level) {
     return darkVariance + slope * Math.max(0, level - darkLevel);
   }
@@ -74,13 +82,14 @@ public final class Noise implements Serializable {
   }
 
   /**
-   * The variance that one unit of brightness adds: for pure photon noise, units for each photon.
+   * Returns the variance that one unit of brightness adds. For photon noise that is the value of
+   * one photon.
    */
   public double slope() {
     return slope;
   }
 
-  /** The pixel value below which the variance falls no further. */
+  /** Returns the pixel value below which the variance falls no further. */
   public double darkLevel() {
     return darkLevel;
   }
@@ -100,19 +109,19 @@ public final class Noise implements Serializable {
         * (Math.sqrt(variance(level) / pixels) + photons / deviations * slope / pixels);
   }
 
-  /** This noise, but nowhere below this variance. */
+  /** Returns this noise with its variance raised to {@code least} wherever it is lower. */
   Noise atLeast(double least) {
     return darkVariance >= least
         ? this
         : new Noise(darkLevel + (slope > 0 ? (least - darkVariance) / slope : 0), least, slope);
   }
 
-  /** The same variance at every brightness. */
+  /** Returns a noise that has this variance at every brightness. */
   public static Noise even(double variance) {
     return new Noise(0, variance, 0);
   }
 
-  /** The mean variance of a volume's pixels, but for those that are NaN. */
+  /** Returns the mean of the noise's variance over a volume's pixels, leaving out NaN. */
   public double meanVariance(Volume volume) {
     double sum = 0;
     int count = 0;
@@ -125,12 +134,15 @@ public final class Noise implements Serializable {
     return sum / Math.max(1, count);
   }
 
-  /** The same, so many times stronger in variance. */
+  /** Returns this noise with its variance multiplied by a factor. */
   public Noise times(double factor) {
     return new Noise(darkLevel, factor * darkVariance, factor * slope);
   }
 
-  /** The pixel value at which the line reaches 0. The camera's offset is no lower than that. */
+  /**
+   * Returns the pixel value at which the variance, extrapolated below the dark level, would be 0,
+   * or minus infinity if the variance is constant. The camera's offset cannot be lower than that.
+   */
   public double origin() {
     return slope > 0 ? darkLevel - darkVariance / slope : Double.NEGATIVE_INFINITY;
   }
@@ -148,13 +160,16 @@ public final class Noise implements Serializable {
    * the patches from there on is the share of the groups to the tuned power 1.5. Groups so get
    * smaller towards the bright end, where a sparse specimen has its few patches.
    */
-  private static int boundary(int group, int groups, List<double[]> patches) {
+  private static int groupStart(int group, int groups, List<double[]> patches) {
     double left = 1 - (double) group / groups;
     return (int) Math.round(patches.size() * (1 - left * Math.sqrt(left)));
   }
 
-  /** Least squares of relative errors, with neither term negative. */
-  private static Noise line(double[] levels, double[] variances) {
+  /**
+   * Fits a straight line to the groups' variances against their levels, by least squares of the
+   * relative errors. The slope is kept from being negative.
+   */
+  private static Noise fitLine(double[] levels, double[] variances) {
     double total = 0;
     double meanLevel = 0;
     double meanVariance = 0;
@@ -179,6 +194,10 @@ public final class Noise implements Serializable {
         levels[0], Math.max(dark, Math.min(meanVariance, variances[0]) * LEAST_DARK_SHARE), slope);
   }
 
+  /**
+   * Adds the mean and the variance of about {@code most} evenly spread patches of a sample to the
+   * list, or of all if it has fewer.
+   */
   private static void measure(Volume sample, float saturation, int most, List<double[]> patches) {
     int across = (sample.length(0) - 2) / PATCH_SIDE;
     int down = (sample.length(1) - 2) / PATCH_SIDE;
@@ -188,7 +207,7 @@ public final class Noise implements Serializable {
       for (int y = z % skip; y < down; y += skip) {
         for (int x = z % skip; x < across; x += skip) {
           double[] patch = patch(sample, saturation, 1 + x * PATCH_SIDE, 1 + y * PATCH_SIDE, z);
-          // Masked, clipped and missing regions say nothing of the noise.
+          // A constant patch, or one with saturated or NaN pixels, does not show the noise.
           if (patch[1] > 0 && Double.isFinite(patch[1])) {
             patches.add(patch);
           }
@@ -197,7 +216,10 @@ public final class Noise implements Serializable {
     }
   }
 
-  /** The mean, and the variance by second differences along both x and y. */
+  /**
+   * Returns a patch's mean and its noise variance, which is NaN if a pixel is saturated. The
+   * variance comes from the second difference along both x and y, whose squared weights sum to 36.
+   */
   private static double[] patch(Volume sample, float saturation, int left, int top, int z) {
     float[] values = sample.values();
     int width = sample.length(0);
@@ -206,7 +228,10 @@ public final class Noise implements Serializable {
     for (int y = top; y < top + PATCH_SIDE; y++) {
       int start = (z * sample.length(1) + y) * width + left;
       for (int at = start; at < start + PATCH_SIDE; at++) {
-        double finest = bend(values, at - width) - 2 * bend(values, at) + bend(values, at + width);
+        double finest =
+            secondDifference(values, at - width)
+                - 2 * secondDifference(values, at)
+                + secondDifference(values, at + width);
         sum += values[at];
         squares += values[at] == saturation ? Double.NaN : finest * finest / 36;
       }
@@ -214,7 +239,7 @@ public final class Noise implements Serializable {
     return new double[] {sum / (PATCH_SIDE * PATCH_SIDE), squares / (PATCH_SIDE * PATCH_SIDE)};
   }
 
-  private static double bend(float[] values, int at) {
+  private static double secondDifference(float[] values, int at) {
     return values[at - 1] - 2.0 * values[at] + values[at + 1];
   }
 }

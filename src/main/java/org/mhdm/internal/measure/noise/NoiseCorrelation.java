@@ -9,13 +9,18 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
 /**
- * How a pixel's noise follows that of the two before it along x and along y, as after a detector's
- * low-pass filter or resampling, and how much of it is the same in every slice. Immutable.
+ * How the noise is correlated between pixels. Immutable.
  *
- * <p>Each is measured in small patches, on detail that is too fine along the other axes to be the
- * specimen's.
+ * <p>Within a slice, a pixel's noise is predicted from the two pixels before it along x and along y
+ * (an autoregressive model), which describes a detector's low-pass filter or resampling. Between
+ * slices, a part of the noise may be a fixed pattern that is the same in all.
+ *
+ * <p>Each correlation is measured in small patches, after a high-pass filter along the other axes
+ * has removed most of the specimen.
  */
 public final class NoiseCorrelation implements Serializable {
+
+  /** White noise without a fixed pattern. */
   public static final NoiseCorrelation NONE = new NoiseCorrelation(new float[2][0], 0, 0);
 
   private static final long serialVersionUID = 1L;
@@ -73,7 +78,10 @@ public final class NoiseCorrelation implements Serializable {
   /** With fewer patches than this, the medians are unreliable and the noise is taken as white. */
   private static final int FEWEST_PATCHES = 12;
 
-  /** For x and y, the whitening filter's taps on a pixel and those before it; or none. */
+  /**
+   * For x and for y, the whitening filter's weights on a pixel and on the two before it. An axis
+   * without correlation has an empty array.
+   */
   private final float[][] taps;
 
   private final double fixedPattern;
@@ -87,7 +95,7 @@ public final class NoiseCorrelation implements Serializable {
     this.fixedPattern = fixedPattern;
   }
 
-  /** Of samples in which NaN marks what was not measured. */
+  /** Measures samples in which NaN marks the pixels that were not measured. */
   static NoiseCorrelation of(List<Volume> samples, Task task) {
     List<double[]> patches = new ArrayList<>();
     samples.forEach(sample -> measure(sample, MOST_PATCHES / samples.size() + 1, patches, task));
@@ -95,7 +103,7 @@ public final class NoiseCorrelation implements Serializable {
       return NONE;
     }
     double shared = median(patches, 5);
-    // What the specimen adds is least where the detail is weakest.
+    // The half of the patches with the weakest detail holds the least of the specimen.
     patches.sort(Comparator.comparingDouble(patch -> patch[0]));
     List<double[]> quiet = patches.subList(0, patches.size() / 2);
     return new NoiseCorrelation(
@@ -107,51 +115,62 @@ public final class NoiseCorrelation implements Serializable {
         median(patches, 6) - shared);
   }
 
-  /** Whether neighbours in a slice are independent. */
+  /** Returns whether the noise of neighbouring pixels in a slice is uncorrelated. */
   public boolean isWhite() {
     return taps[0].length + taps[1].length == 0;
   }
 
-  /** Whether neighbours along x, for axis 0, or along y share their noise. */
+  /** Returns whether the noise is correlated along x (axis 0) or along y (axis 1). */
   public boolean isAlong(int axis) {
     return taps[axis].length > 0;
   }
 
-  /** The correlation between neighbours, along x or y, whichever is greater. */
+  /**
+   * Returns the correlation between the noise of neighbouring pixels, along x or y, whichever is
+   * greater.
+   */
   public double betweenNeighbours() {
-    return Math.max(next(taps[0]), next(taps[1]));
+    return Math.max(neighbourCorrelation(taps[0]), neighbourCorrelation(taps[1]));
   }
 
-  /** Whether neighbouring pixels or slices share more of their noise than any detector's do. */
+  /**
+   * Returns whether the noise of neighbouring pixels or slices is so strongly correlated that the
+   * image was probably smoothed or deconvolved before.
+   */
   public boolean isSmoothed() {
     return betweenSlices > SMOOTHED_BETWEEN_SLICES
         || betweenNeighbours() > MOST_CORRELATION - CAP_TOLERANCE;
   }
 
-  /** The share of a pixel's variance that is the same in every slice. */
+  /** Returns the share of a pixel's noise variance that is the same in every slice. */
   public double fixedPatternShare() {
     return fixedPattern / (1 + fixedPattern);
   }
 
-  private static double next(float[] taps) {
+  /** Returns the correlation between neighbours in the noise that these taps whiten. */
+  private static double neighbourCorrelation(float[] taps) {
     return taps.length == 0 ? 0 : -taps[1] / (taps[0] + taps[2]);
   }
 
-  /** The noise's power at low frequencies, over its mean power. */
+  /** Returns the noise's power at frequency 0 over its mean power, which is 1 for white noise. */
   double coarseGain() {
     double gain = 1;
     for (float[] own : taps) {
       if (own.length > 0) {
         double a = -own[1] / own[0];
         double b = -own[2] / own[0];
-        double next = next(own);
+        double next = neighbourCorrelation(own);
         gain *= (1 - a * next - b * (a * next + b)) * own[0] * own[0];
       }
     }
     return gain;
   }
 
-  /** The noise's power at a frequency in cycles a pixel, over that at low frequencies. */
+  /**
+   * Returns the noise's power at a frequency over its power at frequency 0.
+   *
+   * @param frequency along x and y, in cycles per pixel
+   */
   public double power(double... frequency) {
     double power = 1;
     for (int axis = 0; axis < 2; axis++) {
@@ -166,14 +185,17 @@ public final class NoiseCorrelation implements Serializable {
     return power;
   }
 
-  /** The variance that is the same in every slice, over that which is not. */
+  /**
+   * Returns the variance of the noise that is the same in every slice, over the variance of the
+   * rest.
+   */
   public double fixedPattern() {
     return fixedPattern;
   }
 
   /**
-   * Filters a block in place so that its noise is white, and keeps an even level as it is. A pixel
-   * becomes NaN where one of those that predict it is NaN or outside.
+   * Filters a block in place so that its noise is white, and returns it. The filter does not change
+   * a constant. A pixel becomes NaN if one of those that predict it is NaN or outside the block.
    */
   Volume whiten(Volume block, Task task) {
     float[] values = block.values();
@@ -215,7 +237,14 @@ public final class NoiseCorrelation implements Serializable {
     }
   }
 
-  /** The error of the best linear prediction, by Yule and Walker, scaled to unit sum. */
+  /**
+   * Returns the taps that subtract from a pixel its linear prediction from the two before it (by
+   * the Yule-Walker equations), scaled to sum to 1. There are none if the correlation is
+   * negligible.
+   *
+   * @param next the correlation at a distance of 1 pixel
+   * @param second the correlation at a distance of 2 pixels
+   */
   private static float[] whitening(double next, double second) {
     if (!(next > LEAST_CORRELATION)) {
       return new float[0];
@@ -236,8 +265,16 @@ public final class NoiseCorrelation implements Serializable {
   }
 
   /**
-   * Adds each patch's power of fine detail, its correlations at 1 and 2 pixels along x and y, and
-   * with a far and the next slice.
+   * Adds an array to {@code patches} for each of up to {@code most} patches of a sample. In a
+   * stack, elements 0 to 4 are measured on the difference from a neighbouring slice.
+   *
+   * <pre>
+   * 0     the power of the fine detail
+   * 1, 2  its correlation at 1 and 2 pixels along x
+   * 3, 4  its correlation at 1 and 2 pixels along y
+   * 5     the correlation with the slice half a stack away
+   * 6     the correlation with a neighbouring slice
+   * </pre>
    */
   private static void measure(Volume sample, int most, List<double[]> patches, Task task) {
     int across = (sample.length(0) - 4) / INNER_SIDE;
@@ -264,7 +301,7 @@ public final class NoiseCorrelation implements Serializable {
           }
 
           for (int axis = 0; axis < 2; axis++) {
-            double[] detail = difference(change, 1 - axis);
+            double[] detail = fourthDifference(change, 1 - axis);
             patch[0] += Arrays.stream(detail).map(value -> value * value).sum();
             patch[1 + 2 * axis] = correlation(detail, detail, axis, 1);
             patch[2 + 2 * axis] = correlation(detail, detail, axis, 2);
@@ -279,6 +316,7 @@ public final class NoiseCorrelation implements Serializable {
         .forEach(patches::add);
   }
 
+  /** Returns the pixels of the square patch whose first pixel has this index, row by row. */
   private static double[] cut(Volume sample, int start) {
     int side = INNER_SIDE + 4;
     double[] patch = new double[side * side];
@@ -288,12 +326,15 @@ public final class NoiseCorrelation implements Serializable {
     return patch;
   }
 
+  /** Returns a patch's finest detail: its fourth difference along both x and y. */
   private static double[] finest(double[] patch) {
-    return difference(difference(patch, 0), 1);
+    return fourthDifference(fourthDifference(patch, 0), 1);
   }
 
-  /** The fourth difference along an axis; 0 where the patch ends. */
-  private static double[] difference(double[] patch, int axis) {
+  /**
+   * Returns a patch's fourth difference along an axis, with 0 in the last 4 places along that axis.
+   */
+  private static double[] fourthDifference(double[] patch, int axis) {
     int side = INNER_SIDE + 4;
     int stride = axis == 0 ? 1 : side;
     double[] detail = new double[patch.length];
@@ -309,6 +350,10 @@ public final class NoiseCorrelation implements Serializable {
     return detail;
   }
 
+  /**
+   * Returns the correlation of one patch with another that is read {@code lag} pixels further along
+   * an axis. Both are taken to have the mean 0.
+   */
   private static double correlation(double[] one, double[] other, int axis, int lag) {
     int side = INNER_SIDE + 4;
     int stride = axis == 0 ? 1 : side;

@@ -7,26 +7,40 @@ import java.util.stream.LongStream;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
-/** How much of an image a statistic is measured on. More adds time and no precision. */
+/**
+ * Chooses the parts of an image on which a statistic is measured, where measuring all of it would
+ * only cost time.
+ */
 public final class Sampling {
-  /** Independent values, which give a variance to 1.6%. */
+
+  /**
+   * The number of independent values from which a variance is estimated. So many give it a standard
+   * error of 1.6%.
+   */
   public static final int VALUES = 8192;
 
-  /** Slices of a stack, for what needs whole planes. */
-  public static final int SLICES = 4;
+  /** The most slices of a stack that {@link #slices} returns. */
+  private static final int SLICES = 4;
 
-  /** The side of the part of a plane that stands for all of it. */
+  /**
+   * The side, in pixels, of the central square of a plane on which statistics of its fine detail
+   * are measured.
+   */
   public static final int SIDE = 256;
 
-  /** Fewer slices do not show how things change along z. */
+  /** The fewest slices that show how a stack changes along z. */
   public static final int FEWEST_SLICES = 6;
 
-  /** The pixels along x and y of the bins in which coarse structure is followed. */
+  /** The side, in pixels, of the square bins of a coarse copy of an image. */
   public static final int BIN = 4;
 
   private Sampling() {}
 
-  /** All indices below a count, or so many of them, spread evenly and out of step with any rows. */
+  /**
+   * Returns all indices below {@code count} if there are at most {@code most}, and otherwise {@code
+   * most} of them, unsorted. They follow the golden ratio, so they are evenly spread and do not
+   * line up with an image's rows.
+   */
   public static LongStream spread(long count, int most) {
     double golden = (Math.sqrt(5) - 1) / 2;
     return count <= most
@@ -34,7 +48,7 @@ public final class Sampling {
         : LongStream.range(0, most).map(i -> (long) (i * golden % 1 * count));
   }
 
-  /** Copies of a few slices, evenly spread. */
+  /** Returns copies of a few evenly spread slices of a stack. */
   public static List<Volume> slices(Volume stack) {
     int count = Math.min(SLICES, stack.length(2));
     return IntStream.range(0, count)

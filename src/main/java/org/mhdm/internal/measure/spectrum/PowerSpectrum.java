@@ -11,23 +11,30 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
 /**
- * The power of planes or slices, summed in rings of frequency, eight to the octave, each cut into
- * sectors. Immutable.
+ * The lateral power spectrum of planes or slices, summed in bins. The bins are rings of frequency,
+ * eight to the octave, each cut into sectors by direction. Immutable.
  */
 public final class PowerSpectrum {
+
   /**
-   * Frequencies are left out whose one component is less than this share of the other. The field's
-   * borders and a camera's row and column patterns put their power there.
+   * A frequency is left out if its component along one axis is at most this share of that along the
+   * other. The image's borders and a camera's row and column patterns put their power there.
    */
   private static final double WEDGE = 0.1;
 
-  /** In a quarter turn. */
+  /** The number of sectors in each quadrant of a ring. */
   private static final int SECTORS = 5;
 
-  /** From the finest ring to the coarsest, by sector. */
+  /**
+   * The bins by ring, from the highest frequency to the lowest, and then by sector. The second half
+   * of the sectors is for frequencies whose components have opposite signs.
+   */
   final FrequencyBin[][] bins;
 
-  /** Whether the two diagonals can be told apart, which mirrored borders do not allow. */
+  /**
+   * Whether frequencies have signs, so that the two diagonal directions can be told apart. The
+   * transform for mirrored borders has none.
+   */
   final boolean signed;
 
   private PowerSpectrum(int rings, boolean signed) {
@@ -39,8 +46,8 @@ public final class PowerSpectrum {
   }
 
   /**
-   * Pools all slices of samples of one size. A frame or slice that shows the same specimen as the
-   * one before counts only as far as their coarse power differs.
+   * Returns the pooled spectrum of all slices of some samples of one size. A slice that repeats the
+   * specimen of the one before adds less to the bins' counts than an independent one.
    *
    * @param shares for each sample, the mean square of the weights with which it was faded
    */
@@ -56,10 +63,10 @@ public final class PowerSpectrum {
     }
     Basis basis = new Basis(boundary, size);
     Interval part = Grids.middle(first, size[0], size[1], depth);
-    int[] places = places(basis);
-    int rings = Arrays.stream(places).max().orElse(0) / (2 * SECTORS) + 1;
+    int[] binIndices = binIndices(basis);
+    int rings = Arrays.stream(binIndices).max().orElse(0) / (2 * SECTORS) + 1;
     PowerSpectrum[] slices = new PowerSpectrum[samples.size() * depth];
-    // The threads share out the slices where there are several, and otherwise the lines.
+    // With fewer slices than threads, the threads share the work of each transform instead.
     Task within = slices.length < task.threads() ? task : task.serial();
     (slices.length < task.threads() ? task.serial() : task)
         .forEach(
@@ -68,11 +75,11 @@ public final class PowerSpectrum {
               float[] values = samples.get(i / depth).crop(Grids.slice(part, i % depth)).values();
               basis.forward(values, within);
               slices[i] = new PowerSpectrum(rings, boundary == Boundary.PERIODIC);
-              slices[i].bin(values, places, basis, shares[i / depth]);
+              slices[i].accumulate(values, binIndices, basis, shares[i / depth]);
             });
     double independent = 1;
     for (int i = 1; i < slices.length; i++) {
-      independent += slices[i].novelty(slices[i - 1]);
+      independent += slices[i].independence(slices[i - 1]);
     }
     PowerSpectrum pooled = new PowerSpectrum(rings, slices[0].signed);
     for (PowerSpectrum slice : slices) {
@@ -83,19 +90,22 @@ public final class PowerSpectrum {
     return pooled;
   }
 
-  private FrequencyBin at(int place) {
-    return bins[place / (2 * SECTORS)][place % (2 * SECTORS)];
+  private FrequencyBin at(int index) {
+    return bins[index / (2 * SECTORS)][index % (2 * SECTORS)];
   }
 
-  /** Each frequency's bin, or -1 where it is left out. */
-  private static int[] places(Basis basis) {
+  /**
+   * Returns, for each coefficient of the transform, its bin's index for {@link #at}, or -1 if it is
+   * left out.
+   */
+  private static int[] binIndices(Basis basis) {
     double[] fx = basis.frequencies(0);
     double[] fy = basis.frequencies(1);
     double first = Math.atan(WEDGE);
     double[] edges = new double[SECTORS + 1];
     Arrays.setAll(
         edges, k -> Math.pow(Math.tan(first + k * (Math.PI / 2 - 2 * first) / SECTORS), 2));
-    int[] places = new int[fx.length * fy.length];
+    int[] binIndices = new int[fx.length * fy.length];
     for (int y = 0, at = 0; y < fy.length; y++) {
       double yy = fy[y] * fy[y];
       for (int x = 0; x < fx.length; x++, at++) {
@@ -105,34 +115,37 @@ public final class PowerSpectrum {
           sector++;
         }
         int ring = quarterOctaves(0.5) - quarterOctaves(xx + yy);
-        places[at] =
+        binIndices[at] =
             sector < 0 || sector == SECTORS
                 ? -1
                 : (2 * ring + (fx[x] * fy[y] < 0 ? 1 : 0)) * SECTORS + sector;
       }
     }
-    return places;
+    return binIndices;
   }
 
-  /** A float's exponent and first two bits are a logarithm with four steps to the octave. */
+  /**
+   * Returns roughly 4 log2(value) plus a constant: the exponent and the first two mantissa bits of
+   * the value as a float.
+   */
   private static int quarterOctaves(double value) {
     return Float.floatToRawIntBits((float) value) >> 21;
   }
 
-  private void bin(float[] values, int[] places, Basis basis, double share) {
+  private void accumulate(float[] values, int[] binIndices, Basis basis, double share) {
     double[] fx = basis.frequencies(0);
     double[] fy = basis.frequencies(1);
     for (int y = 0, start = 0; y < fy.length; y++, start += fx.length) {
       for (int from = 0, to = 1; from < fx.length; to++) {
-        if (to == fx.length || places[start + to] != places[start + from]) {
-          if (places[start + from] >= 0) {
-            at(places[start + from]).add(values, start, from, to, fx, fy[y]);
+        if (to == fx.length || binIndices[start + to] != binIndices[start + from]) {
+          if (binIndices[start + from] >= 0) {
+            at(binIndices[start + from]).add(values, start, from, to, fx, fy[y]);
           }
           from = to;
         }
       }
     }
-    // A faded image has as much power in fewer independent coefficients.
+    // Fading leaves fewer independent coefficients, so the count is scaled and the power kept.
     for (FrequencyBin[] ring : bins) {
       for (FrequencyBin bin : ring) {
         double power = bin.power;
@@ -145,10 +158,11 @@ public final class PowerSpectrum {
   }
 
   /**
-   * The variance of the log power between two spectra in the coarser half of the rings, over that
-   * of chance; up to 1.
+   * Returns how far this spectrum is independent of another, from 0 to 1. That is the variance of
+   * their log power ratio in the lower-frequency half of the rings, over the variance that
+   * independent images would give.
    */
-  private double novelty(PowerSpectrum other) {
+  private double independence(PowerSpectrum other) {
     SummaryStatistics differences = new SummaryStatistics();
     double chance = 0;
     for (int at = bins.length * SECTORS; at < bins.length * 2 * SECTORS; at++) {

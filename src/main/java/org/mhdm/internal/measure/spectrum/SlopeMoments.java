@@ -4,7 +4,10 @@ import java.util.List;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.Sampling;
 
-/** Moments of an image's slopes between squares of pixels. They show what a spectrum cannot. */
+/**
+ * Moments of an image's gradients, which are taken between the sums of neighbouring squares of
+ * pixels. They tell waves, noise and edges apart, which a power spectrum cannot.
+ */
 public final class SlopeMoments {
 
   /**
@@ -21,15 +24,25 @@ public final class SlopeMoments {
 
   private final int side;
   private int count;
+
+  /** The sum of the gradients' squared magnitudes. */
   private double squares;
+
+  /** The sum of the fourth powers of the gradients' magnitudes. */
   private double fourths;
 
-  /** The squares times the cosine and the sine of four times the slopes' direction. */
+  /** The sum of each gradient's squared magnitude times the cosine of four times its angle. */
   private double cosines;
 
+  /** The sum of each gradient's squared magnitude times the sine of four times its angle. */
   private double sines;
 
-  /** At the scale of a blur this wide. */
+  /**
+   * Measures the gradients in a few slices of each sample.
+   *
+   * @param fwhm the blur's width in pixels. The squares' side is half of it, rounded down to a
+   *     power of 2, and from 1 to 8.
+   */
   public SlopeMoments(List<Volume> samples, double fwhm) {
     side = Integer.highestOneBit((int) Math.max(1, Math.min(LARGEST_SIDE, fwhm / 2)));
     for (Volume sample : samples) {
@@ -39,24 +52,27 @@ public final class SlopeMoments {
   }
 
   /**
-   * The mean of their fourth power over their squared mean square. That is 1.5 or less for a wave,
-   * 2 for noise, and more for edges or spots.
+   * Returns the mean fourth power of the gradients' magnitudes over their squared mean square. That
+   * is 1.5 or less for a wave, 2 for Gaussian noise, and more for edges or spots.
    */
   public double kurtosis() {
     return count * fourths / (squares * squares);
   }
 
-  /** Its standard error, for noise. */
+  /** Returns the standard error that {@link #kurtosis} has for Gaussian noise. */
   public double kurtosisError() {
     return 2 / Math.sqrt(count);
   }
 
-  /** From 0 for edges in all directions to 1 for those that are all parallel or at right angles. */
+  /**
+   * Returns how well the edges are aligned: from 0 if they run in all directions to 1 if all are
+   * parallel or at right angles.
+   */
   public double squareness() {
     return Math.hypot(cosines, sines) / squares;
   }
 
-  /** The power of the white noise that would have slopes as strong. */
+  /** Returns the variance of the white noise whose gradients would have the same mean square. */
   public double power() {
     return squares / count / (4 * side * side);
   }
@@ -82,6 +98,7 @@ public final class SlopeMoments {
     }
   }
 
+  /** Returns the sum of the square of pixels whose first pixel has this index. */
   private double sum(Volume plane, int corner) {
     double sum = 0;
     for (int y = 0, start = corner; y < side; y++, start += plane.length(0)) {

@@ -8,8 +8,10 @@ import java.util.stream.IntStream;
 import org.mhdm.internal.measure.noise.NoiseCorrelation;
 
 /**
- * The data of a fit: a spectrum's bins, merged until each holds enough coefficients. Powers are
- * relative to {@link #unit}, so nothing here depends on the image's units.
+ * A power spectrum as the data for fitting a blur. Rings of frequency are merged until their bins
+ * hold enough coefficients, and each bin has a log power and a weight. Bins and rings are ordered
+ * from low frequencies to high. Powers are relative to {@link #unit}, so they do not depend on the
+ * image's units. Frequencies are in cycles per pixel.
  */
 public final class SpectrumBins {
 
@@ -94,35 +96,55 @@ public final class SpectrumBins {
    */
   private static final double PEAK_RISE = 4.5;
 
+  /** The number of bins. */
   public final int size;
+
+  /** Whether frequencies have signs, so that the two diagonal directions can be told apart. */
   public final boolean signed;
 
-  /** The mean power of a coefficient, in the image's units. */
+  /** The mean power of a coefficient, in the squared units of the pixels that were transformed. */
   public final double unit;
 
-  // For each bin, from the coarsest: its ring, and the means of its squared frequency components.
+  /** For each bin, the index of its ring. */
   public final int[] ring;
+
+  /** For each bin, the mean square of its frequencies along x. */
   public final double[] xx;
+
+  /** For each bin, the mean square of its frequencies along y. */
   public final double[] yy;
+
+  /** For each bin, the mean product of its frequencies along x and y. */
   public final double[] xy;
+
+  /** For each bin, the effective number of independent coefficients. */
   public final double[] count;
+
+  /** For each bin, the natural logarithm of its mean power over {@link #unit}. */
   public final double[] logPower;
 
-  /** The noise's power, over that at low frequencies. */
+  /**
+   * For each bin, the noise's power there over the noise's power at frequency 0. It is 1 for white
+   * noise.
+   */
   public final double[] colour;
 
-  /** The reciprocal of each log power's variance. */
+  /** For each bin, the reciprocal of the variance of its log power about a model. */
   public final double[] weight;
 
-  /** Each ring's frequency. */
+  /** For each ring, its root mean square frequency. */
   public final double[] radius;
 
+  /** For each ring, the mean of its bins' log powers. */
   public final double[] ringLogPower;
 
-  /** The standard deviation of coarse structure's log power between directions, beyond chance. */
+  /**
+   * How much the specimen's power depends on direction: the standard deviation of the log power
+   * within the strong rings, beyond what sampling explains.
+   */
   public final double anisotropy;
 
-  /** A first guess at the noise's power at low frequencies. */
+  /** A first estimate of the noise's power at frequency 0, relative to {@link #unit}. */
   public final double noiseFloor;
 
   public SpectrumBins(PowerSpectrum spectrum, NoiseCorrelation noise) {
@@ -138,7 +160,7 @@ public final class SpectrumBins {
     xy = bins.stream().mapToDouble(bin -> bin.xy / bin.count).toArray();
     colour = each(i -> noise.power(Math.sqrt(xx[i]), Math.sqrt(yy[i])));
     radius = Arrays.stream(ringMeans(each(i -> xx[i] + yy[i]))).map(Math::sqrt).toArray();
-    // The last terms are the bias of the log of a mean of squares.
+    // The last two terms remove the bias that the log of a mean of few squares has.
     logPower =
         each(
             i ->
@@ -151,12 +173,12 @@ public final class SpectrumBins {
     weight = each(i -> 1 / variance(i, bins.get(i)));
   }
 
-  /** A value for each bin. */
+  /** Returns an array with a function's value at each bin's index. */
   public double[] each(IntToDoubleFunction value) {
     return IntStream.range(0, size).mapToDouble(value).toArray();
   }
 
-  /** The mean over each ring's bins. */
+  /** Returns, for each ring, the mean of its bins' values, weighted by their counts. */
   public double[] ringMeans(double[] values) {
     double[] means = new double[size == 0 ? 0 : ring[size - 1] + 1];
     double[] totals = new double[means.length];
@@ -167,7 +189,11 @@ public final class SpectrumBins {
     return means;
   }
 
-  /** The mean of the few lowest powers over a shape, with small bins held back by their errors. */
+  /**
+   * Returns the geometric mean of the few lowest ratios of a bin's power to {@code shape}, which
+   * has a value for each bin. Each power is first raised by its sampling error. For the shape of
+   * the noise's spectrum, the result estimates the noise's power.
+   */
   public double lowestPower(double[] shape) {
     double[] bounds =
         each(
@@ -179,13 +205,19 @@ public final class SpectrumBins {
     return Math.exp(Arrays.stream(bounds).sorted().limit(lowest).average().orElse(0));
   }
 
-  /** The mean log power between two frequencies, or NaN where the image has none. */
+  /**
+   * Returns the mean log power of the rings between two frequencies, or NaN if there is no such
+   * ring.
+   */
   public double level(double from, double to) {
     double[] inside = each(i -> radius[ring[i]] > from && radius[ring[i]] < to ? count[i] : 0);
     return Arrays.stream(each(i -> inside[i] * logPower[i])).sum() / Arrays.stream(inside).sum();
   }
 
-  /** Whether a strong bin stands far above a trough at lower frequency, as a grating's does. */
+  /**
+   * Returns whether a strong bin stands far above a trough at a lower frequency, as it does in the
+   * image of a grating.
+   */
   public boolean hasPeak() {
     double trough = Double.POSITIVE_INFINITY;
     for (int i = 0; i < size; i++) {
@@ -206,20 +238,24 @@ public final class SpectrumBins {
     double total = 1;
     for (int i = 0; i < size; i++) {
       if (ringLogPower[ring[i]] > STRONG_LOG_POWER) {
-        double chance = 2 / count[i];
-        double trust = 1 / (chance + ANISOTROPY_VARIANCE_FLOOR);
-        sum += trust * (Math.pow(logPower[i] - ringLogPower[ring[i]], 2) - chance);
-        total += trust;
+        double samplingVariance = 2 / count[i];
+        double binWeight = 1 / (samplingVariance + ANISOTROPY_VARIANCE_FLOOR);
+        sum += binWeight * (Math.pow(logPower[i] - ringLogPower[ring[i]], 2) - samplingVariance);
+        total += binWeight;
       }
     }
     return Math.sqrt(Math.max(0, sum / total));
   }
 
-  /** Of a bin's log power about the model. It is more where a few peaks carry the bin. */
+  /**
+   * Returns the variance of a bin's log power about a model. It sums the sampling variance, which
+   * is greater where a few coefficients hold most of the power, and the errors of the models for
+   * the specimen, the noise, the blur's shape and faint rings.
+   */
   private double variance(int i, FrequencyBin bin) {
     double n = count[i];
     double concentration = bin.power > 0 ? bin.fourth / (bin.power * bin.power) : 0;
-    double counting = 2 / n + 2 / (n * n) + 2 * Math.max(0, concentration - 3 / n);
+    double samplingVariance = 2 / n + 2 / (n * n) + 2 * Math.max(0, concentration - 3 / n);
     double signal = Math.max(0, 1 - noiseFloor * colour[i] / Math.exp(logPower[i]));
     double specimen = signal * SCATTER * Math.max(1, ANISOTROPY_GAIN * anisotropy);
     int inner = Math.max(0, ring[i] - 2);
@@ -230,13 +266,16 @@ public final class SpectrumBins {
             : 0;
     double faint = Math.max(0, -FAINT - ringLogPower[ring[i]]);
     double steepness = signal * signal * slope * slope;
-    return counting
+    return samplingVariance
         + specimen * specimen
         + NOISE_MODEL_VARIANCE * (1 + SLOPE_VARIANCE / NOISE_MODEL_VARIANCE * steepness)
         + FAINT_VARIANCE * faint * faint;
   }
 
-  /** The merged bins from the coarsest on. Each one's ring is added to the list. */
+  /**
+   * Returns the merged bins, from low frequencies to high, and adds each one's ring index to {@code
+   * rings}. Bins with fewer than 2 coefficients are dropped.
+   */
   private static List<FrequencyBin> merge(PowerSpectrum spectrum, List<Integer> rings) {
     List<FrequencyBin> merged = new ArrayList<>();
     FrequencyBin[] open = new FrequencyBin[spectrum.bins[0].length];
