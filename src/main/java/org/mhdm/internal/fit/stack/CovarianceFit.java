@@ -4,28 +4,44 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.task.Task;
 
-/** Fits one kind of blur, and a specimen to go with it, to the covariances between slices. */
+/**
+ * Fits the parameters of one kind of blur to the covariances between a stack's slices. The specimen
+ * and the noise are fitted along with them.
+ */
 final class CovarianceFit {
 
-  /** A kind of blur. */
+  /**
+   * The step in a blur's parameter for derivatives by finite differences. A larger step has more
+   * truncation error, and a smaller one more rounding error.
+   */
+  private static final double DIFFERENCE_STEP = 1e-4;
+
+  /** A formula for the OTF of a blur with some free parameters. */
   interface Blur {
-    /** H(k, z) at a frequency in cycles a pixel, for z from -reach to reach. */
+
+    /**
+     * Returns the OTF H(k, z) at one lateral frequency k, in cycles per pixel, for each distance z
+     * from the focus from -reach to reach slices.
+     */
     double[] otf(double[] parameters, double frequency, int reach);
   }
 
   private final SliceCovariances data;
-  private final DepthModel specimen;
+  private final NuisanceParameters nuisance;
   private final Blur blur;
   private final RpropParameter[] parameters;
 
-  /** Minus the log of the parameters' prior. */
+  /** The negative log of the prior density of the blur's parameters. */
   private final ToDoubleFunction<double[]> prior;
 
   private double misfit;
-  private RingLikelihood[] last;
+
+  /** Each ring's likelihood in the last round. */
+  private RingLikelihood[] lastLikelihoods;
+
+  /** Each ring's signal power, as it was when the last round's likelihoods were computed. */
   private double[] powers;
 
   CovarianceFit(
@@ -37,34 +53,39 @@ final class CovarianceFit {
     this.blur = blur;
     this.prior = prior;
     this.parameters = parameters.clone();
-    specimen = new DepthModel(data);
+    nuisance = new NuisanceParameters(data);
   }
 
+  /** Returns the current values of the blur's parameters. */
   double[] values() {
     return Arrays.stream(parameters).mapToDouble(RpropParameter::value).toArray();
   }
 
-  /** Minus the log likelihood in the last round. */
+  /** Returns the negative log likelihood at the start of the last round, without the prior. */
   double misfit() {
     return misfit;
   }
 
-  /** What the last round found of the blurred specimen's power in each of its rings. */
+  /** Returns the blurred specimen's power in each ring, as of the last round. */
   List<RingPower> powers() {
     List<RingPower> found = new ArrayList<>();
-    for (int i = 0; i < last.length; i++) {
+    for (int i = 0; i < lastLikelihoods.length; i++) {
       SliceCovariances.Ring ring = data.rings.get(i);
       found.add(
           new RingPower(
               ring.frequency,
-              ring.colour * powers[i],
-              last[i].scores.signalShare,
-              ring.weight * last[i].scores.modes));
+              ring.noiseGain * powers[i],
+              lastLikelihoods[i].scores.signalShare,
+              ring.weight * lastLikelihoods[i].scores.modes));
     }
     return found;
   }
 
-  /** Takes so many rounds on the coarsest so many rings. */
+  /**
+   * Continues the fit, and returns this object. Each round updates every parameter once.
+   *
+   * @param rings the number of rings to use, counted from the lowest frequency
+   */
   CovarianceFit run(int rounds, int rings, Task task) {
     for (int round = 0; round < rounds; round++) {
       double[] values = values();
@@ -72,13 +93,13 @@ final class CovarianceFit {
       double[][] derivatives = new double[rings][];
       task.forEach(rings, (worker, i) -> derivatives[i] = differentiate(values, i, likelihoods));
       misfit = Arrays.stream(likelihoods).mapToDouble(ring -> ring.misfit).sum();
-      last = likelihoods;
-      powers = specimen.powers.clone();
-      specimen.improve(likelihoods);
+      lastLikelihoods = likelihoods;
+      powers = nuisance.powers.clone();
+      nuisance.improve(likelihoods);
       for (int p = 0; p < parameters.length; p++) {
         double sum =
             (prior.applyAsDouble(nudged(values, p)) - prior.applyAsDouble(values))
-                / BlurFit.DIFFERENCE_STEP;
+                / DIFFERENCE_STEP;
         for (double[] ring : derivatives) {
           sum += ring[p];
         }
@@ -88,32 +109,39 @@ final class CovarianceFit {
     return this;
   }
 
-  /** Sets a ring's likelihood, and returns its misfit's derivative by each parameter. */
+  /**
+   * Stores one ring's likelihood in {@code likelihoods}, and returns the derivative of its misfit
+   * by each of the blur's parameters.
+   */
   private double[] differentiate(double[] values, int index, RingLikelihood[] likelihoods) {
     SliceCovariances.Ring ring = data.rings.get(index);
     double[] otf = otf(values, ring);
-    likelihoods[index] = new RingLikelihood(ring, data, otf, specimen, index);
+    likelihoods[index] = new RingLikelihood(ring, data, otf, nuisance, index);
     double[] derivatives = new double[values.length];
     for (int p = 0; p < values.length; p++) {
       if (parameters[p].isFree()) {
         double[] change = otf(nudged(values, p), ring);
         Matrices.addMultiple(otf, -1, change);
-        derivatives[p] = Matrices.dot(change, likelihoods[index].byOtf) / BlurFit.DIFFERENCE_STEP;
+        derivatives[p] = Matrices.dot(change, likelihoods[index].otfDerivatives) / DIFFERENCE_STEP;
       }
     }
     return derivatives;
   }
 
-  /** Of unit norm, since its size is the ring's power to tell. */
+  /**
+   * Returns the OTF along z for a ring, scaled to unit norm. Only its shape matters, since each
+   * ring's power is fitted separately.
+   */
   private double[] otf(double[] values, SliceCovariances.Ring ring) {
     double[] otf = blur.otf(values, ring.frequency, RingLikelihood.reach(data.slices));
     double norm = Math.sqrt(Matrices.dot(otf, otf)) + Double.MIN_NORMAL;
     return Arrays.stream(otf).map(value -> value / norm).toArray();
   }
 
+  /** Returns a copy of the values in which one is raised by {@link #DIFFERENCE_STEP}. */
   private static double[] nudged(double[] values, int index) {
     double[] nudged = values.clone();
-    nudged[index] += BlurFit.DIFFERENCE_STEP;
+    nudged[index] += DIFFERENCE_STEP;
     return nudged;
   }
 }

@@ -1,12 +1,14 @@
 package org.mhdm.internal.fit.stack;
 
 /**
- * Small dense matrices, worked a row at a time so that the JIT vectorises every inner loop. A fit
- * makes thousands of products in a cold JVM, where commons-math's scalar loops cost too much.
+ * Operations on small dense matrices, done a row at a time so that the JIT vectorises the inner
+ * loops. A fit makes thousands of products before the JIT has warmed up, when the scalar loops of
+ * commons-math are too slow.
  */
 final class Matrices {
   private Matrices() {}
 
+  /** Adds {@code factor * values[i]} to each {@code sums[i]}. */
   static void addMultiple(double[] values, double factor, double[] sums) {
     for (int i = 0; i < sums.length; i++) {
       sums[i] += factor * values[i];
@@ -69,6 +71,7 @@ final class Matrices {
     return logDeterminant;
   }
 
+  /** Adds each row times its factor to {@code sums}, two rows in one pass. */
   private static void addRows(double[] factors, double[][] rows, double[] sums) {
     for (int k = 1; k < factors.length; k += 2) {
       addTwo(rows[k - 1], factors[k - 1], rows[k], factors[k], sums);

@@ -4,96 +4,122 @@ import java.util.Arrays;
 import org.mhdm.internal.fit.stack.SliceCovariances.Ring;
 
 /**
- * The Gaussian likelihood of one ring's covariance S, and its derivatives, under the model
+ * The Gaussian likelihood of one ring's measured covariance between slices, and its derivatives.
+ * The model's covariance is
  *
  * <pre>
- *   C = power T P K P T' + white I + pattern 11' + unsteady diag(S),     T[z, d] = H(z - d) / noise(z).
+ * C = power T P K P T' + white I + pattern 11' + jitter D,    T[z, d] = H(z - d) / noise(z).
  * </pre>
  *
- * The depths d go on for half the stack beyond each face. P is the root of the specimen's profile
- * in depth, and K its correlation along z, exp(-2 pi coherence k |d - d'|). The last term stands
- * for a stage that shakes, a lamp that flickers, and all else that the model leaves out.
+ * <p>T blurs the specimen's depths d into the slices z, with the OTF H. The depths extend half a
+ * stack beyond the first and the last slice. P is diagonal, and holds the square root of the
+ * specimen's power at each depth. K is the specimen's correlation along z, exp(-2 pi axialDecay k
+ * |d - d'|) at lateral frequency k. T P K P T' is scaled to a mean diagonal of 1.
+ *
+ * <p>The other terms are noise that is independent between slices, noise that is the same in all
+ * slices, and a share of each slice's own signal variance D. The last stands for a shaking stage, a
+ * flickering lamp, and whatever else the model leaves out.
  */
 final class RingLikelihood {
-  /** Minus the log likelihood. */
+
+  /** The negative log likelihood, up to a constant. */
   final double misfit;
 
-  /** Its derivatives by H at each defocus, and by the log coherence. */
-  final double[] byOtf;
+  /** The derivative of the misfit by the OTF at each distance from the focus. */
+  final double[] otfDerivatives;
 
-  final double byCoherence;
+  /** The derivative of the misfit by {@link NuisanceParameters#logAxialDecay}. */
+  final double logDecayDerivative;
 
-  /** What it says of the noise. */
+  /** The updates that this ring suggests for the noise terms. */
   final NoiseScores scores;
 
-  /** At each depth, the power that the data show and that the model expects: equal at the best. */
-  final double[] shown;
+  /**
+   * For each depth, the weighted power that the data show there. The likelihood is highest where it
+   * equals {@link #expectedPower}, so their ratio updates the specimen's power at that depth.
+   */
+  final double[] observedPower;
 
-  final double[] expected;
+  /** For each depth, the value of {@link #observedPower} that the model predicts. */
+  final double[] expectedPower;
 
-  RingLikelihood(Ring ring, SliceCovariances data, double[] otf, DepthModel specimen, int index) {
-    double power = specimen.powers[index];
+  /**
+   * @param otf the OTF at the ring's frequency, for {@link #reach} slices on each side of the focus
+   * @param index the ring's index
+   */
+  RingLikelihood(
+      Ring ring, SliceCovariances data, double[] otf, NuisanceParameters nuisance, int index) {
+    double power = nuisance.powers[index];
     double[] noise = data.noise;
     int slices = noise.length;
-    int depths = specimen.profile.length;
-    double[] amplitude = Arrays.stream(specimen.profile).map(Math::sqrt).toArray();
-    double[][] byDepth = new double[depths][slices];
+    int depths = nuisance.profile.length;
+    double[] amplitude = Arrays.stream(nuisance.profile).map(Math::sqrt).toArray();
+    double[][] response = new double[depths][slices];
     for (int d = 0; d < depths; d++) {
       for (int z = 0; z < slices; z++) {
-        byDepth[d][z] = otf[defocus(z, d, depths)] * amplitude[d] / noise[z];
+        response[d][z] = otf[defocus(z, d, depths)] * amplitude[d] / noise[z];
       }
     }
-    double decay = 2 * Math.PI * specimen.coherence() * ring.frequency;
-    double[][] spread = Matrices.transposed(correlated(byDepth, Math.exp(-decay)));
-    double[][] inverse = Matrices.product(spread, byDepth);
+    double decay = 2 * Math.PI * nuisance.axialDecay() * ring.frequency;
+    double[][] correlatedResponse = Matrices.transposed(correlated(response, Math.exp(-decay)));
+    double[][] inverse = Matrices.product(correlatedResponse, response);
     double scale = power * slices / (Matrices.trace(inverse) + Double.MIN_NORMAL);
 
-    double white = specimen.white[index];
+    double white = nuisance.whiteVariances[index];
     for (int z = 0; z < slices; z++) {
       for (int other = 0; other < slices; other++) {
-        inverse[z][other] = scale * inverse[z][other] + specimen.pattern / ring.colour;
+        inverse[z][other] = scale * inverse[z][other] + nuisance.patternVariance / ring.noiseGain;
       }
-      inverse[z][z] += white + specimen.unsteady[index] * ring.signal(z);
+      inverse[z][z] += white + nuisance.jitterShares[index] * ring.signal(z);
     }
     double logDeterminant = Matrices.invert(inverse);
     double[][] ratio = Matrices.product(inverse, ring.covariance);
     misfit = ring.weight * (logDeterminant + Matrices.trace(ratio)) / 2;
 
-    double[][] modelled = Matrices.product(inverse, spread);
-    double[][] seen = Matrices.product(ratio, modelled);
+    double[][] modelled = Matrices.product(inverse, correlatedResponse);
+    double[][] observed = Matrices.product(ratio, modelled);
     double weight = ring.weight * scale;
-    byOtf = new double[otf.length];
-    shown = new double[depths];
-    expected = new double[depths];
-    double roughening = 0;
+    otfDerivatives = new double[otf.length];
+    observedPower = new double[depths];
+    expectedPower = new double[depths];
+    double precisionTerm = 0;
     for (int z = 0; z < slices; z++) {
       for (int d = 0; d < depths; d++) {
-        shown[d] += weight * seen[z][d] * byDepth[d][z];
-        expected[d] += weight * modelled[z][d] * byDepth[d][z];
-        modelled[z][d] -= seen[z][d];
-        byOtf[defocus(z, d, depths)] += weight * modelled[z][d] * amplitude[d] / noise[z];
+        observedPower[d] += weight * observed[z][d] * response[d][z];
+        expectedPower[d] += weight * modelled[z][d] * response[d][z];
+        modelled[z][d] -= observed[z][d];
+        otfDerivatives[defocus(z, d, depths)] += weight * modelled[z][d] * amplitude[d] / noise[z];
       }
-      roughening += precisionChange(modelled[z], spread[z], Math.exp(-decay));
+      precisionTerm += precisionChange(modelled[z], correlatedResponse[z], Math.exp(-decay));
     }
-    scores = new NoiseScores(ring, specimen, index, inverse, ratio);
-    byCoherence = weight * decay * Math.exp(-decay) * roughening / 2;
+    scores = new NoiseScores(ring, nuisance, index, inverse, ratio);
+    logDecayDerivative = weight * decay * Math.exp(-decay) * precisionTerm / 2;
   }
 
+  /**
+   * Returns the number of depths at which the specimen is modelled, for a stack of so many slices.
+   */
   static int depths(int slices) {
     return slices + 2 * (slices / 2);
   }
 
-  /** The slices to each side of the focus at which H is needed. */
+  /** Returns the number of slices on each side of the focus for which the OTF is needed. */
   static int reach(int slices) {
     return slices - 1 + slices / 2;
   }
 
-  /** The index of z - d in an OTF, where d counts from half a stack below the first. */
+  /**
+   * Returns the index in an OTF's array for slice z and depth d. Depth 0 lies half a stack before
+   * the first slice.
+   */
   private static int defocus(int z, int d, int depths) {
     return z - d + depths - 1;
   }
 
-  /** K times the rows, by one recursion up and one down. */
+  /**
+   * Returns K times a matrix, where K[d, d'] = neighbour^|d - d'|. One recursion runs forward over
+   * the rows, and one backward.
+   */
   private static double[][] correlated(double[][] rows, double neighbour) {
     double[][] sums = new double[rows.length][];
     for (int d = 0; d < rows.length; d++) {
@@ -112,7 +138,10 @@ final class RingLikelihood {
     return sums;
   }
 
-  /** left' Q right, where Q is the derivative of K's tridiagonal inverse by its correlation. */
+  /**
+   * Returns left' Q right, where Q is the derivative of the inverse of the correlation matrix K by
+   * the correlation between neighbouring depths. That inverse is tridiagonal.
+   */
   private static double precisionChange(double[] left, double[] right, double neighbour) {
     double sum = 0;
     for (int d = 1; d < left.length; d++) {

@@ -1,19 +1,19 @@
 package org.mhdm.internal.fit.stack;
 
-/** The blurred specimen's power at one lateral frequency, as measured. */
+/** The blurred specimen's power in one ring of lateral frequency, as fitted to a stack. */
 final class RingPower {
   final double frequency;
   final double power;
 
-  /** The power at which the signal would equal the noise. */
+  /** The noise's power, on the same scale as {@link #power}. */
   final double noise;
 
-  /** The variance of the log of their sum. */
+  /** The sampling variance of log({@link #power} + {@link #noise}). */
   final double variance;
 
   /**
-   * @param share of the signal in the modes that hold it
-   * @param count the independent numbers that it was measured from
+   * @param share the signal's share of signal plus noise; see {@link NoiseScores#signalShare}
+   * @param count the number of independent values that the power was measured from
    */
   RingPower(double frequency, double power, double share, double count) {
     this.frequency = frequency;

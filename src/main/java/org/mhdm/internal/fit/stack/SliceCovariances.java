@@ -17,48 +17,106 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 
 /**
- * The covariance between slices in thin rings of lateral frequency, with each slice scaled to unit
- * noise. Nothing is transformed along z, so nothing is assumed about what lies beyond the faces.
+ * The covariance between a stack's slices in each of several narrow rings of lateral frequency.
+ * Each slice is first divided by its noise's standard deviation. Nothing is transformed along z, so
+ * nothing is assumed about what lies beyond the first and the last slice.
  */
 final class SliceCovariances {
-  /** The work grows with the cube of the slices, and more of them hardly steady the fit. */
+
+  /**
+   * The most slices that are used. The fit's time grows with the cube of their number, and more of
+   * them hardly make it more precise.
+   */
   private static final int MOST_SLICES = 48;
 
+  /**
+   * The number of rings, which are evenly spaced in log frequency. The fit's time grows with it.
+   */
   private static final int RINGS = 12;
 
   /**
-   * The coarsest ring of a wide field, in cycles a pixel. A finer one misses the cone of real
-   * stacks.
+   * The frequency of the first ring in cycles per pixel, if the slices are large enough. With a
+   * higher one, the fit misses the cone of out-of-focus light in real stacks.
    */
-  private static final double LOWEST = 0.014;
+  private static final double LOWEST_FREQUENCY = 0.014;
 
-  /** The finest ring, in cycles a pixel. */
-  private static final double HIGHEST = 0.4;
+  /**
+   * The fewest cycles of the first ring's frequency across a slice's shorter side. Lower
+   * frequencies are contaminated by the fading of the borders, so a smaller {@link #FLAT_SHARE}
+   * allows fewer.
+   */
+  private static final double FEWEST_CYCLES = 2;
 
-  /** A ring's half width as a share of its frequency. */
-  private static final double THICKNESS = 0.05;
+  /** The frequency of the last ring, in cycles per pixel. */
+  private static final double HIGHEST_FREQUENCY = 0.4;
 
-  /** Borders and camera stripes put their power near the axes: this share of k is left out. */
-  private static final double WEDGE = 0.15;
+  /**
+   * A ring's half width as a share of its frequency. A wider ring has more coefficients, but its
+   * OTF varies more between them.
+   */
+  private static final double RELATIVE_HALF_WIDTH = 0.05;
 
-  /** The share of a slice's width that is not faded. */
-  private static final double FLAT = 0.5;
+  /**
+   * A ring's least half width, in cycles across a slice's shorter side. The coefficients lie half a
+   * cycle apart, so a much narrower ring could be empty.
+   */
+  private static final double LEAST_HALF_WIDTH = 0.6;
 
-  /** The coefficients of a ring that are read. */
+  /**
+   * A coefficient is left out if its frequency's x or y component is at most this share of the
+   * whole. Image borders and camera stripes put their power near those axes.
+   */
+  private static final double AXIS_WEDGE = 0.15;
+
+  /**
+   * The share of a slice's width and height, in the middle, that is not faded before the transform.
+   */
+  private static final double FLAT_SHARE = 0.5;
+
+  /**
+   * The most Fourier coefficients of a ring from which its covariance is computed, to save time.
+   */
   private static final int MOST_COEFFICIENTS = 400;
 
-  /** No ring counts for more than so many coefficients, or the finest would outvote all others. */
+  /**
+   * The most coefficients that a ring counts for in the likelihood. Without a limit the rings of
+   * high frequency, which have by far the most coefficients, would dominate the fit.
+   */
   private static final int MOST_WEIGHT = 60;
 
-  /** A ring shows signal from this power over the noise. */
-  private static final double SIGNAL = 1.5;
+  /** The variance, over that of the noise, above which a ring counts as having signal. */
+  private static final double SIGNAL_LEVEL = 1.5;
 
+  /**
+   * The standard deviation of noise that is assigned to a slice that was not measured, in samples
+   * whose standard deviation is about 1. It is so large that the slice has no effect on the fit.
+   */
+  private static final double LOST_SLICE_NOISE = 2896.3093757400984;
+
+  /** A floor that is added to a slice's measured noise variance, so that it can be divided by. */
+  private static final double NOISE_VARIANCE_FLOOR = 1e-8;
+
+  /**
+   * The share of the highest frequency, along both x and y, above which a slice's power is taken to
+   * be noise. A lower one averages more coefficients, but includes more signal.
+   */
+  private static final double NOISE_BAND_START = 0.75;
+
+  /**
+   * The distance along x, in pixels, of the differences that measure how much detail a slice has.
+   */
+  private static final int DETAIL_DISTANCE = 4;
+
+  /** A slice's detail is measured at one pixel in this many, to save time. */
+  private static final int DETAIL_STRIDE = 3;
+
+  /** The number of consecutive slices that are used. */
   final int slices;
 
-  /** Each slice's standard deviation of noise. */
+  /** The standard deviation of each slice's noise. */
   final double[] noise;
 
-  /** From the coarsest to the finest. */
+  /** The rings that hold any coefficients, from the lowest frequency to the highest. */
   final List<Ring> rings = new ArrayList<>();
 
   /** The share of the noise's variance that is the same in every slice. */
@@ -66,6 +124,9 @@ final class SliceCovariances {
 
   private final NoiseCorrelation correlation;
 
+  /**
+   * @param aspect a pixel's height over its width
+   */
   SliceCovariances(ChannelStatistics statistics, double aspect, Task task) {
     List<FitWindow> windows = statistics.windows();
     correlation = statistics.camera().correlation();
@@ -76,7 +137,7 @@ final class SliceCovariances {
     slices = Math.min(MOST_SLICES, samples.get(0).length(2));
     List<float[][]> spectra = new ArrayList<>();
     BitSet lost = new BitSet();
-    double[] modelled = new double[slices];
+    double[] modelledVariance = new double[slices];
     Scaling units = statistics.units();
     for (FitWindow window : windows) {
       int first = sharpestRun(window.pixels());
@@ -86,7 +147,7 @@ final class SliceCovariances {
             Grids.sum(window.pixels().crop(Grids.slice(window.pixels(), first + z)))
                 / width
                 / height;
-        modelled[z] +=
+        modelledVariance[z] +=
             statistics.camera().coarse().variance(units.zero() + units.unit() * level)
                 * window.share()
                 * meanSquare(window(width))
@@ -96,29 +157,28 @@ final class SliceCovariances {
       }
       lost.or(window.lostSlices().get(first, first + slices));
     }
-    // A lost slice's noise is so strong that its own variance is lost in the rounding.
+    // Correlated noise cannot be read from the highest frequencies, so the camera's model is used.
     noise = new double[slices];
     Arrays.setAll(
         noise,
         z ->
             lost.get(z)
-                ? 1 / Math.sqrt(Math.ulp(1f))
+                ? LOST_SLICE_NOISE
                 : !correlation.isWhite()
-                    ? Math.sqrt(modelled[z])
+                    ? Math.sqrt(modelledVariance[z])
                     : noise(spectra, z, width, height));
     int side = Math.min(width, height);
-    // The window's fading edges spread power up to one cycle across their width.
-    double lowest = Math.max(LOWEST, 1 / ((1 - FLAT) * side));
-    Ring[] found = new Ring[lowest < HIGHEST ? RINGS : 0];
+    double lowest = Math.max(LOWEST_FREQUENCY, FEWEST_CYCLES / side);
+    Ring[] found = new Ring[lowest < HIGHEST_FREQUENCY ? RINGS : 0];
     task.forEach(
         found.length,
         (worker, i) -> {
-          double frequency = lowest * Math.pow(HIGHEST / lowest, i / (RINGS - 1.0));
-          double thickness = Math.max(THICKNESS * frequency, 0.6 / side);
+          double frequency = lowest * Math.pow(HIGHEST_FREQUENCY / lowest, i / (RINGS - 1.0));
+          double halfWidth = Math.max(RELATIVE_HALF_WIDTH * frequency, LEAST_HALF_WIDTH / side);
           found[i] =
               ring(
                   frequency,
-                  members(frequency, thickness, width, height, aspect),
+                  members(frequency, halfWidth, width, height, aspect),
                   spectra,
                   width,
                   height);
@@ -126,7 +186,10 @@ final class SliceCovariances {
     Arrays.stream(found).filter(ring -> ring.weight > 0).forEach(rings::add);
   }
 
-  /** The correlation between slices so far apart, as a mean over the rings that show signal. */
+  /**
+   * Returns the autocorrelation along z at a distance in slices, as a weighted mean over the rings
+   * that have signal. It is 0 if none has.
+   */
   double correlation(int distance) {
     double sum = 0;
     double weights = Double.MIN_NORMAL;
@@ -135,27 +198,31 @@ final class SliceCovariances {
       for (int z = distance; z < slices; z++) {
         shared += ring.covariance[z][z - distance];
       }
-      double weight = ring.level > SIGNAL ? ring.weight : 0;
+      double weight = ring.level > SIGNAL_LEVEL ? ring.weight : 0;
       sum += weight * shared / (slices * ring.level);
       weights += weight;
     }
     return sum / weights;
   }
 
+  /** Returns whether the noise is independent between neighbouring pixels of a slice. */
   boolean isWhite() {
     return correlation.isWhite();
   }
 
-  /** The frequency of the finest ring that shows signal, or 0. */
+  /** Returns the highest frequency of any ring that has signal, or 0 if none has. */
   double highestSignal() {
     return rings.stream()
-        .filter(ring -> ring.level > SIGNAL)
+        .filter(ring -> ring.level > SIGNAL_LEVEL)
         .mapToDouble(ring -> ring.frequency)
         .max()
         .orElse(0);
   }
 
-  /** The lateral cosine transforms of a run of slices. */
+  /**
+   * Returns the 2D cosine transform of each slice that is used, from {@code first} on, after fading
+   * its borders.
+   */
   private float[][] spectra(Volume sample, int first, Task task) {
     Basis basis = new Basis(Boundary.MIRROR, sample.length(0), sample.length(1));
     float[] across = window(sample.length(0));
@@ -171,10 +238,13 @@ final class SliceCovariances {
     return spectra;
   }
 
+  /**
+   * Returns the weights along one axis that fade a slice: 1 in the middle, and near 0 at the ends.
+   */
   private static float[] window(int length) {
     float[] window = new float[length];
     for (int i = 0; i < length; i++) {
-      window[i] = (float) Math.sqrt(Taper.at(Math.abs(2 * (i + 0.5) / length - 1), FLAT));
+      window[i] = (float) Math.sqrt(Taper.at(Math.abs(2 * (i + 0.5) / length - 1), FLAT_SHARE));
     }
     return window;
   }
@@ -186,7 +256,10 @@ final class SliceCovariances {
         .orElse(1);
   }
 
-  /** Fades a slice to its mean at the borders, whose corners would leak into every ring. */
+  /**
+   * Subtracts a slice's mean and fades it to 0 at the borders, in place. Otherwise the transform's
+   * mirrored borders would make kinks that add power to every ring.
+   */
   private static void fade(float[] slice, float[] across, float[] down) {
     double sum = 0;
     for (float value : slice) {
@@ -200,49 +273,61 @@ final class SliceCovariances {
     }
   }
 
-  /** Where the run of slices begins that holds the most detail. */
+  /**
+   * Returns the index of the first of the {@link #slices} consecutive slices that have the most
+   * detail, by their sum of squared differences along x.
+   */
   private int sharpestRun(Volume sample) {
     int plane = sample.length(0) * sample.length(1);
     float[] values = sample.values();
-    double[] before = new double[sample.length(2) + 1];
+    double[] detailBefore = new double[sample.length(2) + 1];
     for (int z = 0; z < sample.length(2) && slices < sample.length(2); z++) {
-      before[z + 1] = before[z];
-      for (int at = z * plane + 4; at < (z + 1) * plane; at += 3) {
-        before[z + 1] += (values[at] - values[at - 4]) * (values[at] - values[at - 4]);
+      detailBefore[z + 1] = detailBefore[z];
+      for (int at = z * plane + DETAIL_DISTANCE; at < (z + 1) * plane; at += DETAIL_STRIDE) {
+        float difference = values[at] - values[at - DETAIL_DISTANCE];
+        detailBefore[z + 1] += difference * difference;
       }
     }
     int best = 0;
     for (int first = 1; first + slices <= sample.length(2); first++) {
-      if (before[first + slices] - before[first] > before[best + slices] - before[best]) {
+      if (detailBefore[first + slices] - detailBefore[first]
+          > detailBefore[best + slices] - detailBefore[best]) {
         best = first;
       }
     }
     return best;
   }
 
-  /** From the finest sixteenth of the frequencies, and never less than rounding leaves. */
+  /**
+   * Returns the standard deviation of slice z's noise, measured at the highest frequencies of all
+   * samples. It is above 0 even for a constant slice.
+   */
   private static double noise(List<float[][]> spectra, int z, int width, int height) {
     double sum = 0;
     int count = 0;
     for (float[][] spectrum : spectra) {
-      for (int y = 3 * height / 4; y < height; y++) {
-        for (int x = 3 * width / 4; x < width; x++, count++) {
+      for (int y = (int) (NOISE_BAND_START * height); y < height; y++) {
+        for (int x = (int) (NOISE_BAND_START * width); x < width; x++, count++) {
           sum += spectrum[z][y * width + x] * spectrum[z][y * width + x];
         }
       }
     }
-    return Math.sqrt(sum / count + 1e-8);
+    return Math.sqrt(sum / count + NOISE_VARIANCE_FLOOR);
   }
 
+  /**
+   * Returns the indices in a slice's transform of the coefficients that lie within {@code
+   * halfWidth} of a frequency, except those near the axes.
+   */
   private static List<Integer> members(
-      double frequency, double thickness, int width, int height, double aspect) {
+      double frequency, double halfWidth, int width, int height, double aspect) {
     List<Integer> members = new ArrayList<>();
     for (int y = 0; y < height; y++) {
       double ky = y / (2.0 * height * aspect);
-      for (int x = 0; x < width && ky < frequency + thickness; x++) {
+      for (int x = 0; x < width && ky < frequency + halfWidth; x++) {
         double kx = x / (2.0 * width);
         double k = Math.sqrt(kx * kx + ky * ky);
-        if (Math.abs(k - frequency) < thickness && Math.min(kx, ky) > WEDGE * k) {
+        if (Math.abs(k - frequency) < halfWidth && Math.min(kx, ky) > AXIS_WEDGE * k) {
           members.add(y * width + x);
         }
       }
@@ -250,20 +335,24 @@ final class SliceCovariances {
     return members;
   }
 
+  /**
+   * Computes a ring's covariance between slices, from an evenly spaced selection of its
+   * coefficients in all samples.
+   */
   private Ring ring(
       double frequency, List<Integer> members, List<float[][]> spectra, int width, int height) {
     int all = members.size() * spectra.size();
     int count = Math.min(all, MOST_COEFFICIENTS);
     double[][] covariance = new double[slices][slices];
     double[] column = new double[slices];
-    double colour = 0;
+    double noiseGain = 0;
     for (int i = 0; i < count; i++) {
       int pick = (int) ((long) i * all / count);
       float[][] spectrum = spectra.get(pick / members.size());
       int at = members.get(pick % members.size());
       int row = at / width;
       double own = correlation.power(at % width / (2.0 * width), row / (2.0 * height));
-      colour += own / count;
+      noiseGain += own / count;
       Arrays.setAll(column, z -> spectrum[z][at] / noise[z]);
       for (int z = 0; z < slices; z++) {
         Matrices.addMultiple(column, column[z] / count, covariance[z]);
@@ -271,33 +360,41 @@ final class SliceCovariances {
     }
     for (double[] row : covariance) {
       for (int z = 0; z < slices; z++) {
-        row[z] /= colour;
+        row[z] /= noiseGain;
       }
     }
-    return new Ring(frequency, Math.min(count, MOST_WEIGHT), covariance, colour);
+    return new Ring(frequency, Math.min(count, MOST_WEIGHT), covariance, noiseGain);
   }
 
-  /** One ring's covariance, and the independent coefficients that it counts for. */
+  /** The covariance between slices in one ring of lateral frequency. */
   static final class Ring {
+
+    /** The ring's frequency in cycles per pixel. */
     final double frequency;
+
+    /** The number of independent coefficients that the ring counts for in the likelihood. */
     final double weight;
+
+    /**
+     * The covariance between each pair of slices, in units of the noise's variance in this ring.
+     */
     final double[][] covariance;
 
-    /** The mean variance: 1 for noise alone. */
+    /** The mean of the slices' variances in this ring. It is 1 for noise alone. */
     final double level;
 
-    /** The noise's power here, over that at low frequencies. The covariance is in its units. */
-    final double colour;
+    /** The noise's power in this ring over its power at low frequencies; 1 for white noise. */
+    final double noiseGain;
 
-    Ring(double frequency, double weight, double[][] covariance, double colour) {
-      this.colour = colour;
+    Ring(double frequency, double weight, double[][] covariance, double noiseGain) {
+      this.noiseGain = noiseGain;
       this.frequency = frequency;
       this.weight = weight;
       this.covariance = covariance;
       level = Matrices.trace(covariance) / covariance.length;
     }
 
-    /** A slice's variance beyond the noise. */
+    /** Returns the amount by which a slice's variance in this ring exceeds the noise's, or 0. */
     double signal(int slice) {
       return Math.max(0, covariance[slice][slice] - 1);
     }

@@ -5,68 +5,125 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.measure.ChannelStatistics;
 import org.mhdm.internal.optics.Microscope;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Modality;
 
-/** Fits each kind of microscope to a stack, with what is known of it held fixed. */
+/**
+ * Fits the blur of each kind of microscope to a z-stack. Whatever is known of the optics is held
+ * fixed.
+ */
 public final class StackFit {
-  /** Two photons are left out, since a stack cannot tell them from a pinhole. */
+
+  /**
+   * The kinds of microscope that a blind fit tries. Two-photon is left out, since a stack cannot
+   * tell its blur from a confocal one.
+   */
   private static final Modality[] KINDS = {
     Modality.WIDEFIELD, Modality.CONFOCAL, Modality.SPINNING_DISK, Modality.LIGHT_SHEET
   };
 
   /**
-   * What each one's misfit must make up for. A PSF with too much haze harms, and one with too
-   * little only restores less.
+   * The amount added to a widefield fit's misfit when it is compared with a confocal one. A PSF
+   * with too much out-of-focus light damages the result, while one with too little only restores
+   * less.
    */
-  private static final double[] HANDICAPS = {20, 0, 6, 6};
+  private static final double WIDEFIELD_HANDICAP = 20;
 
-  /** The correlation between slices below which contrast counts as reversed. */
-  private static final double REVERSAL = -0.05;
+  /** The amount added to a spinning disk fit's misfit when it is compared with a confocal one. */
+  private static final double SPINNING_DISK_HANDICAP = 6;
 
-  /** And that between neighbours below which they count as unrelated. */
-  private static final double UNRELATED = 0.15;
+  /** The amount added to a light sheet fit's misfit when it is compared with a confocal one. */
+  private static final double LIGHT_SHEET_HANDICAP = 6;
 
-  /** A difference in misfit that a specimen's own shape cannot cause. */
+  /** The amount added to the misfit of each of the {@link #KINDS}: its negative log prior odds. */
+  private static final double[] HANDICAPS = {
+    WIDEFIELD_HANDICAP, 0, SPINNING_DISK_HANDICAP, LIGHT_SHEET_HANDICAP
+  };
+
+  /**
+   * The amount by which a Gaussian blur's misfit must be below the best lens's cost for the
+   * Gaussian to be used. A smooth specimen makes any blur look more Gaussian.
+   */
+  private static final double GAUSSIAN_HANDICAP = 100;
+
+  /**
+   * A difference in misfit between two kinds of microscope that is too large to come from the
+   * specimen's own shape.
+   */
   public static final double DECISIVE = 100;
+
+  /** The fewest rings that show how the blur along z depends on lateral frequency. */
+  private static final int FEWEST_RINGS = 5;
+
+  /** The correlation between slices below which their contrast counts as reversed. */
+  private static final double REVERSED_CORRELATION = -0.05;
+
+  /** The correlation between neighbouring slices below which they count as unrelated. */
+  private static final double UNRELATED_CORRELATION = 0.15;
+
+  /** The starting value of the log of a Gaussian blur's FWHM along z, in slices. */
+  private static final double FIRST_LOG_FWHM = 1.2;
+
+  /** The first and longest step in the log of a Gaussian blur's FWHM along z. */
+  private static final double LOG_FWHM_STEP = 0.25;
+
+  /** The lower bound of the log of a Gaussian blur's FWHM along z, which is then 0.37 slices. */
+  private static final double LEAST_LOG_FWHM = -1;
+
+  /** The upper bound of the log of a Gaussian blur's FWHM along z, which is then 33 slices. */
+  private static final double MOST_LOG_FWHM = 3.5;
 
   private final SliceCovariances data;
 
-  /** Slices that were evened out are left with false tails along z. */
+  /**
+   * Whether the slices' brightness was equalised to correct a flickering lamp. That distorts the
+   * blur along z, which then seems to reach further than it does.
+   */
   private final boolean flickered;
 
   private final Task task;
 
+  /**
+   * Measures the covariances between the slices of a channel's samples, which all fits then share.
+   *
+   * @param aspect a pixel's height over its width
+   */
   public StackFit(ChannelStatistics statistics, double aspect, Task task) {
     this.task = task;
     flickered = statistics.defects().flickers();
     data = new SliceCovariances(statistics, aspect, task);
   }
 
-  /** False for a field that is too small or too empty to show coarse frequencies. */
+  /**
+   * Returns whether a blur can be fitted. It cannot if the slices are too small to give enough
+   * rings, or if no ring has signal above the noise.
+   */
   public boolean isPossible() {
-    return data.rings.size() >= BlurFit.FEWEST_RINGS && data.highestSignal() > 0;
+    return data.rings.size() >= FEWEST_RINGS && data.highestSignal() > 0;
   }
 
-  /** Whether contrast reverses through the focus, as in transmitted light. */
+  /**
+   * Returns whether slices at some distance are negatively correlated. That happens in transmitted
+   * light, where an object is bright on one side of the focus and dark on the other.
+   */
   public boolean reversesContrast() {
     return IntStream.rangeClosed(1, data.slices / 2)
-        .anyMatch(distance -> data.correlation(distance) < REVERSAL);
+        .anyMatch(distance -> data.correlation(distance) < REVERSED_CORRELATION);
   }
 
-  /** Whether a slice holds next to nothing of its neighbours. */
+  /** Returns whether neighbouring slices are almost uncorrelated, as when they lie far apart. */
   public boolean hasUnrelatedSlices() {
-    return data.correlation(1) < UNRELATED;
+    return data.correlation(1) < UNRELATED_CORRELATION;
   }
 
+  /** Fits one kind of microscope, with the optics that {@code microscope} states held fixed. */
   public LensFit of(Microscope microscope, Modality kind) {
     return new LensFit(data, microscope, kind, task);
   }
 
-  /** Every kind, the likeliest first. */
+  /** Fits each kind of microscope, and returns the fits in order of rising {@link #cost}. */
   public List<LensFit> ranked(Microscope microscope) {
     List<LensFit> fits = new ArrayList<>();
     for (Modality kind : KINDS) {
@@ -77,21 +134,29 @@ public final class StackFit {
   }
 
   /**
-   * The FWHM in slices of a blur that is the same Gaussian along z at every lateral frequency, as
-   * no lens's is.
+   * Fits a blur that is the same Gaussian along z at every lateral frequency, and returns its FWHM
+   * in slices. A lens's blur differs from this: it reaches further along z at low frequencies.
    */
   public double gaussianDepth() {
     return Math.exp(gaussian().values()[0]);
   }
 
-  /** The same, or NaN unless it explains the stack clearly better than this fit. */
+  /**
+   * Returns the {@link #gaussianDepth} if a Gaussian blur should be preferred to the given lens,
+   * and otherwise NaN. It is preferred if it fits far better, or if flicker was corrected and the
+   * lens is of a kind that rejects out-of-focus light.
+   */
   public double gaussianDepthIfBetter(LensFit best) {
     CovarianceFit covariances = gaussian();
-    return covariances.misfit() + DECISIVE < cost(best) || (flickered && !best.lens().hasHaze())
+    return covariances.misfit() + GAUSSIAN_HANDICAP < cost(best)
+            || (flickered && !best.lens().hasHaze())
         ? Math.exp(covariances.values()[0])
         : Double.NaN;
   }
 
+  /**
+   * Fits a Gaussian blur along z. It gets as many rounds as a lens, so that the misfits compare.
+   */
   private CovarianceFit gaussian() {
     return new CovarianceFit(
             data,
@@ -100,11 +165,14 @@ public final class StackFit {
                     .mapToDouble(z -> Math.pow(0.5, Math.pow(2 * z / Math.exp(p[0]), 2)))
                     .toArray(),
             p -> 0,
-            new RpropParameter(1.2, 0.25, -1, 3.5))
+            new RpropParameter(FIRST_LOG_FWHM, LOG_FWHM_STEP, LEAST_LOG_FWHM, MOST_LOG_FWHM))
         .run(LensFit.STAGES * LensFit.ROUNDS, data.rings.size(), task);
   }
 
-  /** Minus the log of a fit's posterior probability, but for a constant. */
+  /**
+   * Returns a fit's misfit plus the handicap of its kind of microscope, which must not be
+   * two-photon. That is the negative log of the kind's posterior probability, up to a constant.
+   */
   public static double cost(LensFit fit) {
     return fit.misfit() + HANDICAPS[Arrays.asList(KINDS).indexOf(fit.lens().modality())];
   }

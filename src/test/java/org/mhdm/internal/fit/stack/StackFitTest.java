@@ -27,7 +27,7 @@ class StackFitTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {-0.08, 0, 0.08})
-  void findsTheConeAndTheAberrationWithItsSign(double spherical) {
+  void findsTheHalfAngleAndTheAberrationWithItsSign(double spherical) {
     Lens lens = Stacks.WIDEFIELD.with(Lens.Parameter.SPHERICAL, spherical);
     JsonObject optics =
         optics(fit(Stacks.of(2, lens, 3000, 96, 96, 28).image(Stacks.STEP), Settings.DEFAULTS));
@@ -46,7 +46,7 @@ class StackFitTest {
   }
 
   @Test
-  void findsTheWidthsOfAMicroscopeThatSections() {
+  void findsTheWidthsOfAConfocalPsf() {
     Report report = fit(CONFOCAL.image(Stacks.STEP), Settings.DEFAULTS);
     assertTrue(report.channels().get(0).family().matches("confocal|light-sheet"));
     assertEquals(0.21, report.fwhm(0)[0], 0.06);
@@ -54,7 +54,7 @@ class StackFitTest {
   }
 
   @Test
-  void givenOpticsFixTheConeAndLeaveTheAberrationToTheData() {
+  void givenOpticsFixTheHalfAngleAndCutoffButNotTheAberration() {
     for (Stacks stack : new Stacks[] {WIDEFIELD, CONFOCAL}) {
       Modality modality = stack == WIDEFIELD ? Modality.WIDEFIELD : Modality.CONFOCAL;
       Report report = fit(stack.image(Stacks.STEP), Stacks.optics(modality));
@@ -85,7 +85,7 @@ class StackFitTest {
   }
 
   @Test
-  void anApertureAloneFixesTheConeUnderAnAssumedIndex() {
+  void anApertureAloneFixesTheHalfAngleUnderAnAssumedIndex() {
     JsonObject optics =
         optics(fit(WIDEFIELD.image(Stacks.STEP), Settings.DEFAULTS.withText("na", "1.3")));
     assertEquals(Stacks.WIDEFIELD.tanHalfAngle(), optics.get("slope").getAsDouble(), 1e-6);
@@ -95,7 +95,7 @@ class StackFitTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {0.05, 1.25})
-  void aStepThatTheStackCannotHaveIsUsedAndQuestioned(double step) {
+  void aWrongZStepIsUsedWithAWarning(double step) {
     Report report = fit(WIDEFIELD.image(step), Stacks.optics(Modality.WIDEFIELD));
     assertEquals(
         1,
@@ -110,7 +110,7 @@ class StackFitTest {
   }
 
   @Test
-  void aWrongModalityIsUsedAndQuestioned() {
+  void aWrongModalityIsUsedWithAWarning() {
     Report report = fit(WIDEFIELD.image(Stacks.STEP), Stacks.optics(Modality.CONFOCAL));
     assertEquals("confocal", report.channels().get(0).family());
     assertTrue(report.warnings().toString().contains("looks widefield"));
