@@ -8,23 +8,59 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.mhdm.internal.fit.plane.SpectrumModel.Point;
 import org.mhdm.internal.measure.spectrum.SpectrumBins;
 
-/** One family's best account of a spectrum, and how well the data support that family. */
+/**
+ * The parameters with which one family of blur fits a spectrum best, and the evidence for that
+ * family.
+ */
 final class FamilyFit {
+
   /**
-   * The search ends when a step gains less log probability than this, or after its reciprocal in
-   * steps.
+   * The search ends when a step raises the log posterior density by less than this. A smaller value
+   * is more exact and takes more steps.
    */
   private static final double TOLERANCE = 0.02;
 
+  /** The most steps of the search, rejected ones included. It bounds the time of a fit. */
+  private static final int MOST_STEPS = 50;
+
+  /** The damping of the first step, which is added to the diagonal of the curvature matrix. */
+  private static final double FIRST_DAMPING = 1;
+
+  /** The factor by which the damping is divided after a step that lowers the cost. */
+  private static final double DAMPING_FALL = 4;
+
+  /** The factor by which the damping is multiplied after a step that raises the cost. */
+  private static final double DAMPING_RISE = 8;
+
+  /**
+   * The amount that is also added to the damping after a step that raises the cost, so that a
+   * damping near 0 recovers at once.
+   */
+  private static final double DAMPING_OFFSET = 2;
+
+  /** The lowest frequency that {@link #specimenSlope} uses, in cycles per FWHM of the blur. */
+  private static final double SLOPE_BAND_START = 1 / 16.0;
+
+  /** The highest frequency that {@link #specimenSlope} uses, in cycles per FWHM of the blur. */
+  private static final double SLOPE_BAND_END = 0.5;
+
+  /** The model at the parameters of highest posterior density. */
   final Point best;
 
-  /** The log of the family's posterior probability by Laplace's method, but for a constant. */
+  /**
+   * The log of the family's posterior probability, up to a constant that all families share. It is
+   * found by Laplace's method, which treats the posterior as Gaussian around its peak.
+   */
   final double evidence;
 
   final SpectrumModel model;
+
+  /**
+   * The factored curvature of the cost at {@link #best}. Its inverse is the parameters' covariance.
+   */
   private final Cholesky curvature;
 
-  /** The best of the fits from each guess. */
+  /** Fits a family from each initial guess, and returns the fit of lowest cost. */
   static FamilyFit of(List<InitialGuess> guesses, BlurFamily family) {
     return Collections.min(
         guesses.stream().map(guess -> new FamilyFit(guess, family)).collect(Collectors.toList()),
@@ -36,20 +72,20 @@ final class FamilyFit {
     Point start = guess.start(family);
     best = descend(start);
     curvature = new Cholesky(best.curvature(new double[best.parameters.length]), 0);
-    double priorVolume = 0;
-    for (double deviation : family.deviation) {
-      priorVolume += Math.log(deviation);
+    double logPriorVolume = 0;
+    for (GaussianPrior prior : family.priors) {
+      logPriorVolume += Math.log(prior.deviation);
     }
-    evidence = family.logOdds - best.cost - curvature.logDeterminant() / 2 - priorVolume;
+    evidence = family.logOdds - best.cost - curvature.logDeterminant() / 2 - logPriorVolume;
   }
 
-  /** Levenberg-Marquardt. */
+  /** Minimises the cost from a starting point, by the Levenberg-Marquardt method. */
   private Point descend(Point start) {
     Point point = start;
-    double damping = 1;
+    double damping = FIRST_DAMPING;
     double[] descent = new double[point.parameters.length];
     double[][] matrix = point.curvature(descent);
-    for (int step = 0; step * TOLERANCE < 1; step++) {
+    for (int step = 0; step < MOST_STEPS; step++) {
       double[] moved = new Cholesky(matrix, damping).solve(descent);
       for (int j = 0; j < moved.length; j++) {
         moved[j] += point.parameters[j];
@@ -61,23 +97,26 @@ final class FamilyFit {
         }
         point = next;
         matrix = point.curvature(descent);
-        damping /= 4;
+        damping /= DAMPING_FALL;
       } else {
-        damping = 8 * damping + 2;
+        damping = DAMPING_RISE * damping + DAMPING_OFFSET;
       }
     }
     return point;
   }
 
   /**
-   * The mean squared error of a bin, in its variances: below 1 where the model explains the
-   * spectrum.
+   * Returns twice the cost per bin. That is roughly the mean of the bins' squared errors over their
+   * variances, and is below 1 where the model explains the spectrum.
    */
   double misfit() {
     return 2 * best.cost / model.bins.size;
   }
 
-  /** How many of the spectrum's coefficients hold signal rather than noise. */
+  /**
+   * Returns the number of Fourier coefficients that hold signal. Each counts by the share of its
+   * fitted power that is not noise.
+   */
   double signalCount() {
     double sum = 0;
     for (int i = 0; i < model.bins.size; i++) {
@@ -86,33 +125,39 @@ final class FamilyFit {
     return sum;
   }
 
-  /** How steeply the specimen's power falls, in log-log, where a blur this wide begins to act. */
+  /**
+   * Returns the exponent s with which the specimen's fitted power falls as 1 / frequency^s, in the
+   * band where a blur of the given FWHM begins to lower the contrast. With fewer than two rings in
+   * that band, it returns the prior's mean.
+   */
   double specimenSlope(double fwhm) {
     SimpleRegression line = new SimpleRegression();
     SpectrumBins bins = model.bins;
     double[] levels = bins.ringMeans(bins.each(i -> Math.log(best.specimenPower[i])));
     for (int ring = 0; ring < levels.length; ring++) {
-      if (bins.radius[ring] * fwhm > 1 / 16.0 && bins.radius[ring] * fwhm < 0.5) {
+      if (bins.radius[ring] * fwhm > SLOPE_BAND_START
+          && bins.radius[ring] * fwhm < SLOPE_BAND_END) {
         line.addData(Math.log(bins.radius[ring]), levels[ring]);
       }
     }
     return line.getN() > 1 ? -line.getSlope() : SpecimenModel.SLOPE;
   }
 
-  /** The variance of the log of the blur's width along an axis. */
+  /** Returns the posterior variance of the log of the blur's width along an axis. */
   double logWidthVariance(int axis) {
-    double[] slopes = best.family.logWidthSlopes(axis);
+    double[] slopes = best.family.logWidthDerivatives(axis);
     double[] gradient = new double[best.parameters.length];
     System.arraycopy(slopes, 0, gradient, model.blurAt, slopes.length);
     return Cholesky.dot(gradient, curvature.solve(gradient), gradient.length);
   }
 
   /**
-   * The blur's parameters, moved the likeliest way so that it passes more of the frequencies that
-   * hold signal, by this many standard errors.
+   * Returns the parameters of a weaker blur than the best fit's. They are moved by the given number
+   * of standard errors, in the most probable direction that raises the OTF in the bins that hold
+   * signal.
    */
-  double[] milder(double errors) {
-    double[][] slopes = best.otfSlopes();
+  double[] weakenedBlur(double errors) {
+    double[][] slopes = best.otfPowerDerivatives();
     double[] gradient = new double[best.parameters.length];
     for (int i = 0; i < model.bins.size; i++) {
       double perOtf = best.specimenPower[i] / best.power(i);

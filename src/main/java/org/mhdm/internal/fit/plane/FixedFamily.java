@@ -10,17 +10,25 @@ import org.mhdm.internal.optics.ModelPsf;
 import org.mhdm.internal.optics.PsfPixels;
 import org.mhdm.model.Family;
 
-/** A family of one blur, so that only the specimen and the noise are left to fit. */
+/**
+ * A blur that is known and has no parameters, so that a fit finds only the specimen's spectrum and
+ * the noise.
+ */
 final class FixedFamily extends BlurFamily {
   private final double[] power;
 
-  /** Of a blur that passes this much of each bin's power. */
+  /**
+   * @param power the squared OTF in each bin; 1 throughout for no blur
+   */
   FixedFamily(double[] power) {
-    super(Family.AUTO, 0, new double[0], new double[0]);
+    super(Family.AUTO, 0);
     this.power = power;
   }
 
-  /** What a PSF's slices pass together along x and y, weighted by each bin's direction. */
+  /**
+   * Returns the family of a PSF that is given as pixels. Its squared OTF is measured along x and y,
+   * summed over the PSF's slices, and interpolated between the two axes by each bin's direction.
+   */
   static FixedFamily of(Volume psf, SpectrumBins bins) {
     double[] across = lineSpreadPower(psf, 0, bins.radius);
     double[] down = lineSpreadPower(psf, 1, bins.radius);
@@ -31,6 +39,7 @@ final class FixedFamily extends BlurFamily {
                     / (bins.xx[i] + bins.yy[i])));
   }
 
+  /** Returns the squared OTF along an axis at each frequency, summed over the PSF's slices. */
   private static double[] lineSpreadPower(Volume psf, int axis, double[] frequencies) {
     double[] power = new double[frequencies.length];
     for (int z = 0; z < psf.length(2); z++) {
@@ -41,7 +50,7 @@ final class FixedFamily extends BlurFamily {
   }
 
   @Override
-  List<double[]> starts(double edge) {
+  List<double[]> starts(double signalLimit) {
     return Collections.singletonList(new double[0]);
   }
 

@@ -10,33 +10,53 @@ import org.mhdm.internal.optics.RadialOtf;
 import org.mhdm.internal.optics.RadialPsf;
 import org.mhdm.model.Family;
 
-/** A family of stretched round blurs. The first parameter is the log of a width in pixels. */
+/**
+ * A family of blurs that are rotationally symmetric, or are stretched from such a blur into an
+ * oval. The first parameter is the log of a width in pixels.
+ */
 abstract class RadialFamily extends BlurFamily {
 
   /**
-   * How many of the last parameters make it oval: none, one along the axes, or two at any angle.
-   * Each is the log of a ratio of widths, and half as uncertain as the width.
+   * The prior standard deviation of each parameter that stretches the blur, as a share of that of
+   * the log width. Less keeps the fitted blur rounder.
    */
-  private final int ovals;
+  private static final double OVAL_DEVIATION_SHARE = 0.5;
 
-  RadialFamily(Family family, double logOdds, int ovals, double[] mean, double[] deviation) {
-    super(family, logOdds, join(mean, ovals, 0), join(deviation, ovals, deviation[0] / 2));
-    this.ovals = ovals;
+  /**
+   * The number of trailing parameters that stretch the blur: 0 for a round blur, 1 for an oval
+   * along x or y, and 2 for an oval at any angle. Each is the log of a ratio of widths.
+   */
+  private final int ovalParameters;
+
+  RadialFamily(Family family, double logOdds, int ovalParameters, GaussianPrior... priors) {
+    super(family, logOdds, withOvals(priors, ovalParameters));
+    this.ovalParameters = ovalParameters;
   }
 
-  private static double[] join(double[] first, int count, double value) {
-    double[] both = Arrays.copyOf(first, first.length + count);
-    Arrays.fill(both, first.length, both.length, value);
-    return both;
+  /** Returns the priors of a round blur, followed by those of the parameters that stretch it. */
+  private static GaussianPrior[] withOvals(GaussianPrior[] round, int ovalParameters) {
+    GaussianPrior[] all = Arrays.copyOf(round, round.length + ovalParameters);
+    Arrays.fill(
+        all,
+        round.length,
+        all.length,
+        new GaussianPrior(0, OVAL_DEVIATION_SHARE * round[0].deviation));
+    return all;
   }
 
+  /** Returns the OTF of the blur before it is stretched, as a function of frequency. */
   abstract RadialOtf profile(double[] parameters);
 
-  /** Starts with widths from {@code least} to {@code most}, each {@code ratio} times the last. */
-  final List<double[]> widths(double least, double most, double ratio, double... others) {
+  /**
+   * Returns one starting point for each width of a grid.
+   *
+   * @param others the values of the parameters that follow the width; any further ones are set to
+   *     their prior means
+   */
+  final List<double[]> startsOn(WidthGrid grid, double signalLimit, double... others) {
     List<double[]> starts = new ArrayList<>();
-    for (double width = least; width < most; width *= ratio) {
-      double[] start = mean.clone();
+    for (double width : grid.widths(signalLimit)) {
+      double[] start = priorMeans();
       start[0] = Math.log(width);
       System.arraycopy(others, 0, start, 1, others.length);
       starts.add(start);
@@ -45,18 +65,18 @@ abstract class RadialFamily extends BlurFamily {
   }
 
   @Override
-  final double[] logWidthSlopes(int axis) {
-    double[] slopes = super.logWidthSlopes(axis);
-    if (ovals > 0) {
-      slopes[slopes.length - ovals] = axis == 0 ? 0.5 : -0.5;
+  final double[] logWidthDerivatives(int axis) {
+    double[] slopes = super.logWidthDerivatives(axis);
+    if (ovalParameters > 0) {
+      slopes[slopes.length - ovalParameters] = axis == 0 ? 0.5 : -0.5;
     }
     return slopes;
   }
 
   private Anisotropy stretch(double[] p) {
-    return ovals == 0
+    return ovalParameters == 0
         ? Anisotropy.ROUND
-        : Anisotropy.oval(p[p.length - ovals], ovals == 2 ? p[p.length - 1] : 0);
+        : Anisotropy.oval(p[p.length - ovalParameters], ovalParameters == 2 ? p[p.length - 1] : 0);
   }
 
   @Override
@@ -65,7 +85,7 @@ abstract class RadialFamily extends BlurFamily {
     Anisotropy stretch = stretch(parameters);
     double[] power = new double[bins.size];
     for (int i = 0; i < power.length; i++) {
-      if (ovals > 0) {
+      if (ovalParameters > 0) {
         double h = profile.at(stretch.frequency(bins.xx[i], bins.yy[i], bins.xy[i], 0));
         power[i] = h * h;
       } else if (i > 0 && bins.ring[i] == bins.ring[i - 1]) {
@@ -77,9 +97,10 @@ abstract class RadialFamily extends BlurFamily {
     return power;
   }
 
-  /** The mean squared OTF of a round blur over a ring. */
+  /** Returns the mean squared OTF of a round blur over the ring at the given frequency. */
   double ringPower(double[] parameters, RadialOtf profile, double radius) {
-    // Frequencies lie evenly within an eighth of an octave.
+    // A ring's frequencies are uniform over an eighth of an octave. The OTF is read one standard
+    // deviation of that distribution to each side.
     double spread = Math.log(2) / 8 / Math.sqrt(12);
     return (profile.power(radius * (1 - spread)) + profile.power(radius * (1 + spread))) / 2;
   }

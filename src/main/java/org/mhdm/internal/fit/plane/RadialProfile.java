@@ -3,8 +3,9 @@ package org.mhdm.internal.fit.plane;
 import org.mhdm.internal.measure.spectrum.SpectrumBins;
 
 /**
- * A spectrum and its fitted model by lateral frequency, for a plot. Powers are geometric means over
- * each ring, per coefficient and in the image's units.
+ * An image's power spectrum and the model fitted to it, averaged over all directions, for a plot.
+ * Each array has one value for each ring of frequency. Powers are per Fourier coefficient, in the
+ * image's units squared.
  */
 public final class RadialProfile {
 
@@ -25,20 +26,25 @@ public final class RadialProfile {
     }
   }
 
-  /** In cycles per pixel, rising. */
+  /** Returns the frequency of each ring in cycles per pixel, in rising order. */
   public double[] frequency() {
     return frequency.clone();
   }
 
+  /** Returns the image's measured power, as the geometric mean over each ring. */
   public double[] seen() {
     return seen.clone();
   }
 
-  /** The blurred specimen plus the noise. */
+  /**
+   * Returns the fitted power of the blurred specimen plus the noise, as the geometric mean over
+   * each ring.
+   */
   public double[] model() {
     return model.clone();
   }
 
+  /** Returns the fitted power of the noise alone, as the arithmetic mean over each ring. */
   public double[] noise() {
     return noise.clone();
   }
