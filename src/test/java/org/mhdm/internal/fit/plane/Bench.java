@@ -16,7 +16,9 @@ import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Family;
 
-/** Sharp specimens with values near 1, a microscope for them, and the fit of what it shows. */
+/**
+ * Makes synthetic specimens with values of about 1, blurs them, adds noise, and fits the result.
+ */
 final class Bench {
 
   static final Task TASK = Task.silent();
@@ -24,8 +26,11 @@ final class Bench {
 
   private Bench() {}
 
-  /** Discs of all sizes that hide one another, whose spectrum falls as a natural image's does. */
-  static Volume leaves(long seed) {
+  /**
+   * Returns a "dead leaves" image: random discs of all sizes that cover one another. Its spectrum
+   * falls with frequency as that of a natural image does.
+   */
+  static Volume deadLeaves(long seed) {
     Random random = new Random(seed);
     Volume image = new Volume(SIDE, SIDE);
     for (int leaf = 0; leaf < 12000; leaf++) {
@@ -40,6 +45,7 @@ final class Bench {
     return image;
   }
 
+  /** Paints a disc with an antialiased rim over the image. */
   static void disc(Volume image, double cx, double cy, double radius, double value) {
     for (int y = (int) Math.max(0, cy - radius); y < Math.min(SIDE, cy + radius + 1); y++) {
       for (int x = (int) Math.max(0, cx - radius); x < Math.min(SIDE, cx + radius + 1); x++) {
@@ -83,10 +89,12 @@ final class Bench {
     return noisy;
   }
 
+  /** Returns the specimen blurred, with white noise of standard deviation 0.01 added. */
   static Volume seen(Volume specimen, Psf blur) {
     return noisy(blurred(specimen, blur), 0.01);
   }
 
+  /** Returns the samples' pooled spectrum, with the noise's correlation measured from them. */
   static SpectrumBins spectrum(Boundary boundary, Volume... samples) {
     List<Volume> all = Arrays.asList(samples);
     double[] shares = all.stream().mapToDouble(sample -> 1).toArray();
@@ -106,6 +114,7 @@ final class Bench {
     return BlurFit.of(spectrum(boundary, samples), Arrays.asList(samples), family, TASK);
   }
 
+  /** Returns whether any of a fit's remarks contains the given words. */
   static boolean warns(BlurFit fit, String words) {
     return fit.remarks().toString().contains(words);
   }

@@ -10,9 +10,13 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.noise.NoiseCorrelation;
+import org.mhdm.internal.measure.spectrum.PowerSpectrum;
+import org.mhdm.internal.measure.spectrum.SpectrumBins;
 import org.mhdm.internal.optics.Anisotropy;
 import org.mhdm.internal.optics.Psf;
 import org.mhdm.internal.optics.PsfPixels;
@@ -23,20 +27,56 @@ import org.mhdm.model.Boundary;
 import org.mhdm.model.Family;
 
 class BlurFitTest {
-  private static final Volume SPECIMEN = Bench.leaves(1);
+  private static final Volume SPECIMEN = Bench.deadLeaves(1);
   private static final Psf GAUSSIAN = Psfs.gaussian(2, 2);
   private static final Volume SEEN = Bench.seen(SPECIMEN, GAUSSIAN);
+  private static final List<Psf> BLURS =
+      Arrays.asList(GAUSSIAN, Psfs.diffraction(0.25), Psfs.halo(1.2, 5, 0.85), Psfs.defocus(6));
 
   @Test
   void findsEachFamilyAndItsWidth() {
-    for (Psf blur :
-        Arrays.asList(GAUSSIAN, Psfs.diffraction(0.25), Psfs.halo(1.2, 5, 0.85), Psfs.defocus(6))) {
+    for (Psf blur : BLURS) {
       BlurFit fit = Bench.fit(Bench.noisy(Bench.blurred(SPECIMEN, blur), 0.002));
       assertEquals(blur.family(), fit.blur(1, 0).family());
       assertTrue(fit.isEvident());
       assertEquals(blur.fwhm(0), fit.fwhm(0), 0.2 * blur.fwhm(0), blur.family());
       assertEquals(blur.fwhm(0), fit.fwhm(0), 2 * fit.fwhmError(0), blur.family());
-      assertEquals(0.002, Math.sqrt(fit.noisePower()), 7e-4, blur.family());
+    }
+  }
+
+  @Test
+  void findsTheNoiseUnderEachFamily() {
+    for (Psf blur : BLURS) {
+      BlurFit fit = Bench.fit(Bench.seen(SPECIMEN, blur));
+      assertEquals(1, Math.sqrt(fit.noisePower()) / 0.01, 0.02, blur.family());
+    }
+  }
+
+  @Test
+  void findsFaintNoiseThatIsKnownToBeWhite() {
+    for (Psf blur : BLURS) {
+      List<Volume> samples = Arrays.asList(Bench.noisy(Bench.blurred(SPECIMEN, blur), 0.002));
+      PowerSpectrum spectrum =
+          PowerSpectrum.of(samples, new double[] {1}, Boundary.MIRROR, Bench.TASK);
+      SpectrumBins bins = new SpectrumBins(spectrum, NoiseCorrelation.NONE);
+      BlurFit fit = BlurFit.of(bins, samples, Family.AUTO, Bench.TASK);
+      assertEquals(1, Math.sqrt(fit.noisePower()) / 0.002, 0.02, blur.family());
+    }
+  }
+
+  /**
+   * Where the noise is this faint, {@link NoiseCorrelation} takes some of the specimen's detail for
+   * correlated noise. It puts the white noise's power at the highest frequency at 0.2 to 0.67 of
+   * that at low frequencies. The fit follows it in part, and finds a deviation at low frequencies
+   * that is too high: by 22% for the Gaussian, 31% for diffraction, 13% for the halo and 14% for
+   * defocus.
+   */
+  @Test
+  void overestimatesFaintNoiseByAtMostAThirdWhereItsCorrelationIsMeasured() {
+    for (Psf blur : BLURS) {
+      BlurFit fit = Bench.fit(Bench.noisy(Bench.blurred(SPECIMEN, blur), 0.002));
+      double ratio = Math.sqrt(fit.noisePower()) / 0.002;
+      assertTrue(ratio > 0.98 && ratio < 4 / 3.0, blur.family() + ": " + ratio);
     }
   }
 
@@ -88,7 +128,7 @@ class BlurFitTest {
 
   @Test
   void samplesPoolTheirSpectra() {
-    BlurFit fit = Bench.fit(Bench.seen(Bench.leaves(2), GAUSSIAN), SEEN);
+    BlurFit fit = Bench.fit(Bench.seen(Bench.deadLeaves(2), GAUSSIAN), SEEN);
 
     assertEquals(GAUSSIAN.fwhm(0), fit.fwhm(0), 0.6);
     assertEquals(0.01, Math.sqrt(fit.noisePower()), 5e-4);

@@ -12,9 +12,9 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Psf;
 import org.mhdm.internal.optics.Psfs;
 
-/** Things that a spectrum can mistake for blur, or for noise. */
+/** Tests images whose spectrum could be mistaken for that of a blur, or for that of noise. */
 class LookalikeTest {
-  private static final Volume SPECIMEN = Bench.leaves(4);
+  private static final Volume SPECIMEN = Bench.deadLeaves(4);
 
   @Test
   void aSharpImageShowsNoBlur() {
