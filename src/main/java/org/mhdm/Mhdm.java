@@ -2,11 +2,12 @@ package org.mhdm;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.real.FloatType;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.ImgAxes;
 import org.mhdm.internal.image.ImgSource;
@@ -100,7 +101,8 @@ public final class Mhdm {
   /**
    * Restores an image into another of the same dimensions. Both are visited piece by piece, from
    * one thread at a time, so they may be lazy and larger than the heap. A run that fails or is
-   * cancelled leaves the target partly written.
+   * cancelled leaves the target partly written. Option {@code uncertainty} is passed over, since
+   * there is no image to hold the map.
    *
    * @param image as for {@link #deconvolve(RandomAccessibleInterval)}, but not copied
    * @param target shares no pixels with the image; a whole-number type takes its nearest values
@@ -108,10 +110,42 @@ public final class Mhdm {
   public Estimate deconvolve(
       RandomAccessibleInterval<? extends RealType<?>> image,
       RandomAccessibleInterval<? extends RealType<?>> target) {
-    if (image.equals(target)
-        || !Arrays.equals(image.dimensionsAsLongArray(), target.dimensionsAsLongArray())) {
+    requireTarget(image, target);
+    return copy(settings.with(Option.UNCERTAINTY, false)).restoreInto(image, target, null);
+  }
+
+  /**
+   * As {@link #deconvolve(RandomAccessibleInterval, RandomAccessibleInterval)}, and also fills a
+   * third image with the {@link Restoration#uncertainty}, whether or not the settings ask for it.
+   *
+   * @param uncertainty has the image's dimensions, and shares no pixels with it or the target
+   */
+  public Estimate deconvolve(
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      RandomAccessibleInterval<? extends RealType<?>> target,
+      RandomAccessibleInterval<FloatType> uncertainty) {
+    requireTarget(image, target);
+    if (!isAnotherAlike(image, uncertainty) || !isAnotherAlike(target, uncertainty)) {
+      throw new MhdmException("The uncertainty must be a third image of the same dimensions.");
+    }
+    return copy(settings.with(Option.UNCERTAINTY, true)).restoreInto(image, target, uncertainty);
+  }
+
+  private static void requireTarget(Interval image, Interval target) {
+    if (!isAnotherAlike(image, target)) {
       throw new MhdmException("The target must be another image of the same dimensions.");
     }
+  }
+
+  private static boolean isAnotherAlike(Interval image, Interval other) {
+    return !image.equals(other)
+        && Arrays.equals(image.dimensionsAsLongArray(), other.dimensionsAsLongArray());
+  }
+
+  private Estimate restoreInto(
+      RandomAccessibleInterval<? extends RealType<?>> image,
+      RandomAccessibleInterval<? extends RealType<?>> target,
+      RandomAccessibleInterval<FloatType> uncertainty) {
     ImgAxes axes = new ImgAxes(image);
     PixelSource input = new ImgSource(image, axes, calibration.apply(axes.info()));
     Task task = Pipeline.task(settings, progress);
@@ -122,7 +156,7 @@ public final class Mhdm {
           public PixelSink open(Product product, ImageInfo info) {
             return product.isKernel()
                 ? kernels.open(product, info)
-                : new ImgSource(target, axes, info);
+                : new ImgSource(product == Product.UNCERTAINTY ? uncertainty : target, axes, info);
           }
 
           @Override
@@ -143,7 +177,7 @@ public final class Mhdm {
         "image",
         input,
         model,
-        EnumSet.of(Product.RESTORED, Product.PSF),
+        Product.of(model.settings().with(Option.SCALES, false)),
         outputs,
         task.part(Pipeline.FIT, 1));
   }

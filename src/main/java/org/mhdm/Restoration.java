@@ -19,6 +19,7 @@ import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.pipeline.StepAxis;
 import org.mhdm.internal.report.Report;
+import org.mhdm.model.MhdmException;
 import org.mhdm.model.Progress;
 
 /**
@@ -34,6 +35,9 @@ public final class Restoration extends Estimate {
   private final ImageInfo kernel;
   private final Img<FloatType> restored;
 
+  /** Null where it was not asked for. */
+  private final Img<FloatType> uncertainty;
+
   Restoration(
       MemoryImage input,
       ImgAxes axes,
@@ -48,11 +52,26 @@ public final class Restoration extends Estimate {
     this.progress = progress;
     kernel = outputs.get(Product.PSF).info();
     restored = image(outputs.get(Product.RESTORED)::volume);
+    MemoryImage map = outputs.get(Product.UNCERTAINTY);
+    uncertainty = map == null ? null : image(map::volume);
   }
 
   /** The restored image, in the input's units. */
   public Img<FloatType> restored() {
     return restored;
+  }
+
+  /**
+   * The standard deviation that the noise leaves in each voxel of the restored image, in its units.
+   * It is NaN where a voxel was masked, or no noise could be measured.
+   *
+   * @throws MhdmException unless the run had {@link org.mhdm.model.Option#UNCERTAINTY}
+   */
+  public Img<FloatType> uncertainty() {
+    if (uncertainty == null) {
+      throw new MhdmException("There is no uncertainty map, since option uncertainty was off.");
+    }
+    return uncertainty;
   }
 
   /** u_n, which sum to the restored image. */

@@ -45,6 +45,7 @@ class ArchitectureTest {
           "report",
           "paper",
           "auto",
+          "uncertainty",
           "fit.stack",
           "fit.plane",
           "solve",

@@ -50,6 +50,20 @@ class MhdmTest {
   }
 
   @Test
+  void theUncertaintyIsTheSameInMemoryAndInAGivenImage() {
+    Restoration result =
+        new Mhdm(Settings.DEFAULTS.with(Option.UNCERTAINTY, true)).deconvolve(image);
+    Img<FloatType> target = ArrayImgs.floats(96, 67);
+    Img<FloatType> map = ArrayImgs.floats(96, 67);
+    MHDM.deconvolve(image, target, map);
+    assertTrue(map.firstElement().get() > 0);
+    assertArrayEquals(values(result.uncertainty()), values(map));
+    assertArrayEquals(values(result.restored()), values(target));
+    assertThrows(MhdmException.class, () -> MHDM.deconvolve(image, target, target));
+    assertThrows(MhdmException.class, MHDM.deconvolve(image)::uncertainty);
+  }
+
+  @Test
   void anyTypeAndViewGivesTheSamePixels() {
     short[] shorts = new short[pixels.length];
     for (int i = 0; i < shorts.length; i++) {

@@ -66,7 +66,7 @@ class PromisesTest {
     Settings expected =
         MacroOptions.settings(
             MacroOptions.parse(
-                "strength=1.5 family=gaussian noise=3 scales slice_by_slice modality=confocal na=1.2 wavelength=520 immersion=1.33"));
+                "strength=1.5 family=gaussian noise=3 scales uncertainty slice_by_slice modality=confocal na=1.2 wavelength=520 immersion=1.33"));
     CommandInfo info = new CommandInfo(Deconvolve.class);
     CommandModule run = new CommandModule(info);
     for (ModuleItem<?> input : info.inputs()) {
@@ -85,6 +85,7 @@ class PromisesTest {
     run.run();
     assertEquals(expected, RunFile.settings((String) run.getOutput("report")));
     assertEquals("nuclei restored", ((ImagePlus) run.getOutput("restored")).getTitle());
+    assertEquals("nuclei uncertainty", ((ImagePlus) run.getOutput("uncertaintyMap")).getTitle());
     run.setInput("options", "strength=2");
     assertTrue(assertThrows(MhdmException.class, run::run).getMessage().contains("given twice"));
   }

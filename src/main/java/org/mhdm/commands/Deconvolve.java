@@ -89,6 +89,14 @@ public final class Deconvolve implements Command {
   private Boolean scales;
 
   @Parameter(
+      label = "Uncertainty map",
+      description =
+          "Also give a map of the standard deviation that the noise leaves in each voxel. Restoring then takes five times as long.",
+      required = false,
+      persist = false)
+  private Boolean uncertainty;
+
+  @Parameter(
       label = "Slice by slice",
       description =
           "Restore each slice of a z-stack as a plane, with one PSF for all, and not as a volume.",
@@ -142,6 +150,10 @@ public final class Deconvolve implements Command {
   @Parameter(type = ItemIO.OUTPUT)
   private ImagePlus psf;
 
+  /** Null without option {@code uncertainty}. */
+  @Parameter(type = ItemIO.OUTPUT)
+  private ImagePlus uncertaintyMap;
+
   /** Null without option {@code scales}, as are the next three. */
   @Parameter(type = ItemIO.OUTPUT)
   private ImagePlus imageScales;
@@ -161,6 +173,10 @@ public final class Deconvolve implements Command {
 
   @Parameter(type = ItemIO.OUTPUT)
   private Img<FloatType> psfImg;
+
+  /** Only with {@code img} and option {@code uncertainty}: the map with that input's axes. */
+  @Parameter(type = ItemIO.OUTPUT)
+  private Img<FloatType> uncertaintyImg;
 
   /** The text of {@code run.json}. */
   @Parameter(type = ItemIO.OUTPUT)
@@ -192,6 +208,7 @@ public final class Deconvolve implements Command {
     restored = done.image(Product.RESTORED);
     residualPlot = done.plot();
     psf = done.image(Product.PSF);
+    uncertaintyMap = done.image(Product.UNCERTAINTY);
     imageScales = done.image(Product.IMAGE_SCALES);
     imageIterates = done.image(Product.IMAGE_ITERATES);
     kernelScales = done.image(Product.KERNEL_SCALES);
@@ -203,13 +220,19 @@ public final class Deconvolve implements Command {
     ImgAxes axes = new ImgAxes(img);
     restore(
         Images.copy(axes.name(), new ImgSource(img, axes, axes.info())), true, settings, kernel);
-    restoredImg = axes.createAlike();
-    PixelSource result = ImageSource.whole(restored);
-    result.copyTo(new ImgSource(restoredImg, axes, result.info()));
+    restoredImg = withAxes(restored, axes);
+    uncertaintyImg = uncertaintyMap == null ? null : withAxes(uncertaintyMap, axes);
     PixelSource kernels = ImageSource.whole(psf);
     psfImg =
         Imgs.img(
             kernels.info(), 2, (c, frame) -> kernels.read(c, frame, kernels.info().interval()));
+  }
+
+  private static Img<FloatType> withAxes(ImagePlus result, ImgAxes axes) {
+    Img<FloatType> copy = axes.createAlike();
+    PixelSource pixels = ImageSource.whole(result);
+    pixels.copyTo(new ImgSource(copy, axes, pixels.info()));
+    return copy;
   }
 
   /** The typed inputs by their options' keys. */
@@ -219,6 +242,7 @@ public final class Deconvolve implements Command {
     typed.put(Option.FAMILY.key(), family);
     typed.put(Option.NOISE.key(), noise);
     typed.put(Option.SCALES.key(), scales);
+    typed.put(Option.UNCERTAINTY.key(), uncertainty);
     typed.put(Option.SLICE_BY_SLICE.key(), sliceBySlice);
     typed.put(Option.MODALITY.key(), modality);
     typed.put(Option.NA.key(), na);

@@ -75,6 +75,13 @@ public final class Option<T> {
           false,
           "Show scales",
           "Also give the four stacks that build up the image and the PSF scale by scale.");
+  public static final Option<Boolean> UNCERTAINTY =
+      new Option<>(
+          "uncertainty",
+          flag(),
+          false,
+          "Uncertainty map",
+          "Also give a map of the standard deviation that the noise leaves in each voxel. Restoring then takes five times as long.");
   public static final Option<Boolean> SLICE_BY_SLICE =
       new Option<>(
           "slice_by_slice",

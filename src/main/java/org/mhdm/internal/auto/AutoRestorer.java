@@ -17,7 +17,10 @@ import org.mhdm.internal.solve.Solver;
 import org.mhdm.internal.solve.TileContext;
 import org.mhdm.internal.task.Task;
 
-/** Restores any plane, volume or tile with what {@link AutoEstimator} learned. */
+/**
+ * The second half of method {@code auto}: it masks a block, restores it with the PSF and the steps
+ * that {@link AutoEstimator} found, and copies the masked pixels back.
+ */
 final class AutoRestorer implements Restorer {
   private static final long serialVersionUID = 1L;
 
@@ -55,7 +58,7 @@ final class AutoRestorer implements Restorer {
             whole,
             part -> {
               Volume piece = Volume.copyOf(whole, part);
-              return defects.mask(piece, slices, (int) part.min(2), quiet).mark(piece);
+              return defects.mask(piece, slices, (int) part.min(2), quiet).setMaskedToNaN(piece);
             });
     return new Whole(solver, measured, slices, solver.sharedBackground(measured, task));
   }
@@ -69,8 +72,15 @@ final class AutoRestorer implements Restorer {
   public void imageIterates(
       Volume block, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {
     Mask mask = defects.mask(block, task);
-    TileContext context = solver.background(mask.mark(block), task);
+    TileContext context = solver.background(mask.setMaskedToNaN(block), task);
     solver.restore(block, block, block, context, eachStep, task, unmasked(mask, task, each));
+  }
+
+  @Override
+  public Volume uncertainty(Volume block, Interval place, Task task) {
+    Mask mask = defects.mask(block, task);
+    TileContext context = solver.background(mask.setMaskedToNaN(block), task);
+    return new Repetitions(solver, block, place, mask, context, null).uncertainty(defects, task);
   }
 
   @Override
@@ -87,10 +97,10 @@ final class AutoRestorer implements Restorer {
 
   private static ObjIntConsumer<Volume> unmasked(
       Mask mask, Task task, ObjIntConsumer<Volume> each) {
-    return (image, step) -> each.accept(mask.putBack(image, task), step);
+    return (image, step) -> each.accept(mask.finishResult(image, task), step);
   }
 
-  /** What the tiles of one plane or volume share. */
+  /** Restores the tiles of one plane or volume, with the background and slice gains they share. */
   private final class Whole implements Tiles {
     private final Solver used;
     private final LazyVolume measured;
@@ -109,7 +119,20 @@ final class AutoRestorer implements Restorer {
         Volume tile, Interval place, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {
       Mask mask = defects.mask(tile, slices, (int) place.min(2), task);
       used.restore(
-          mask.mark(tile), place, measured, context, eachStep, task, unmasked(mask, task, each));
+          mask.setMaskedToNaN(tile),
+          place,
+          measured,
+          context,
+          eachStep,
+          task,
+          unmasked(mask, task, each));
+    }
+
+    @Override
+    public Volume uncertainty(Volume tile, Interval place, Task task) {
+      Mask mask = defects.mask(tile, slices, (int) place.min(2), task);
+      return new Repetitions(used, mask.setMaskedToNaN(tile), place, mask, context, measured)
+          .uncertainty(defects, task);
     }
 
     @Override

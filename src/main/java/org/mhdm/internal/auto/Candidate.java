@@ -5,7 +5,6 @@ import java.util.List;
 import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.PsfPixels;
-import org.mhdm.internal.solve.CrossValidation.Trust;
 import org.mhdm.internal.verdict.Remark;
 
 /**
@@ -13,12 +12,37 @@ import org.mhdm.internal.verdict.Remark;
  * something returns a copy.
  */
 final class Candidate implements Cloneable {
+  /**
+   * The {@link #otfError} of a plane's PSF that is given or stated. No PSF describes the data
+   * exactly, and with less the last steps hollow out solid objects.
+   */
+  private static final double LEAST_OTF_ERROR = 0.03;
+
+  /** The same for a stack's PSF, which also changes with the depth. */
+  private static final double LEAST_OTF_ERROR_IN_STACK = 0.05;
+
+  /**
+   * The {@link #otfError} for each unit of relative error in a width that was fitted to a plane.
+   * More stops the steps earlier.
+   */
+  private static final double OTF_ERROR_PER_WIDTH_ERROR = 0.66;
+
+  /** The same for a width that was fitted to a stack. */
+  private static final double OTF_ERROR_PER_WIDTH_ERROR_IN_STACK = 0.75;
+
+  /**
+   * The {@link #otfError} of a plane's PSF in a slice of a stack, which holds light from other
+   * depths.
+   */
+  static final double OTF_ERROR_IN_SLICE = 0.15;
+
   private Volume psf;
   private BlurFit spectrumFit;
   private CandidateLens lens;
   private boolean fitted;
   private boolean kindGuessed;
-  private Trust trust = Trust.KNOWN;
+  private double widthError;
+  private double shapeError;
   private double mostPeakGain = Double.POSITIVE_INFINITY;
   private List<Remark> remarks = Collections.emptyList();
   private List<String> corrections = Collections.emptyList();
@@ -53,8 +77,21 @@ final class Candidate implements Cloneable {
     return kindGuessed;
   }
 
-  Trust trust() {
-    return trust;
+  /**
+   * Returns the error of the PSF's Fourier transform (its OTF), as a share of the OTF's value for
+   * coarse structure. The steps stop before they restore detail that the PSF passes hardly more
+   * strongly than that.
+   *
+   * @param sparseness the image's {@link Grids#sparseness}. A specimen that fills a plane shows its
+   *     blur in every part, so its fit errs less than one that rests on a few objects.
+   */
+  double otfError(double sparseness) {
+    double own =
+        psf.isStack()
+            ? Math.max(LEAST_OTF_ERROR_IN_STACK, OTF_ERROR_PER_WIDTH_ERROR_IN_STACK * widthError)
+            : Math.max(
+                LEAST_OTF_ERROR, OTF_ERROR_PER_WIDTH_ERROR * Math.min(1, sparseness) * widthError);
+    return Math.max(shapeError, own);
   }
 
   /**
@@ -82,17 +119,25 @@ final class Candidate implements Cloneable {
         : spectrumFit.fwhm(axis);
   }
 
-  /** Marks the PSF as estimated from the image. */
-  Candidate fitted(boolean guessedKind) {
+  /**
+   * Marks the PSF as estimated from the image.
+   *
+   * @param widthError the standard error of its widths, as a share of them
+   */
+  Candidate fitted(boolean guessedKind, double widthError) {
     Candidate copy = copy();
     copy.fitted = true;
+    copy.widthError = widthError;
     copy.kindGuessed = guessedKind;
     return copy;
   }
 
-  Candidate trusted(Trust level) {
+  /**
+   * Sets the {@link #otfError} that the PSF has at least, since it has not the blur's true shape.
+   */
+  Candidate withShapeError(double least) {
     Candidate copy = copy();
-    copy.trust = level;
+    copy.shapeError = Math.max(shapeError, least);
     return copy;
   }
 

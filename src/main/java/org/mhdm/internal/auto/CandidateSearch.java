@@ -94,7 +94,7 @@ final class CandidateSearch {
     } else if (!sample().isStack()) {
       return inPlane();
     } else if (channel.info().optics().modality() == Modality.UNKNOWN
-        && TimeLapse.isShownBy(sample(), task)) {
+        && TimeLapse.isTimeLapse(sample(), task)) {
       return Candidates.planes(
           "The same things stay in focus through all slices, as in a time-lapse (a film) or one repeated plane",
           "For a time-lapse, set option pages to frames. For a z-stack, give option modality.",
@@ -129,7 +129,7 @@ final class CandidateSearch {
     } else if (family == Family.AUTO && !named && sample().length(2) < FEWEST_SLICES) {
       return Candidates.planes(
           "The stack has too few slices to show its blur along z", AS_VOLUME, false);
-    } else if (!stack.isPossible()) {
+    } else if (!stack.canFit()) {
       return allowsLens() && named && lenses.isFullyStated()
           ? Candidates.only(lenses::asStated)
           : Candidates.planes(
@@ -139,7 +139,7 @@ final class CandidateSearch {
     } else if (!allowsLens()) {
       return spectra.showsNoBlur(family)
           ? spectra.noBlur()
-          : Candidates.only(() -> spectra.forStack(family, stack.gaussianDepth()));
+          : Candidates.only(() -> spectra.forStack(family, stack.gaussianAxialFwhm()));
     } else if (named) {
       LensFit fit = stack.of(lenses.microscope, lenses.kind());
       return Candidates.only(() -> lenses.fitted(fit, family == Family.AUTO))
@@ -156,23 +156,23 @@ final class CandidateSearch {
     }
     List<LensFit> fits = stack.ranked(lenses.microscope);
     Lens best = fits.get(0).lens();
-    if (!best.hasHaze()
+    if (!best.detectsAnyDepth()
         && best.cutoff() > UNDERSAMPLED_CUTOFF
         && spectra.showsNoBlur(Family.GAUSSIAN)) {
       return spectra.noBlur();
     }
     List<Supplier<Candidate>> ordered = new ArrayList<>();
-    double depth = stack.gaussianDepthIfBetter(fits.get(0));
+    double depth = stack.gaussianAxialFwhmIfBetter(fits.get(0));
     if (depth > 0) {
       ordered.add(() -> spectra.forStack(Family.GAUSSIAN, depth));
     }
     double lead = StackFit.cost(fits.get(1)) - StackFit.cost(fits.get(0));
     for (LensFit fit : fits) {
-      boolean certain = fit.equals(fits.get(0)) && best.hasHaze() && lead > DECISIVE_LEAD;
+      boolean certain = fit.equals(fits.get(0)) && best.detectsAnyDepth() && lead > DECISIVE_LEAD;
       ordered.add(() -> lenses.fitted(fit, !certain));
     }
     Candidates candidates = Candidates.of(ordered).with(lenses.doubtsOnOptics(stack, best));
-    return Double.isNaN(depth) && best.hasHaze()
+    return Double.isNaN(depth) && best.detectsAnyDepth()
         ? candidates.withRival(Math.min(RIVAL_KIND_SHARE, Math.exp(-lead / RIVAL_DEFICIT_SCALE)))
         : candidates;
   }

@@ -14,7 +14,6 @@ import org.mhdm.internal.optics.Lens.Parameter;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.optics.Microscope;
 import org.mhdm.internal.optics.PsfPixels;
-import org.mhdm.internal.solve.CrossValidation.Trust;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Family;
@@ -90,8 +89,9 @@ final class LensCandidates {
   Candidate asStated() {
     Candidate own =
         candidate(size.length > 2 ? stated() : inFocus(stated()), STATED_ERROR, Source.ASSUMED);
-    // A stack's slices hold light from other depths, which no PSF in the plane explains.
-    return size.length < 3 && channel.info().slices() > 1 ? own.trusted(Trust.UNCERTAIN) : own;
+    return size.length < 3 && channel.info().slices() > 1
+        ? own.withShapeError(Candidate.OTF_ERROR_IN_SLICE)
+        : own;
   }
 
   /** Returns a plane's lens of the stated kind whose PSF has this FWHM, in pixels. */
@@ -112,8 +112,9 @@ final class LensCandidates {
    * @param kindGuessed as {@link Candidate#isKindGuessed} returns it
    */
   Candidate fitted(LensFit fit, boolean kindGuessed) {
-    Candidate own = candidate(fit.lens(), Math.max(LEAST_FITTED_ERROR, fit.error()), Source.FITTED);
-    return isFullyStated() ? own : own.fitted(kindGuessed).trusted(Trust.UNCERTAIN);
+    double error = Math.max(LEAST_FITTED_ERROR, fit.error());
+    Candidate own = candidate(fit.lens(), error, Source.FITTED);
+    return isFullyStated() ? own : own.fitted(kindGuessed, error);
   }
 
   /**

@@ -60,18 +60,31 @@ final class PsfSelection {
 
   private Solution bestRival() {
     Solution best = null;
+    boolean white = region.statistics.camera().correlation().isWhite();
     for (Supplier<Candidate> rival : candidates.rivals()) {
-      double toBeat =
-          best == null
-              ? Double.POSITIVE_INFINITY
-              : candidates.lead() * best.diagnostics.residuals.heldOutError;
-      // No PSF predicts held-out pixels better than their noise allows.
-      if (toBeat > region.noise) {
+      // No PSF predicts held-out pixels better than their noise allows, unless neighbours share it.
+      if (best == null
+          || !white
+          || candidates.lead() * best.diagnostics.residuals.heldOutError > region.noise) {
         Solution next = refine(rival.get());
-        best = best == null || next.diagnostics.residuals.heldOutError < toBeat ? next : best;
+        best = best == null || errorRatio(next, best) < candidates.lead() ? next : best;
       }
     }
     return best;
+  }
+
+  /**
+   * Returns one solution's held-out error over another's. A given PSF and its mirror image are
+   * compared at the earlier of their stops. Correlated noise lowers that error with every step, so
+   * the one that happens to stop later would win.
+   */
+  private double errorRatio(Solution one, Solution other) {
+    if (one.candidate.lens() != null) {
+      return one.diagnostics.residuals.heldOutError / other.diagnostics.residuals.heldOutError;
+    }
+    double lambda = Math.max(one.search.lambdas().last(), other.search.lambdas().last());
+    Task quiet = task.part(0, 0);
+    return one.heldOutErrorAt(lambda, quiet) / other.heldOutErrorAt(lambda, quiet);
   }
 
   private static boolean isAcceptable(Solution solution) {

@@ -16,9 +16,10 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.solve.Blur;
-import org.mhdm.internal.solve.CrossValidation;
 import org.mhdm.internal.solve.Lambdas;
 import org.mhdm.internal.solve.Solver;
+import org.mhdm.internal.solve.StopSearch;
+import org.mhdm.internal.solve.Trace;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Aberrations;
 import org.mhdm.internal.verdict.Judgement;
@@ -37,8 +38,8 @@ final class RestorerFactory {
 
   static Restorer create(SampleRegion region, Solution solution, Judgement judgement, Task task) {
     Settings settings = region.channel.settings();
-    CrossValidation validation = solution.validation;
-    Blur blur = validation.blur();
+    StopSearch search = solution.search;
+    Blur blur = search.blur();
     Schedule schedule = new Schedule(settings);
     double noise = settings.isDefault(Option.NOISE) ? region.noise : settings.get(Option.NOISE);
     double strength =
@@ -47,14 +48,15 @@ final class RestorerFactory {
             * region.noise
             / noise;
     Lambdas measured =
-        Lambdas.endingAt(
-            validation.lambda() * Lambdas.factorFor(strength), schedule.shrink(), blur);
-    Stop byRule = validation.isAtLimit() ? Stop.GAIN_LIMIT : Stop.HELD_OUT;
+        search.lambdas().endingAt(search.lambdas().last() * Lambdas.factorFor(strength));
+    Stop byRule = search.isAtLimit() ? Stop.GAIN_LIMIT : Stop.HELD_OUT;
     int count = Math.min(measured.count(), schedule.mostSteps());
     count = settings.isDefault(Option.STEPS) ? count : schedule.mostSteps();
     Stop stop = schedule.stop(count, count == measured.count() ? byRule : null);
-    Lambdas lambdas = stop == byRule ? measured : measured.take(count);
-    CrossValidation.Trace trace = validation.trace(lambdas, task);
+    // A fixed number of steps begins at the same lambda in every image.
+    Lambdas from = stop == Stop.FIXED_STEPS ? Lambdas.all(schedule.shrink(), blur) : measured;
+    Lambdas lambdas = stop == byRule ? measured : from.take(count);
+    Trace trace = search.trace(lambdas, task);
 
     ChannelStatistics statistics = region.statistics;
     CameraNoise camera = statistics.camera();
@@ -62,15 +64,15 @@ final class RestorerFactory {
     boolean open = region.isImageOpen();
     double share = open ? blur.recordedShare(region.channel.info().interval()) : 1;
     Solver solver =
-        new Solver(validation.blur(), camera, background.photon(), share, lambdas, open);
+        new Solver(search.blur(), camera, background.photonValue(), share, lambdas, open);
     Noise model = camera.ofPixel().times(Math.pow(noise / region.noise, 2));
     Volume psf = solver.psf(count - 1);
     Findings findings = new Findings(trace.residuals, noise, stop);
-    findings = withPsf(findings, solution.candidate, psf, validation.lens(count - 1));
+    findings = withPsf(findings, solution.candidate, psf, search.lens(count - 1));
     findings =
         withSpectrum(findings, statistics, psf)
             .withHeldOutErrors(trace.heldOutErrors)
-            .withEstimate("background", statistics.defects().inImage(background.level()))
+            .withEstimate("background", statistics.defects().toImageValue(background.level()))
             .withEstimate("background_noise", Math.sqrt(model.variance(background.level())))
             .withEstimate("noise_variance_per_unit", model.slope())
             .withEstimate("noise_correlation", camera.correlation().betweenNeighbours())
@@ -103,7 +105,7 @@ final class RestorerFactory {
     if (fit == null && lens == null) {
       return findings.withBlur("given", fwhm, new double[0]);
     }
-    double share = lens == null ? BlurFit.WIDTH_ERROR : lens.reportedError;
+    double share = lens == null ? fit.relativeError() : lens.reportedError;
     double[] errors = new double[fwhm.length];
     Arrays.setAll(
         errors, axis -> fit == null || axis == 2 ? share * fwhm[axis] : fit.fwhmError(axis));
@@ -124,7 +126,7 @@ final class RestorerFactory {
     RadialProfile profile = BlurFit.profile(statistics.spectrum(), psf);
     return findings.withSpectrum(
         profile.frequency(),
-        times(profile.seen(), power),
+        times(profile.measured(), power),
         times(profile.model(), power),
         times(profile.noise(), power));
   }

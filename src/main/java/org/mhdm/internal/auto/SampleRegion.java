@@ -8,7 +8,7 @@ import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.ChannelStatistics;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.solve.Blur;
-import org.mhdm.internal.solve.CrossValidation;
+import org.mhdm.internal.solve.StopSearch;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
@@ -19,7 +19,7 @@ import org.mhdm.model.Option;
  */
 final class SampleRegion {
   /** The most voxels of the region. More take longer, and fewer make the stop less certain. */
-  private static final int MOST_VOXELS = 3 << 17;
+  static final int MOST_VOXELS = 3 << 17;
 
   final Channel channel;
   final ChannelStatistics statistics;
@@ -70,8 +70,8 @@ final class SampleRegion {
   }
 
   /** Returns the least held-out error that the steps reach when the PSF is a single point. */
-  double errorWithoutBlur(CrossValidation validation, Task progress) {
+  double errorWithoutBlur(StopSearch search, Task progress) {
     return errorsWithoutBlur.computeIfAbsent(
-        validation.blur().isHazy(), hazy -> validation.leastErrorUnblurred(progress));
+        search.blur().isHazy(), hazy -> search.leastErrorUnblurred(progress));
   }
 }

@@ -3,6 +3,7 @@ package org.mhdm.internal.auto;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
@@ -25,7 +26,7 @@ final class SliceBySlice implements Restorer {
   private final Restorer planes;
   private final Findings findings;
 
-  /** Fits a method to the slices of a stack's samples, and adds the reason to what it finds. */
+  /** Fits a method to the slices of a stack's samples, and adds the warning that says why. */
   static SliceBySlice fit(
       Estimator method, Channel channel, List<Volume> samples, Candidates found, Task task) {
     List<Volume> planes = new ArrayList<>();
@@ -65,19 +66,22 @@ final class SliceBySlice implements Restorer {
     return planes.margin(axis);
   }
 
-  /** Every iterate is held until the last slice has been through all steps. */
+  /** Counts every iterate too, since all are held until the last slice has been restored. */
   @Override
   public double floats(int[] size, Interval whole) {
     return (2.0 + findings.scales()) * size[0] * size[1] * size[2]
         + planes.floats(new int[] {size[0], size[1], 1}, whole);
   }
 
-  /** Each slice is a whole of its own. */
+  /** Gives each slice its own background. */
   @Override
   public Tiles forTiles(RandomAccessibleInterval<FloatType> whole, Task task) {
     Tiles[] slices = new Tiles[(int) whole.dimension(2)];
     Arrays.setAll(slices, z -> planes.forTiles(Views.interval(whole, Grids.slice(whole, z)), task));
-    return (tile, place, eachStep, own, each) ->
+    return new Tiles() {
+      @Override
+      public void restore(
+          Volume tile, Interval place, boolean eachStep, Task own, ObjIntConsumer<Volume> each) {
         run(
             tile,
             eachStep,
@@ -85,6 +89,13 @@ final class SliceBySlice implements Restorer {
             (plane, z, results) ->
                 slices[(int) place.min(2) + z].restore(
                     plane, Grids.slice(place, z), eachStep, part(own, tile, z), results));
+      }
+
+      @Override
+      public Volume uncertainty(Volume tile, Interval place, Task own) {
+        return uncertainties(z -> slices[(int) place.min(2) + z], tile, place, own);
+      }
+    };
   }
 
   @Override
@@ -96,6 +107,11 @@ final class SliceBySlice implements Restorer {
         each,
         (plane, z, results) ->
             planes.imageIterates(plane, eachStep, part(task, block, z), results));
+  }
+
+  @Override
+  public Volume uncertainty(Volume block, Interval place, Task task) {
+    return uncertainties(z -> Tiles.apart(planes), block, place, task);
   }
 
   @Override
@@ -123,6 +139,20 @@ final class SliceBySlice implements Restorer {
       each.accept(iterates[step], step);
       iterates[step] = null;
     }
+  }
+
+  /** Replaces each slice of a block by the uncertainty of its result. */
+  private static Volume uncertainties(
+      IntFunction<Tiles> bySlice, Volume block, Interval place, Task task) {
+    for (int z = 0; z < block.length(2); z++) {
+      Interval slice = Grids.slice(block, z);
+      block.paste(
+          slice,
+          bySlice
+              .apply(z)
+              .uncertainty(block.crop(slice), Grids.slice(place, z), part(task, block, z)));
+    }
+    return block;
   }
 
   private interface SliceWork {

@@ -10,11 +10,12 @@ import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.Scaling;
+import org.mhdm.internal.measure.noise.NoiseCorrelation;
 import org.mhdm.internal.measure.noise.Sampling;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.solve.Blur;
-import org.mhdm.internal.solve.CrossValidation;
-import org.mhdm.internal.solve.Lambdas;
+import org.mhdm.internal.solve.StopSearch;
+import org.mhdm.internal.solve.Trace;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.DetailMeasurement;
 import org.mhdm.internal.verdict.Diagnostics;
@@ -35,7 +36,7 @@ final class Solution {
   private static final double SUSPECT_ERROR = 1.37;
 
   final Candidate candidate;
-  final CrossValidation validation;
+  final StopSearch search;
   final Diagnostics diagnostics;
 
   /**
@@ -53,19 +54,18 @@ final class Solution {
     Blur blur = new Blur(candidate.psf());
     Background background = region.background(blur);
     double shrink = new Schedule(region.channel.settings()).shrink();
-    validation =
-        new CrossValidation(
+    search =
+        new StopSearch(
             blur,
             candidate.lens() == null ? null : candidate.lens().refinement(candidate.psf(), task),
             region.statistics.camera(),
             region.pixels,
-            new Scaling(background.level(), background.photon()),
+            new Scaling(background.level(), background.photonValue()),
             region.isOpen(),
-            candidate.trust(),
+            candidate.otfError(Grids.sparseness(region.pixels, background.level())),
             shrink,
             task);
-    CrossValidation.Trace trace =
-        validation.trace(Lambdas.endingAt(validation.lambda(), shrink, blur), task);
+    Trace trace = search.trace(search.lambdas(), task);
     List<Remark> remarks = new ArrayList<>(candidate.remarks());
     remarks.addAll(region.statistics.remarks());
     remarks.addAll(candidates.remarks());
@@ -74,15 +74,21 @@ final class Solution {
         new Diagnostics(
             facts(region, narrowed),
             residuals(region, trace, task),
-            ResultStatistics.of(region.pixels, trace.image(), background.level(), region.noise),
-            DetailMeasurement.of(Sampling.slices(trace.image()), fwhm, task),
+            ResultStatistics.of(region.pixels, trace.image, background.level(), region.noise),
+            DetailMeasurement.of(Sampling.slices(trace.image), fwhm, task),
             remarks,
             candidates.missingOptics());
   }
 
   /** Returns the candidate's lens as the steps have refined it; null where it has no lens. */
   Lens refinedLens() {
-    return validation.lens(Integer.MAX_VALUE);
+    return search.lens(Integer.MAX_VALUE);
+  }
+
+  /** Returns the held-out error of the steps that end at this lambda, in the image's units. */
+  double heldOutErrorAt(double lambda, Task task) {
+    double[] errors = search.trace(search.lambdas().endingAt(lambda), task).heldOutErrors;
+    return errors[errors.length - 1];
   }
 
   /** Returns whether the peak rose so much that the PSF is taken for the objects' own shape. */
@@ -90,15 +96,16 @@ final class Solution {
     return diagnostics.result.peakGain > candidate.mostPeakGain();
   }
 
-  private Residuals residuals(SampleRegion region, CrossValidation.Trace trace, Task task) {
+  private Residuals residuals(SampleRegion region, Trace trace, Task task) {
     double heldOut = trace.heldOutErrors[trace.heldOutErrors.length - 1];
     return new Residuals(
         region.noise,
         trace.residuals[trace.residuals.length - 1],
         heldOut,
+        trace.significance,
         heldOut < SUSPECT_ERROR * region.noise
             ? 1
-            : validation.leastError() / region.errorWithoutBlur(validation, task),
+            : search.leastError() / region.errorWithoutBlur(search, task),
         Math.sqrt(Grids.variance(region.pixels)),
         region.statistics.units().unit());
   }
@@ -108,14 +115,16 @@ final class Solution {
     BlurFit fit = candidate.spectrumFit();
     Map<Fact, Boolean> facts = new EnumMap<>(Fact.class);
     facts.put(Fact.STACK, region.pixels.isStack());
-    facts.put(Fact.HAZY, validation.blur().isHazy());
+    facts.put(Fact.HAZY, search.blur().isHazy());
     facts.put(Fact.FITTED, candidate.isFitted());
     facts.put(Fact.KIND_GUESSED, candidate.isKindGuessed());
     facts.put(Fact.FIT_WARNED, !Remark.warnings(candidate.remarks()).isEmpty());
     facts.put(Fact.NO_EVIDENT_BLUR, fit != null && !fit.isEvident());
     facts.put(Fact.WAVE, fit != null && fit.isWave());
     facts.put(Fact.NARROWED, narrowed);
-    facts.put(Fact.SMOOTHED, region.statistics.camera().correlation().isSmoothed());
+    NoiseCorrelation correlation = region.statistics.camera().correlation();
+    facts.put(Fact.CORRELATED, correlation.isStrong() || (fit != null && fit.hasCorrelatedNoise()));
+    facts.put(Fact.SMOOTHED, correlation.isSmoothed());
     facts.put(
         Fact.STOP_GIVEN, !(settings.isDefault(Option.NOISE) && settings.isDefault(Option.STEPS)));
     facts.values().removeIf(holds -> !holds);

@@ -11,7 +11,6 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.ChannelStatistics;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.optics.PsfPixels;
-import org.mhdm.internal.solve.CrossValidation.Trust;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Judge;
 import org.mhdm.internal.verdict.Remark;
@@ -34,6 +33,12 @@ final class SpectrumCandidates {
    * that are out of focus reach about 2.5, and cells that are shrunk to points 4 to 25.
    */
   private static final double DEFOCUS_PEAK_GAIN = 3;
+
+  /**
+   * The error of a fitted defocus's OTF. It exceeds the OTF's side lobes, whose places and signs a
+   * real lens shares only roughly with a disc.
+   */
+  private static final double DEFOCUS_OTF_ERROR = 0.2;
 
   /** The share of its width with which a blur that does not explain the image is tried again. */
   private static final double NARROWED_WIDTH = 0.5;
@@ -84,8 +89,8 @@ final class SpectrumCandidates {
             isLensInFocus(fit) && channel.info().slices() == 1
                 ? fitted(lenses.asWideAs(fit.blur(1, 0).fwhm(0)), fit)
                 : drawn(fit, 1, 0));
-    if (fit.hasLookalike()) {
-      ordered.add(() -> drawn(fit.lookalike(), 1, 0));
+    if (fit.mayBeSpecimenShape()) {
+      ordered.add(() -> drawn(fit.asSpecimenShape(), 1, 0));
     }
     return Candidates.of(ordered)
         .withNarrower(failed -> drawn(failed.spectrumFit(), NARROWED_WIDTH, 0));
@@ -136,7 +141,7 @@ final class SpectrumCandidates {
         || (lenses.stated().hasLaser()
             && fit.chose(Family.GAUSSIAN)
             && fit.isEvident()
-            && !fit.isRegular()
+            && !fit.isPeriodic()
             && isRound(fit));
   }
 
@@ -158,16 +163,17 @@ final class SpectrumCandidates {
   private Candidate drawn(BlurFit fit, double share, double depth) {
     Volume psf = PsfPixels.of(fit.blur(share, depth), statistics.samples().get(0).shape(), task);
     Candidate drawn = fitted(new Candidate(psf), fit);
-    return fit.chose(Family.DEFOCUS) ? drawn.withMostPeakGain(DEFOCUS_PEAK_GAIN) : drawn;
+    return fit.chose(Family.DEFOCUS)
+        ? drawn.withMostPeakGain(DEFOCUS_PEAK_GAIN).withShapeError(DEFOCUS_OTF_ERROR)
+        : drawn;
   }
 
   private Candidate fitted(Candidate candidate, BlurFit fit) {
-    // A stack's slices hold light from other depths, which no PSF in the plane explains.
-    boolean uncertain = channel.info().slices() > 1 || fit.chose(Family.DEFOCUS);
+    boolean slice = channel.info().slices() > 1 && !candidate.psf().isStack();
     return candidate
         .from(fit)
-        .fitted(family == Family.AUTO)
-        .trusted(uncertain ? Trust.UNCERTAIN : Trust.FITTED);
+        .fitted(family == Family.AUTO, fit.relativeError())
+        .withShapeError(slice ? Candidate.OTF_ERROR_IN_SLICE : 0);
   }
 
   /**
@@ -176,7 +182,7 @@ final class SpectrumCandidates {
    */
   private boolean takesEdgesForNoise(BlurFit fit) {
     return fit.noisePower() > NOISE_DISAGREEMENT * noiseShare()
-        && (fit.fwhm(0) < SHARP_EDGE_WIDTH || fit.isRegular());
+        && (fit.fwhm(0) < SHARP_EDGE_WIDTH || fit.isPeriodic());
   }
 
   /** Returns the measured noise's power at low frequencies, as a share of the image's variance. */

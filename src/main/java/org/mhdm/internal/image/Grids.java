@@ -161,6 +161,17 @@ public final class Grids {
     return sum / Math.max(1, count);
   }
 
+  /**
+   * Returns how much of an image's light lies in a few spots: its standard deviation over its mean.
+   * That is near 0 for an even field, 1 where even objects cover half of it, and 3 for a tenth.
+   *
+   * @param background the pixel value where there is no light
+   */
+  public static double sparseness(Volume image, double background) {
+    double light = mean(image) - background;
+    return light > 0 ? Math.sqrt(variance(image)) / light : Double.POSITIVE_INFINITY;
+  }
+
   public static double sum(Volume volume) {
     return sum(volume.values(), 0, volume.values().length);
   }

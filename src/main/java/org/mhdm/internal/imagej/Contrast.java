@@ -38,6 +38,13 @@ public final class Contrast {
     }
   }
 
+  /** Shows zero as black in each channel, so that the brightness is proportional to the value. */
+  static void stretchFromZero(ImagePlus image) {
+    for (int c = 1; c <= image.getNChannels(); c++) {
+      setRange(image, c, new double[] {0, range(planes(image, c, 0), SATURATED)[1]});
+    }
+  }
+
   /**
    * Shows zero as the middle grey, and ignores step 0, which holds the mean and dwarfs the rest.
    */

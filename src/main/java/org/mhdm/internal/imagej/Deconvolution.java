@@ -123,6 +123,9 @@ public final class Deconvolution {
       Kernels.prepare(result);
     } else if (signed) {
       Contrast.centre(result, images.get(Product.RESTORED).getNSlices());
+    } else if (product == Product.UNCERTAINTY) {
+      Contrast.stretchFromZero(result);
+      Run.markUncertainty(result);
     }
     if (result.isComposite() && (signed || original.isComposite())) {
       // Overlaid colours have no middle grey for zero.

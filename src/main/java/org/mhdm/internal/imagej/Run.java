@@ -15,6 +15,7 @@ import org.mhdm.model.OutputType;
 /** A finished deconvolution in ImageJ. Each of its result images leads back to it. */
 public final class Run {
   private static final String PROPERTY = Run.class.getName();
+  private static final String UNCERTAINTY = PROPERTY + ".uncertainty";
 
   private final ImageSource input;
   private final int fingerprint;
@@ -41,6 +42,15 @@ public final class Run {
   /** Makes an image lead back to this run. */
   public void mark(ImagePlus result) {
     result.setProperty(PROPERTY, this);
+  }
+
+  /** Whether an image is a run's uncertainty map, which has the result's slices and frames. */
+  public static boolean isUncertainty(ImagePlus image) {
+    return image.getProperty(UNCERTAINTY) != null;
+  }
+
+  static void markUncertainty(ImagePlus map) {
+    map.setProperty(UNCERTAINTY, true);
   }
 
   /** What was restored. If its pixels have been edited since, that is an MhdmException. */

@@ -91,7 +91,7 @@ public final class Background {
                 + MARGIN_FOR_SHADOWS * Math.min(1, Math.pow(shadows, SHADOW_EXPONENT)));
     // The camera's offset is not below the noise's origin, nor below 0 unless some cell is.
     double lowest =
-        Math.max(noise.origin(), levels.quantile(0) >= 0 ? 0 : Double.NEGATIVE_INFINITY);
+        Math.max(noise.zeroVarianceLevel(), levels.quantile(0) >= 0 ? 0 : Double.NEGATIVE_INFINITY);
     level = Math.min(dark, Math.max(dark - margin, lowest));
   }
 
@@ -105,7 +105,7 @@ public final class Background {
    * the value of one photon. It is a harmonic mean over the cells, weighted by their squared light,
    * so it describes the specimen's brighter parts however much empty field surrounds them.
    */
-  public double photon() {
+  public double photonValue() {
     double squares = 0;
     double photons = 0;
     for (float mean : levels.sorted()) {

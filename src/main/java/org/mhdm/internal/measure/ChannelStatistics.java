@@ -47,7 +47,7 @@ public final class ChannelStatistics {
       Volume sample = original.copy();
       Mask mask = defects.mask(sample, task);
       all.add(mask);
-      if (!mask.isAll()) {
+      if (!mask.coversBlock()) {
         samples.add(sample);
         masks.add(mask);
         windows.add(new FitWindow(sample, mask, noise(), task));

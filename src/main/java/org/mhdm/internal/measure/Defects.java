@@ -123,7 +123,7 @@ public final class Defects implements Serializable {
     seemsDark = levels.darkness() > SEEMS_DARK && skewness < -SKEWED;
     noise =
         absorbs && !levels.isEmpty()
-            ? Noise.even(cameraNoise.variance(levels.quantile(0.5)))
+            ? Noise.constant(cameraNoise.variance(levels.quantile(0.5)))
             : cameraNoise;
     flickers =
         corrects
@@ -148,7 +148,7 @@ public final class Defects implements Serializable {
    * Converts a value of a masked block back to the image's values, by negating it if the specimen
    * is treated as dark.
    */
-  public double inImage(double level) {
+  public double toImageValue(double level) {
     return absorbs ? -level : level;
   }
 

@@ -77,7 +77,7 @@ public final class FitWindow {
    * than this many times the noise's variance. That finds a texture which is too faint to show in
    * any single bin. A value nearer 1 would take noise for texture.
    */
-  private static final double TEXTURE_POWER = 1.775760677378165;
+  private static final double TEXTURE_POWER = 1.8;
 
   /**
    * The smoothing passes that take the average for {@link #TEXTURE_POWER}, over about 100 bins.

@@ -28,7 +28,7 @@ final class Flicker {
    * The largest share of the power of the cells' jumps that one gain for each slice may leave
    * unexplained. Flicker leaves little, and a specimen's own changes leave nearly all.
    */
-  private static final double MOST_UNEXPLAINED = 0.4375;
+  private static final double MOST_UNEXPLAINED = 0.44;
 
   /**
    * Slices whose natural log of contrast is this far or further below the strongest slice's are
@@ -58,7 +58,7 @@ final class Flicker {
    * The standard deviation of the slices' log contrast at which {@link #smoothness} is 2. A smaller
    * value smooths more, which leaves less flicker, and less of the specimen's own change along z.
    */
-  private static final double MILD_FLICKER = 0.009000000000000001;
+  private static final double MILD_FLICKER = 0.009;
 
   /**
    * The factor by which a fourth difference multiplies the variance of independent values: the sum

@@ -41,7 +41,7 @@ final class Levels {
    * Roughly the number of cells that are kept where there are over twice as many. Thinning them
    * bounds the time for sorting.
    */
-  private static final double SORTED_CELLS = 90509.66799187809;
+  private static final double SORTED_CELLS = 90_000;
 
   private final float[] sorted;
 

@@ -94,12 +94,12 @@ public final class Mask {
   }
 
   /** Returns whether every pixel of the block is masked. */
-  public boolean isAll() {
+  public boolean coversBlock() {
     return originals.length == pixels();
   }
 
   /** Sets the masked pixels to NaN in a volume of the block's size, and returns that volume. */
-  public Volume mark(Volume volume) {
+  public Volume setMaskedToNaN(Volume volume) {
     missing.stream().forEach(i -> volume.values()[i] = Float.NaN);
     return volume;
   }
@@ -109,8 +109,8 @@ public final class Mask {
    * light that was added to saturated pixels, clips negative values unless the input had some, and
    * gives the masked pixels their original values.
    */
-  public Volume putBack(Volume result, Task task) {
-    saturated.putBack(negateIfDark(result));
+  public Volume finishResult(Volume result, Task task) {
+    saturated.finishResult(negateIfDark(result));
     float[] values = result.values();
     task.forBlocks(
         values.length,
@@ -126,14 +126,14 @@ public final class Mask {
   }
 
   /**
-   * Like {@link #mark}, but also sets to NaN the saturated pixels that {@link Saturated}
+   * Like {@link #setMaskedToNaN}, but also sets to NaN the saturated pixels that {@link Saturated}
    * extrapolates.
    */
   Volume markAll(Volume volume) {
     BitSet clipped = new BitSet();
     saturated.mark(clipped, Double.NEGATIVE_INFINITY);
     clipped.stream().forEach(i -> volume.values()[i] = Float.NaN);
-    return mark(volume);
+    return setMaskedToNaN(volume);
   }
 
   /**

@@ -28,7 +28,7 @@ final class Saturated {
    * The factor on each update of the relaxation. Above 1 it converges sooner, and from 2 on not at
    * all.
    */
-  private static final float OVER_RELAXATION = 1.6735137f;
+  private static final float OVER_RELAXATION = 1.67f;
 
   private final Volume block;
 
@@ -65,7 +65,7 @@ final class Saturated {
   }
 
   /** Subtracts from a restored block what was added to its saturated pixels. */
-  void putBack(Volume result) {
+  void finishResult(Volume result) {
     for (int k = 0; k < indices.length; k++) {
       result.values()[indices[k]] -= added[k];
     }

@@ -71,7 +71,7 @@ public final class TimeLapse {
    *
    * @param sample a volume without NaN pixels
    */
-  public static boolean isShownBy(Volume sample, Task task) {
+  public static boolean isTimeLapse(Volume sample, Task task) {
     int depth = sample.length(2);
     // Two distances are tested, since a specimen that is periodic along z can repeat at one.
     int far = depth / 2;

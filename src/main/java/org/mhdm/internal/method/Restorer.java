@@ -52,6 +52,16 @@ public interface Restorer extends Serializable {
    */
   void imageIterates(Volume block, boolean eachStep, Task task, ObjIntConsumer<Volume> each);
 
+  /**
+   * Returns the standard deviation that the noise leaves in each voxel of a plane or volume once it
+   * is restored; null where the method has no such map. The block is the method's to overwrite.
+   *
+   * @param place where the block lies in the image
+   */
+  default Volume uncertainty(Volume block, Interval place, Task task) {
+    return null;
+  }
+
   /** The PSF: unit sum, centre at index size / 2. */
   Volume psf(Task task);
 

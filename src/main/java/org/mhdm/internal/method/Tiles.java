@@ -16,6 +16,9 @@ public interface Tiles {
   void restore(
       Volume tile, Interval place, boolean eachStep, Task task, ObjIntConsumer<Volume> each);
 
+  /** As {@link Restorer#uncertainty}, for a tile at this place in the whole. */
+  Volume uncertainty(Volume tile, Interval place, Task task);
+
   /** Nearly these tiles at so many times the strength, with no new work on the whole; or null. */
   default Tiles stronger(double factor) {
     return null;
@@ -28,6 +31,11 @@ public interface Tiles {
       public void restore(
           Volume tile, Interval place, boolean eachStep, Task task, ObjIntConsumer<Volume> each) {
         restorer.imageIterates(tile, eachStep, task, each);
+      }
+
+      @Override
+      public Volume uncertainty(Volume tile, Interval place, Task task) {
+        return restorer.uncertainty(tile, place, task);
       }
 
       @Override

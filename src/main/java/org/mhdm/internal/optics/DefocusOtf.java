@@ -47,7 +47,7 @@ public final class DefocusOtf {
   /** At a frequency in cycles a pixel, by slice from -reach to reach. */
   public double[] of(Lens lens, double frequency, int reach) {
     double[] otf = new double[2 * reach + 1];
-    if (lens.hasHaze() || lens.modality() == Modality.LIGHT_SHEET) {
+    if (lens.detectsAnyDepth() || lens.modality() == Modality.LIGHT_SHEET) {
       double[] cone = widefield(lens, Math.min(frequency, HIGHEST * lens.cutoff()), reach);
       double share = lens.hasPinhole() ? Lens.CROSSTALK : 1;
       Arrays.setAll(otf, z -> share * cone[z] * lens.sheet(z - reach));

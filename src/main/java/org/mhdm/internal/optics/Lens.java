@@ -138,8 +138,11 @@ public final class Lens {
     return hasPinhole() || modality == Modality.TWO_PHOTON;
   }
 
-  /** Whether light from any depth is detected. */
-  public boolean hasHaze() {
+  /**
+   * Whether light from any depth reaches the detector, as it does in widefield and through a
+   * spinning disk.
+   */
+  public boolean detectsAnyDepth() {
     return modality == Modality.WIDEFIELD || modality == Modality.SPINNING_DISK;
   }
 

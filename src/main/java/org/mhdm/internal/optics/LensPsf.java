@@ -107,7 +107,7 @@ public final class LensPsf {
     }
     double radius = CORE_RADIUS * lens.resolution();
     int depth = Math.min(CONE_DEPTH, Math.max(LEAST_DEPTH, image[2]) - 1);
-    if (lens.hasHaze()) {
+    if (lens.detectsAnyDepth()) {
       radius += lens.tanHalfAngle() * depth / FADE;
     } else {
       double reach =

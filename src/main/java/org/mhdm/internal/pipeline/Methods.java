@@ -21,6 +21,12 @@ final class Methods {
         && !EnumSet.of(Method.PAPER, Method.SINGLE_STEP).contains(settings.get(Option.METHOD))) {
       throw new MhdmException("Option phase needs method paper or single-step.");
     }
+    if (settings.get(Option.UNCERTAINTY) && settings.get(Option.METHOD) != Method.AUTO) {
+      throw new MhdmException(
+          "Option uncertainty needs method auto, since method "
+              + settings.text(Option.METHOD)
+              + " does not measure how the noise grows with the light.");
+    }
     switch (settings.get(Option.METHOD)) {
       case AUTO:
         return new AutoEstimator();

@@ -9,14 +9,17 @@ import net.imglib2.Interval;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.ChannelChoice;
 import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.method.Unchanged;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.uncertainty.InputNoise;
 import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Method;
@@ -43,6 +46,9 @@ public final class Model implements Serializable {
   private final Findings[] findings;
   private final double[] bytesPerPixel;
 
+  /** Null but for channels that are not restored, and whose uncertainty is asked for. */
+  private final InputNoise[] inputNoises;
+
   private Model(Settings settings, ImageInfo first) {
     this.settings = settings;
     fitted =
@@ -53,6 +59,7 @@ public final class Model implements Serializable {
     restorers = new Restorer[first.channels()];
     findings = new Findings[first.channels()];
     bytesPerPixel = new double[first.channels()];
+    inputNoises = new InputNoise[first.channels()];
   }
 
   /** Fits on one image, or on several that are to share their PSF. */
@@ -123,7 +130,23 @@ public final class Model implements Serializable {
         model.findings[c] = model.findings[c].withEstimate("fitted_on_files", images.size());
       }
     }
+    if (settings.get(Option.UNCERTAINTY)) {
+      model.measureUnrestored(samples, task.part(1, 1));
+    }
     return model;
+  }
+
+  /** Measures the noise of each channel that is copied or left unchanged. */
+  private void measureUnrestored(Samples samples, Task task) {
+    // A copied channel need not be dark where the restored ones are.
+    Settings plain = settings.with(Option.DARK_SPECIMEN, null);
+    for (int c = 0; c < restorers.length; c++) {
+      if (findings[c].stop() == Stop.NOTHING_TO_RESTORE) {
+        List<Volume> blocks = new ArrayList<>();
+        samples.read(c, task).forEach(sample -> blocks.add(sample.block));
+        inputNoises[c] = new InputNoise(new Channel(plain, fitted, c, null), blocks, task);
+      }
+    }
   }
 
   public Settings settings() {
@@ -183,6 +206,11 @@ public final class Model implements Serializable {
     return Methods.of(settings).isLocal()
         ? "A run with periodic borders cannot be tiled, and"
         : "Method " + settings.text(Option.METHOD) + " cannot be tiled, and";
+  }
+
+  /** The noise of a channel that is not restored, where the settings ask for it; or null. */
+  InputNoise inputNoise(int channel) {
+    return inputNoises[channel];
   }
 
   Restorer restorer(int channel) {

@@ -19,6 +19,8 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.uncertainty.InputNoise;
+import org.mhdm.internal.uncertainty.PropagatedNoise;
 import org.mhdm.model.Option;
 import org.mhdm.model.OutputType;
 
@@ -68,8 +70,8 @@ public final class Plan implements Serializable {
   List<Piece> piecesBeside(double held) {
     double untiled = 0;
     for (int c = 0; c < image.channels(); c++) {
-      untiled =
-          Math.max(untiled, bytes(c, image.width(), image.height(), (int) block(0).dimension(2)));
+      int[] size = Intervals.dimensionsAsIntArray(block(0));
+      untiled = Math.max(untiled, bytes(c, wantsUncertainty(), size));
     }
     return pieces((long) (Memory.available(untiled + held) - held));
   }
@@ -77,13 +79,19 @@ public final class Plan implements Serializable {
   /** The pieces, each of which can be restored within so many bytes. Too few bytes are refused. */
   public List<Piece> pieces(long bytes) {
     List<Piece> pieces = new ArrayList<>();
-    if (!products.contains(Product.RESTORED) && !wantsStacks()) {
-      return pieces;
-    }
+
     for (int frame = 0; frame < image.frames(); frame++) {
       for (int slice = 0; slice < image.slices(); slice += (int) block(0).dimension(2)) {
         for (int c = 0; c < image.channels(); c++) {
-          pieces.addAll(tiling(c, block(slice), bytes).pieces(c, frame));
+          if (products.contains(Product.RESTORED) || wantsStacks()) {
+            pieces.addAll(tiling(c, false, block(slice), bytes).pieces(c, frame));
+          }
+          // The map has tiles of its own, so the result's tiles and pixels are the same without it.
+          if (wantsUncertainty()) {
+            tiling(c, true, block(slice), bytes)
+                .pieces(c, frame)
+                .forEach(piece -> pieces.add(piece.forUncertainty()));
+          }
         }
       }
     }
@@ -93,6 +101,11 @@ public final class Plan implements Serializable {
   /** Restores a piece into the sinks of the image-sized products, and counts the values clipped. */
   public long restore(
       Piece piece, PixelSource source, Map<Product, ? extends PixelSink> sinks, Task task) {
+    if (piece.uncertainty) {
+      Volume map = core(uncertainty(piece, source, task), piece);
+      sinks.get(Product.UNCERTAINTY).write(piece.channel, piece.frame, piece.core, map);
+      return 0;
+    }
     Volume restored =
         wantsStacks()
             ? walk(
@@ -163,11 +176,22 @@ public final class Plan implements Serializable {
       Task task,
       ObjIntConsumer<Volume> each) {
     tiles.restore(
-        new Input(source, model.settings()).read(piece.channel, piece.frame, piece.padded),
+        read(piece, source),
         piece.padded,
         eachStep,
         task,
         (iterate, step) -> each.accept(core(iterate, piece), step));
+  }
+
+  private Volume uncertainty(Piece piece, PixelSource source, Task task) {
+    InputNoise unrestored = model.inputNoise(piece.channel);
+    return unrestored != null
+        ? unrestored.deviations(read(piece, source), task)
+        : tiles(piece, source, task).uncertainty(read(piece, source), piece.padded, task);
+  }
+
+  private Volume read(Piece piece, PixelSource source) {
+    return new Input(source, model.settings()).read(piece.channel, piece.frame, piece.padded);
   }
 
   private synchronized Tiles tiles(Piece piece, PixelSource source, Task task) {
@@ -186,7 +210,7 @@ public final class Plan implements Serializable {
     return shared[piece.channel].tiles;
   }
 
-  private Tiling tiling(int channel, Interval block, long bytes) {
+  private Tiling tiling(int channel, boolean uncertainty, Interval block, long bytes) {
     Restorer restorer = model.restorer(channel);
     int[] margins = {
       restorer.margin(0), restorer.margin(1), model.planes() ? 0 : restorer.margin(2)
@@ -199,9 +223,11 @@ public final class Plan implements Serializable {
             size ->
                 !model.tileable()
                     || ((double) size[0] * size[1] * size[2] <= Model.LARGEST_BLOCK
-                        && bytes(channel, size) <= bytes));
+                        && bytes(channel, uncertainty, size) <= bytes));
     Memory.require(
-        bytes(channel, tiling.tile()), bytes, model.tileable() ? "This run" : model.untileable());
+        bytes(channel, uncertainty, tiling.tile()),
+        bytes,
+        model.tileable() ? "This run" : model.untileable());
     return tiling;
   }
 
@@ -209,13 +235,20 @@ public final class Plan implements Serializable {
     return model.whole(image, slice);
   }
 
-  /** What restoring a block of this size holds at once. */
-  private double bytes(int channel, int... size) {
+  /** The bytes that restoring a block of this size, or mapping its uncertainty, holds at once. */
+  private double bytes(int channel, boolean uncertainty, int[] size) {
     double pixels = (double) size[0] * size[1] * size[2];
     return Math.max(
             model.bytesPerPixel(channel) * pixels,
             Float.BYTES * model.restorer(channel).floats(size, block(0)))
-        + (wantsStacks() ? STACK_BYTES * pixels : 0);
+        + pixels
+            * (uncertainty
+                ? Float.BYTES * PropagatedNoise.FLOATS_PER_VOXEL
+                : wantsStacks() ? STACK_BYTES : 0);
+  }
+
+  private boolean wantsUncertainty() {
+    return products.contains(Product.UNCERTAINTY);
   }
 
   private boolean wantsStacks() {

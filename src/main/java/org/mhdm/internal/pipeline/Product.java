@@ -8,6 +8,7 @@ import org.mhdm.model.Settings;
 /** The images that a run can give. */
 public enum Product {
   RESTORED("restored", "restored", ""),
+  UNCERTAINTY("uncertainty", "uncertainty", ""),
   PSF("psf", "PSF", ""),
   IMAGE_SCALES("image-scales", "image scales u_n", "u_"),
   IMAGE_ITERATES("image-iterates", "image iterates U_n", "U_"),
@@ -26,7 +27,14 @@ public enum Product {
 
   /** Those that the settings ask for. */
   public static Set<Product> of(Settings settings) {
-    return settings.get(Option.SCALES) ? EnumSet.allOf(Product.class) : EnumSet.of(RESTORED, PSF);
+    Set<Product> products = EnumSet.of(RESTORED, PSF);
+    if (settings.get(Option.UNCERTAINTY)) {
+      products.add(UNCERTAINTY);
+    }
+    if (settings.get(Option.SCALES)) {
+      products.addAll(EnumSet.of(IMAGE_SCALES, IMAGE_ITERATES, KERNEL_SCALES, KERNEL_ITERATES));
+    }
+    return products;
   }
 
   /** Its file's name, less the extension. */

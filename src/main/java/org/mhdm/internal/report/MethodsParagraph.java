@@ -58,7 +58,7 @@ public final class MethodsParagraph {
           && !option
               .key()
               .matches(
-                  "method|scales|threads|format|channels|slice_by_slice|pages|psf|psf_optics|phase|dark_specimen")) {
+                  "method|scales|uncertainty|threads|format|channels|slice_by_slice|pages|psf|psf_optics|phase|dark_specimen")) {
         String label = option.label();
         changes.add(
             Character.toLowerCase(label.charAt(0))
@@ -136,7 +136,7 @@ public final class MethodsParagraph {
         + " in "
         + steps
         + (found.stop() == Stop.HELD_OUT
-            ? ", with the last regularisation parameter set from the error on held-out pixels"
+            ? ", with the last regularisation parameter set where the estimated error of the result was least"
             : "")
         + (found.corrections().isEmpty() ? "" : "; " + String.join("; ", found.corrections()))
         + ".";

@@ -23,7 +23,12 @@ import org.mhdm.model.Settings;
 /** What was asked of a finished run, and what it found. */
 public final class Report {
   private static final List<Option<?>> AUTO_ONLY =
-      Arrays.asList(Option.STRENGTH, Option.FAMILY, Option.DARK_SPECIMEN, Option.CORRECTIONS);
+      Arrays.asList(
+          Option.STRENGTH,
+          Option.FAMILY,
+          Option.DARK_SPECIMEN,
+          Option.CORRECTIONS,
+          Option.UNCERTAINTY);
   private static final List<Option<?>> PAPER_ONLY =
       Arrays.asList(
           Option.LAMBDA, Option.MU, Option.R, Option.S, Option.TAU, Option.INTENSITY_SCALE);
@@ -73,7 +78,7 @@ public final class Report {
     return "Stopped at step "
         + found.stopStep()
         + (moved
-            ? ", where the strength or the stated noise moved the stop that held-out pixels gave."
+            ? ", where the strength or the stated noise moved the stop that was measured."
             : " because " + found.stop().reason() + ".");
   }
 

@@ -3,7 +3,6 @@ package org.mhdm.internal.solve;
 import java.io.Serializable;
 import java.util.Arrays;
 import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
 import org.mhdm.internal.fourier.Basis;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
@@ -130,20 +129,11 @@ public final class Blur implements Serializable {
    * middle. This sets the unit of the result.
    */
   public double recordedShare(Interval image) {
-    return shareWithin(
-        Intervals.createMinSize(
-            0,
-            0,
-            0,
-            image.dimension(0),
-            image.dimension(1),
-            Math.max(LEAST_UNIT_DEPTH, image.dimension(2))));
-  }
-
-  /** Returns the share of K_0's light that lies in a centred box of this size. */
-  double shareWithin(Interval interval) {
+    long[] recorded = {
+      image.dimension(0), image.dimension(1), Math.max(LEAST_UNIT_DEPTH, image.dimension(2))
+    };
     int[] size = psf.shape();
-    Arrays.setAll(size, axis -> Math.min(size[axis], (int) interval.dimension(axis) | 1));
+    Arrays.setAll(size, axis -> Math.min(size[axis], (int) recorded[axis] | 1));
     return Grids.sum(Grids.resize(psf, size));
   }
 
@@ -152,20 +142,15 @@ public final class Blur implements Serializable {
    * than half of their contrast, as in a widefield stack. Such out-of-focus light is called haze.
    */
   public boolean isHazy() {
-    return haze() > HAZY;
+    return Math.pow(Math.max(0, 1 - contrast), 2) > HAZY;
   }
 
-  /** From 0, where the light lies near the PSF's peak, to 1, where all of it is haze. */
-  double haze() {
-    return Math.pow(Math.max(0, 1 - contrast), 2);
-  }
-
-  /** The area of a PSF that is well sampled, over this one's. */
+  /** Returns the area of the narrowest PSF that is well sampled, divided by this PSF's area. */
   double aliasing() {
     return ALIASED_FWHM * ALIASED_FWHM / (fwhm[0] * fwhm[1]);
   }
 
-  /** The OTF at a lateral period of a few FWHMs. */
+  /** Returns the share of their contrast that coarse stripes keep under K_0, from 0 to 1. */
   double contrast() {
     return contrast;
   }

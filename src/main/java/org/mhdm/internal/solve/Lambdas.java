@@ -11,7 +11,7 @@ public final class Lambdas implements Serializable {
 
   private static final long serialVersionUID = 1L;
 
-  /** The least lambda. The effect of a smaller one is lost in single inverseDeviation. */
+  /** The least lambda. The effect of a smaller one is lost in single precision. */
   static final double LEAST = 0x1p-20;
 
   /** The greatest lambda. A step at this one leaves the first estimate as it is. */
@@ -44,29 +44,49 @@ public final class Lambdas implements Serializable {
   private final double first;
   private final double shrink;
 
-  /** The position of the last lambda, in steps after the first. It need not be a whole number. */
+  /**
+   * The position of the last lambda, in steps after {@link #first}. It need not be a whole number.
+   * Where it is negative, there is one step, at that lambda.
+   */
   private final double end;
+
+  /** How many of the first steps are taken on bins, if at least one step follows them. */
+  private final int mostBinned;
 
   private final int binned;
 
-  private Lambdas(double first, double shrink, double end, int binned) {
+  private Lambdas(double first, double shrink, double end, int mostBinned, int binned) {
     this.first = first;
     this.shrink = shrink;
     this.end = end;
+    this.mostBinned = mostBinned;
     this.binned = binned;
   }
 
-  /** Returns the steps down to a lambda. The last is always taken at full size. */
-  public static Lambdas endingAt(double lambda, double shrink, Blur blur) {
-    double last = Math.max(LEAST, Math.min(GREATEST, lambda));
-    double first = Math.max(USUAL_FIRST, last);
-    double end = Math.log(first / last) / Math.log(shrink);
-    end = Math.abs(end - Math.rint(end)) < 1e-9 ? Math.rint(end) : end;
+  /** Returns the steps from the usual first lambda down to the least one. */
+  public static Lambdas all(double shrink, Blur blur) {
     int binned = 0;
-    while (binned + 1 <= end && first / Math.pow(shrink, binned) > blur.leastBinnedLambda()) {
+    while (USUAL_FIRST / Math.pow(shrink, binned) > Math.max(LEAST, blur.leastBinnedLambda())) {
       binned++;
     }
-    return new Lambdas(first, shrink, end, binned);
+    return new Lambdas(USUAL_FIRST, shrink, 0, binned, 0).endingAt(LEAST);
+  }
+
+  /**
+   * Returns these steps, continued or cut short to end at a lambda. The last step is always taken
+   * at full size. A lambda above the first one gives a single step.
+   */
+  public Lambdas endingAt(double lambda) {
+    double last = Math.max(LEAST, Math.min(GREATEST, lambda));
+    double steps = Math.log(first / last) / Math.log(shrink);
+    steps = Math.abs(steps - Math.rint(steps)) < 1e-9 ? Math.rint(steps) : steps;
+    return new Lambdas(
+        first, shrink, steps, mostBinned, (int) Math.max(0, Math.min(mostBinned, steps)));
+  }
+
+  /** Returns all steps from a first lambda that is this factor higher, with as many on bins. */
+  Lambdas raised(double factor) {
+    return new Lambdas(factor * first, shrink, 0, mostBinned, 0).endingAt(LEAST);
   }
 
   /** Returns the factor on the last lambda that restores as if the noise were this much weaker. */
@@ -76,7 +96,7 @@ public final class Lambdas implements Serializable {
 
   /** Returns exactly so many whole steps, from the same lambda_0. */
   public Lambdas take(int steps) {
-    return new Lambdas(first, shrink, steps - 1, Math.min(binned, steps));
+    return new Lambdas(at(0), shrink, steps - 1, mostBinned, Math.min(binned, steps));
   }
 
   /**
@@ -84,26 +104,26 @@ public final class Lambdas implements Serializable {
    * the last one.
    */
   boolean beginsLike(Lambdas other) {
-    return first == other.first && binned == Math.min(other.binned, count());
+    return at(0) == other.at(0) && binned == Math.min(other.binned, count());
   }
 
   public int count() {
-    return 1 + (int) Math.ceil(end);
+    return 1 + (int) Math.ceil(Math.max(0, end));
   }
 
   /** Returns the lambda at which the steps end. */
   public double last() {
-    return at(end);
+    return at(Math.max(0, end));
   }
 
   /** Returns lambda_n, for a step n that counts from 0 and may be fractional. */
   double at(double step) {
-    return Math.max(LEAST, first / Math.pow(shrink, step));
+    return Math.max(LEAST, first / Math.pow(shrink, step + Math.min(0, end)));
   }
 
   /** Returns the share of a step's scale u_n that is added: 1, except in the last step. */
   double share(int step) {
-    return Math.min(1, end + 1 - step);
+    return Math.min(1, Math.max(0, end) + 1 - step);
   }
 
   double shrink() {

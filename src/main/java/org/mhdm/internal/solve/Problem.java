@@ -5,11 +5,13 @@ import java.util.BitSet;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.solve.step.Grid;
+import org.mhdm.internal.solve.step.LineSearches;
 import org.mhdm.internal.solve.step.Minimiser;
 import org.mhdm.internal.solve.step.Variance;
 
 /**
- * The inputs of the steps other than the pixels: the PSFs, the lambdas, the noise and the borders.
+ * The inputs of one run's steps other than the pixels: the PSFs, the lambdas, the noise and the
+ * borders.
  */
 final class Problem {
   final Blur blur;
@@ -19,16 +21,29 @@ final class Problem {
   /** Whether light enters from outside the image. If not, the image is periodic. */
   final boolean open;
 
+  private final LineSearches searches;
+
   Problem(Blur blur, Lambdas lambdas, Variance variance, boolean open) {
+    this(blur, lambdas, variance, open, new LineSearches());
+  }
+
+  Problem(Blur blur, Lambdas lambdas, Variance variance, boolean open, LineSearches searches) {
+    this.searches = searches;
     this.blur = blur;
     this.lambdas = lambdas;
     this.variance = variance;
     this.open = open;
   }
 
+  /** Returns the problem of a second run, which repeats this one's line searches. */
+  Problem repeated() {
+    return new Problem(blur, lambdas, variance, open, searches.forRepeating());
+  }
+
   /** Creates the minimiser for data in bins of this side, which is 1 at full size. */
   Minimiser minimiser(Grid grid, Volume psf, int side, Volume data, BitSet heldOut) {
-    return new Minimiser(grid, croppedTo(psf, grid), blur.lengths(side), data, heldOut, variance);
+    return new Minimiser(
+        grid, croppedTo(psf, grid), blur.lengths(side), data, heldOut, variance, searches);
   }
 
   /**

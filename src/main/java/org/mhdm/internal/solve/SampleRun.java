@@ -2,61 +2,58 @@ package org.mhdm.internal.solve;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.RefinedPsf;
 import org.mhdm.internal.task.Task;
 
 /**
- * The folds of a sample region on their way through the steps, which are taken as they are asked
- * for. After each one at full size, a lens's pupil is refined against the first fold's residual.
+ * The steps on a sample region, which are taken when they are first asked for and then remembered.
+ * Before each step at full size but the first, a lens's pupil is refined against the residual.
  */
 final class SampleRun {
-  private final List<Fold> folds;
-  private final Lambdas lambdas;
+  final Problem problem;
+  private final HeldOutRun run;
   private final Task task;
-  private final List<StepErrors> steps = new ArrayList<>();
+  private final List<StepErrors> errors = new ArrayList<>();
+  private final List<Volume> images = new ArrayList<>();
   private final List<Lens> lenses = new ArrayList<>();
   private Blur blur;
   private RefinedPsf pupil;
   private boolean refining;
 
   /**
-   * @param folds which have been started with this blur and these lambdas
-   * @param pupil null where the blur is to stay as it is
+   * Prepares step 0.
+   *
+   * @param data in working units. It is not changed.
+   * @param pupil null where the PSF is to stay as it is
    */
-  SampleRun(List<Fold> folds, Blur blur, RefinedPsf pupil, Lambdas lambdas, Task task) {
-    this.folds = folds;
-    this.blur = blur;
+  SampleRun(Problem problem, Volume data, RefinedPsf pupil, Task task) {
+    this.problem = problem;
     this.pupil = pupil;
-    refining = pupil != null;
-    this.lambdas = lambdas;
     this.task = task;
+    run = new HeldOutRun(problem, data, task);
+    blur = problem.blur;
+    refining = pupil != null;
   }
 
-  StepErrors at(int step) {
-    while (steps.size() <= step) {
-      int next = steps.size();
-      task.report(next / (double) lambdas.count(), "Choosing the steps");
-      if (refining && next > lambdas.binned()) {
-        double[][] asked = folds.get(0).kernelStep(pupil.derivatives(task));
-        pupil = pupil.moved(asked[0], asked[1], task);
-        blur = blur.changedAt(next, pupil.change());
-      }
-      lenses.add(pupil == null ? null : pupil.lens());
-      StepErrors errors = new StepErrors();
-      folds.forEach(fold -> fold.step(blur, errors));
-      errors.image = folds.get(0).image();
-      steps.add(errors);
-    }
-    return steps.get(step);
+  StepErrors errors(int step) {
+    takeUpTo(step);
+    return errors.get(step);
   }
 
-  /** With the PSFs of all steps so far. */
+  /** Returns the image U_n, which must not be changed. */
+  Volume image(int step) {
+    takeUpTo(step);
+    return images.get(step);
+  }
+
+  /** Returns the blur with the PSFs of all steps so far. */
   Blur blur() {
     return blur;
   }
 
-  /** The lens of a step, or of the last one that was taken; null where none is refined. */
+  /** Returns the lens of a step, or of the last one that was taken; null where there is no lens. */
   Lens lens(int step) {
     return lenses.get(Math.min(step, lenses.size() - 1));
   }
@@ -64,5 +61,19 @@ final class SampleRun {
   /** Ends the refinement: further steps keep the last PSF. */
   void holdPupil() {
     refining = false;
+  }
+
+  private void takeUpTo(int step) {
+    for (int next = errors.size(); next <= step; next++) {
+      task.report(next / (double) problem.lambdas.count(), "Choosing the steps");
+      if (refining && next > problem.lambdas.binned()) {
+        double[][] asked = run.kernelStep(pupil.derivatives(task));
+        pupil = pupil.moved(asked[0], asked[1], task);
+        blur = blur.changedAt(next, pupil.change());
+      }
+      lenses.add(pupil == null ? null : pupil.lens());
+      errors.add(run.step(blur));
+      images.add(run.image());
+    }
   }
 }

@@ -73,13 +73,12 @@ public final class Solver implements Serializable {
 
   /** Returns a solver whose last lambda is this factor times the present one. */
   public Solver times(double factor) {
-    return new Solver(
-        blur,
-        noise,
-        unit,
-        share,
-        Lambdas.endingAt(factor * lambdas.last(), lambdas.shrink(), blur),
-        open);
+    return new Solver(blur, noise, unit, share, lambdas.endingAt(factor * lambdas.last()), open);
+  }
+
+  /** Returns the noise that was measured in the channel. */
+  public CameraNoise noise() {
+    return noise;
   }
 
   /** Returns the PSF K_n of a step. */
@@ -108,7 +107,8 @@ public final class Solver implements Serializable {
     Volume bins = Binning.means(Views.interval(whole, middle(whole)), side, task);
     Scaling units = new Scaling(plain.level, unit);
     units.toWorking(bins, task);
-    BinnedSteps steps = new BinnedSteps(problem(units), bins, side, new int[3], step -> null, task);
+    BinnedSteps steps =
+        new BinnedSteps(problem(units, plain), bins, side, new int[3], step -> null, task);
     float[][] bySlice = new float[lambdas.binned() + 1][];
     for (int step = 0; step < bySlice.length; step++) {
       steps.step(step);
@@ -195,10 +195,11 @@ public final class Solver implements Serializable {
       boolean eachStep,
       Task task) {
     Scaling units = new Scaling(context.level, unit);
+    Problem problem = problem(units, context);
     BinnedSteps.Outcome kept = eachStep ? null : context.kept(place, lambdas);
     if (kept != null) {
       units.toWorking(block, task);
-      return new Hierarchy(problem(units), block, kept, task);
+      return new Hierarchy(problem, block, kept, task);
     }
     Interval source = lambdas.binned() > 0 ? surroundings(place, whole) : place;
     Volume bins =
@@ -212,8 +213,8 @@ public final class Solver implements Serializable {
     Interval slices = Grids.relative(source, whole);
     BinnedSteps binned =
         new BinnedSteps(
-            problem(units), bins, Binning.SIDE, corner, step -> context.at(step, slices), task);
-    return new Hierarchy(problem(units), block, new BitSet(), binned, task);
+            problem, bins, Binning.SIDE, corner, step -> context.at(step, slices), task);
+    return new Hierarchy(problem, block, new BitSet(), binned, task);
   }
 
   /** Returns the side of the bins on which the background that tiles share is fitted. */
@@ -229,8 +230,8 @@ public final class Solver implements Serializable {
     return Grids.middle(whole, side, side, whole.dimension(2));
   }
 
-  private Problem problem(Scaling units) {
-    return new Problem(blur, lambdas, new Variance(noise, units), open);
+  private Problem problem(Scaling units, TileContext context) {
+    return new Problem(blur, lambdas, new Variance(noise, units), open, context.searches());
   }
 
   /**

@@ -1,42 +1,38 @@
 package org.mhdm.internal.solve;
 
-import java.util.DoubleSummaryStatistics;
-import org.mhdm.internal.image.Volume;
-
-/** The squares that tell what one step did, over all folds and in working units. */
+/**
+ * How well a step's model fits a sample region. The errors are mean squares in working units.
+ * Immutable.
+ */
 final class StepErrors {
-  /** The kurtosis up to which a change counts as spread over the field. */
-  private static final double DENSE = 50;
+  /** The model minus the data, on the pixels that the solver used. */
+  final double residual;
 
-  /** The model less the data on the pixels that were seen. */
-  final DoubleSummaryStatistics residual = new DoubleSummaryStatistics();
+  /** The step's change to the model on those pixels. */
+  final double residualChange;
 
-  /** How far the step moved the model there. */
-  final DoubleSummaryStatistics residualChange = new DoubleSummaryStatistics();
+  /** The model minus the data on the held-out pixels, without the camera's fixed pattern. */
+  final double heldOut;
 
-  /** The model less the data on the pixels that were held out, less the fixed pattern. */
-  final DoubleSummaryStatistics heldOut = new DoubleSummaryStatistics();
+  /** The step's change to the model on the held-out pixels. */
+  final double heldOutChange;
 
-  /** How far the step moved the model there. */
-  final DoubleSummaryStatistics modelChange = new DoubleSummaryStatistics();
+  /**
+   * The correlation of the model with the held-out pixels, in standard errors. It is near 0 for an
+   * image of nothing but noise.
+   */
+  final double significance;
 
-  /** The squares of those squares. */
-  final DoubleSummaryStatistics changeSquared = new DoubleSummaryStatistics();
-
-  /** How much it changed the squared error of each. */
-  final DoubleSummaryStatistics errorChange = new DoubleSummaryStatistics();
-
-  /** How far it moved the specimen. */
-  final DoubleSummaryStatistics imageChange = new DoubleSummaryStatistics();
-
-  /** The held-out error over the noise there. */
-  final DoubleSummaryStatistics relative = new DoubleSummaryStatistics();
-
-  /** U_n of the first fold. */
-  Volume image;
-
-  /** 1 where the step moved the model all over the field, and less where only at a few spots. */
-  double extent() {
-    return Math.min(1, DENSE * Math.pow(modelChange.getAverage(), 2) / changeSquared.getAverage());
+  StepErrors(
+      double residual,
+      double residualChange,
+      double heldOut,
+      double heldOutChange,
+      double significance) {
+    this.significance = significance;
+    this.residual = residual;
+    this.residualChange = residualChange;
+    this.heldOut = heldOut;
+    this.heldOutChange = heldOutChange;
   }
 }

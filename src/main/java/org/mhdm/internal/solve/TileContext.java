@@ -4,6 +4,7 @@ import java.util.Arrays;
 import net.imglib2.FinalInterval;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
+import org.mhdm.internal.solve.step.LineSearches;
 
 /**
  * What the blocks of one plane or volume share: its background, and a cache of the binned steps of
@@ -19,13 +20,49 @@ public final class TileContext {
    */
   private final float[][] bySlice;
 
+  /** Null where each run does its own line searches, and nothing repeats them. */
+  private final LineSearches searches;
+
   private Interval place;
   private int steps;
   private BinnedSteps.Outcome outcome;
 
   TileContext(double level, float[][] bySlice) {
+    this(level, bySlice, null);
+  }
+
+  private TileContext(double level, float[][] bySlice, LineSearches searches) {
+    this.searches = searches;
     this.level = level;
     this.bySlice = bySlice;
+  }
+
+  /** Returns the pixel value where there is no light, in the image's units. */
+  public double level() {
+    return level;
+  }
+
+  /**
+   * Returns the same background for one run, whose line searches are recorded. This context drops
+   * its cached steps, since their memory is needed for the new ones.
+   */
+  public synchronized TileContext recording() {
+    outcome = null;
+    return new TileContext(level, bySlice, new LineSearches());
+  }
+
+  /**
+   * Returns the same background for one run on other values, which repeats the line searches of the
+   * finished run that this context was {@link #recording}.
+   */
+  public synchronized TileContext repeating() {
+    outcome = null;
+    return new TileContext(level, bySlice, searches.forRepeating());
+  }
+
+  /** Returns the line searches for a run in this context. */
+  LineSearches searches() {
+    return searches == null ? new LineSearches() : searches;
   }
 
   /**

@@ -17,15 +17,10 @@ public final class Detail {
   /** How unequal the two curvatures of bright detail are: 0 for round spots, 1 for lines. */
   final double elongation;
 
-  /** The local kurtosis of the detail. */
-  final double kurtosis;
-
-  Detail(
-      double blurWidth, double fineSlope, double coarseSlope, double elongation, double kurtosis) {
+  Detail(double blurWidth, double fineSlope, double coarseSlope, double elongation) {
     this.blurWidth = blurWidth;
     this.fineSlope = fineSlope;
     this.coarseSlope = coarseSlope;
     this.elongation = elongation;
-    this.kurtosis = kurtosis;
   }
 }

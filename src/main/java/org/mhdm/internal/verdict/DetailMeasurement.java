@@ -16,17 +16,11 @@ public final class DetailMeasurement {
    */
   private static final double[] SCALES = {0.3, 0.7, 0.8, 1.6, 3.2, 6.4};
 
-  /** The side of a tile that holds one lone object, in standard deviations of the blur. */
-  private static final double TILE_SIDE = 18.0755538;
-
   /** The standard deviation of the blur along x, in pixels. */
   private final double width;
 
   /** The result's power in three octaves, from the finest. */
   private final double[] octaves = new double[3];
-
-  private double power;
-  private double peaks;
 
   /** The power of the bright detail. */
   private double bright;
@@ -50,8 +44,7 @@ public final class DetailMeasurement {
         Math.max(fwhm[0], fwhm[1]),
         Math.log(sums.octaves[0] / sums.octaves[1]),
         Math.log(sums.octaves[1] / sums.octaves[2]),
-        sums.ridges / sums.bright,
-        sums.peaks / sums.power);
+        sums.ridges / sums.bright);
   }
 
   private void add(Volume slice, Task task) {
@@ -79,30 +72,8 @@ public final class DetailMeasurement {
       }
     }
     basis.inverse(values, task);
-    addPeaks(slice, task);
-    addRidges(slice);
-  }
 
-  /** Sums each tile's power, and that power times its kurtosis. */
-  private void addPeaks(Volume detail, Task task) {
-    int side = (int) (TILE_SIDE * width);
-    int across = Math.max(1, detail.length(0) / side);
-    int down = Math.max(1, detail.length(1) / side);
-    double[][] sums = new double[across * down][3];
-    for (int y = 0, at = 0; y < detail.length(1); y++) {
-      task.checkCancelled();
-      for (int x = 0; x < detail.length(0); x++, at++) {
-        double[] tile = sums[y * down / detail.length(1) * across + x * across / detail.length(0)];
-        double square = (double) detail.values()[at] * detail.values()[at];
-        tile[0]++;
-        tile[1] += square;
-        tile[2] += square * square;
-      }
-    }
-    for (double[] tile : sums) {
-      power += tile[1];
-      peaks += tile[1] > 0 ? tile[0] * tile[2] / tile[1] : 0;
-    }
+    addRidges(slice);
   }
 
   /** Adds a band-pass filtered slice to {@link #bright} and {@link #ridges}. */

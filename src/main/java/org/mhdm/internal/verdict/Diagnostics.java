@@ -25,6 +25,8 @@ public final class Diagnostics {
     WAVE,
     /** The likeliest PSF did not fit the data, and this one is a narrower copy of it. */
     NARROWED,
+    /** Neighbouring pixels share so much noise that it is hard to tell from the specimen. */
+    CORRELATED,
     /** Neighbouring pixels or slices share more of their noise than in any detector. */
     SMOOTHED,
     /** The user gave the noise or the number of steps, and gets a result in any case. */

@@ -10,16 +10,13 @@ import org.mhdm.internal.verdict.Diagnostics.Fact;
  * blur: a specimen that is soft by nature gives the same image as a sharper one that was blurred.
  * The limits were chosen on the cases of {@code mhdm validate} with seeds 1 to 8.
  */
-public final class Evidence {
-
-  /** The FWHM in pixels that a sharp image has from its pixels and its specimen's own softness. */
-  public static final double SHARP_WIDTH = 1.5;
+final class Evidence {
 
   /** The FWHM in pixels below which a blur is always doubted, since it is undersampled. */
   private static final double UNDERSAMPLED_WIDTH = 2.25;
 
   /** The FWHM in pixels below which a plane's blur is doubted unless it shows lines or points. */
-  private static final double NARROW_IN_PLANE = 2.704163456597992;
+  private static final double NARROW_IN_PLANE = 2.7;
 
   /** The same FWHM for a stack. */
   private static final double NARROW_IN_STACK = 3.8;
@@ -39,9 +36,6 @@ public final class Evidence {
   /** The slope below which a specimen has little detail at that scale. */
   private static final double SLOPE_OF_SOFT = -0.5;
 
-  /** The local kurtosis of lone objects. */
-  private static final double LONE = 26;
-
   /** The {@link Detail#elongation} below which objects are round. */
   private static final double ELONGATION_OF_BLOBS = 0.47;
 
@@ -54,7 +48,7 @@ public final class Evidence {
   static List<Remark> remarks(Diagnostics diagnostics) {
     if (diagnostics.has(Fact.NO_EVIDENT_BLUR) && !diagnostics.has(Fact.STACK)) {
       // The empty field between lone objects shows what the noise is.
-      return diagnostics.detail.kurtosis > LONE
+      return diagnostics.result.isSparse()
           ? Collections.emptyList()
           : Collections.singletonList(
               Remark.doubt(
@@ -96,7 +90,7 @@ public final class Evidence {
         && Math.max(detail.fineSlope, detail.coarseSlope) < SLOPE_OF_SOFT) {
       return "Only the outlines of solid objects show the blur, and a rounded object's outline is soft by nature.";
     } else if (change > HARMFUL_CHANGE
-        && detail.kurtosis > LONE
+        && diagnostics.result.isSparse()
         && detail.elongation < ELONGATION_OF_BLOBS
         && detail.coarseSlope < SLOPE_OF_POINTS) {
       return "The specimen is lone round objects that are larger than points, so their own softness cannot be told from blur.";

@@ -21,7 +21,7 @@ public final class Judge {
   private static final double LARGE_RESIDUAL = 3;
 
   /** The ratio of the residual to the noise from which a plane's PSF is wrong. */
-  private static final double WRONG_RESIDUAL_IN_PLANE = 1.8769;
+  private static final double WRONG_RESIDUAL_IN_PLANE = 1.9;
 
   /** The unexplained share of the variance that a plane's wrong PSF must also leave. */
   private static final double WRONG_SHARE_IN_PLANE = 0.0035;
@@ -33,7 +33,7 @@ public final class Judge {
   private static final double REFUTES_GUESS = 1.37;
 
   /** The {@link Residuals#againstNoBlur} that refutes any other PSF. */
-  private static final double REFUTES_ANY = 1.8769;
+  private static final double REFUTES_ANY = 1.9;
 
   /**
    * The unexplained share of the variance that refuting a hazy PSF also takes, since even measured
@@ -44,11 +44,8 @@ public final class Judge {
   /** The {@link Residuals#againstNoBlur} from which a fitted PSF's excess residual matters. */
   private static final double DOUBTS_FIT = 1.37;
 
-  /**
-   * The {@link ResultStatistics#meanRise} from which a result is only noise. The solver keeps the
-   * positive half of pure noise, whose mean is about as large as its standard deviation.
-   */
-  private static final double NOISE_ONLY_RISE = 1 / 1.37;
+  /** The {@link Residuals#significance} that an image of pure noise hardly ever reaches. */
+  private static final double LEAST_SIGNIFICANCE = 4;
 
   /** The ratio of the held-out error to the noise from which denoising has harmed a wave. */
   private static final double HARMED_WAVE = 1.37;
@@ -84,6 +81,11 @@ public final class Judge {
           Remark.harm(
               "The image has no noise of its own in each pixel, so it seems to have been deconvolved or smoothed before. Restoring it again exaggerates.",
               "Use the raw data."));
+    } else if (diagnostics.has(Fact.CORRELATED)) {
+      remarks.add(
+          Remark.doubt(
+              "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression. Some of it may have been sharpened into a fine pattern.",
+              "Use the raw image if you have it, or lower the strength."));
     }
     // The haze in a stack is evidence of its blur, whatever the specimen.
     if (diagnostics.has(Fact.FITTED)
@@ -121,7 +123,8 @@ public final class Judge {
   /** Returns why the result is not to be used, or null. */
   private static Remark reasonToLeaveUnchanged(Diagnostics diagnostics) {
     boolean plane = !diagnostics.has(Fact.STACK);
-    if (diagnostics.has(Fact.NO_EVIDENT_BLUR) && diagnostics.result.meanRise > NOISE_ONLY_RISE) {
+    if (diagnostics.has(Fact.NO_EVIDENT_BLUR)
+        && !(diagnostics.residuals.significance > LEAST_SIGNIFICANCE)) {
       return Remark.unchanged(
           "The image shows nothing above its noise",
           "Check that this is the channel that was meant.");

@@ -13,6 +13,9 @@ public final class Residuals {
   /** The error on the pixels that the solver did not use. */
   public final double heldOutError;
 
+  /** The correlation of the blurred result with the held-out pixels, in standard errors. */
+  final double significance;
+
   /**
    * The least held-out error with this PSF, divided by the least without any blur. It is 1 where
    * the error is too near the noise for the comparison to be made.
@@ -29,12 +32,14 @@ public final class Residuals {
       double noise,
       double residual,
       double heldOutError,
+      double significance,
       double againstNoBlur,
       double regionDeviation,
       double imageDeviation) {
     this.noise = noise;
     this.residual = residual;
     this.heldOutError = heldOutError;
+    this.significance = significance;
     this.againstNoBlur = againstNoBlur;
     this.regionDeviation = regionDeviation;
     this.imageDeviation = imageDeviation;

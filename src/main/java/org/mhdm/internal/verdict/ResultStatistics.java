@@ -6,8 +6,8 @@ import org.mhdm.internal.image.Volume;
 
 /** How a restored sample region differs from its input, as ratios without units. Immutable. */
 public final class ResultStatistics {
-  /** The ratio of the mean light to its standard deviation below which a result is sparse. */
-  private static final double SPARSE = 0.55;
+  /** The sparseness from which most of a field is empty. */
+  private static final double SPARSE = 1.8;
 
   /** The factor by which restoring raised the largest distance of a pixel from the mean. */
   public final double peakGain;
@@ -15,17 +15,14 @@ public final class ResultStatistics {
   /** The mean squared difference between the result and the input, over the noise's variance. */
   final double change;
 
-  /** How far the result's mean lies above the input's, over the result's standard deviation. */
-  final double meanRise;
+  /** The result's {@link Grids#sparseness}. */
+  private final double sparseness;
 
-  /** The result's mean light above the background, over its standard deviation. */
-  private final double meanLight;
-
-  ResultStatistics(double peakGain, double change, double meanRise, double meanLight) {
+  ResultStatistics(double peakGain, double change, double sparseness) {
     this.peakGain = peakGain;
     this.change = change;
-    this.meanRise = meanRise;
-    this.meanLight = meanLight;
+
+    this.sparseness = sparseness;
   }
 
   /**
@@ -36,18 +33,16 @@ public final class ResultStatistics {
    * @param noise the noise's root mean square
    */
   public static ResultStatistics of(Volume before, Volume after, double background, double noise) {
-    double mean = Grids.mean(after);
-    double deviation = Math.sqrt(Grids.variance(after));
+
     return new ResultStatistics(
         peak(after) / peak(before),
         meanSquaredDifference(before, after) / (noise * noise),
-        (mean - Grids.mean(before)) / deviation,
-        (mean - background) / deviation);
+        Grids.sparseness(after, background));
   }
 
   /** Returns whether most of the field is empty, as between beads, spots or a few fibres. */
   public boolean isSparse() {
-    return meanLight < SPARSE;
+    return sparseness > SPARSE;
   }
 
   /** Returns the largest distance of a finite pixel from the mean. */

@@ -92,6 +92,26 @@ class ClusterIT {
     }
   }
 
+  @Test
+  void theUncertaintyOfATiledFileEqualsALocalRuns() throws Exception {
+    MemoryImage image = Scenes.hyperstack(new ImageInfo(600, 500, 1, 1, 1));
+    Scenes.save(image, root.resolve("in/mosaic.tif"));
+    Process driver =
+        submit("out", "local[2]", "spark.mhdm.pieceMemory=" + PIECE_MEMORY, "--uncertainty");
+    assertEquals(0, driver.waitFor(), this::log);
+    assertEqualsLocal(image, root.resolve("out/mosaic"), true);
+    Model model = Model.fit(List.of(image), Settings.DEFAULTS, Task.silent());
+    Plan plan = new Plan(model, image, EnumSet.of(Product.UNCERTAINTY));
+    MemoryImage local = new MemoryImage(image.info());
+    for (Piece piece : plan.pieces(PIECE_MEMORY)) {
+      plan.restore(piece, image, Map.of(Product.UNCERTAINTY, local), Task.silent());
+    }
+    try (PixelSource map = ImageFiles.open(root.resolve("out/mosaic/uncertainty.tif"))) {
+      assertArrayEquals(
+          local.volume(0, 0).values(), map.read(0, 0, image.info().interval()).values());
+    }
+  }
+
   private static void assertEqualsLocal(MemoryImage image, Path result, boolean tiled) {
     ImageInfo info = image.info();
     Plan plan =

@@ -185,8 +185,10 @@ class HarmTest {
   }
 
   @Test
-  void theCutEdgesOfAProbeAreNotTakenForAWrongPsf() {
-    Volume truth = specimen(6, 20000, 448, 448);
+  void theCutEdgesOfTheSampleRegionAreNotTakenForAWrongPsf() {
+    // The image is larger than the region, and so bright that wrapping its edges would show.
+    Volume truth = specimen(6, 20000, 700, 640);
+    assertTrue(truth.size() > SampleRegion.MOST_VOXELS);
     Volume seen = recorded(Degrade.blur(truth, Fields.gaussian(2, 2), Boundary.PERIODIC, TASK));
     Findings found =
         fit(seen, Fields.AUTO.with(Option.BOUNDARY, Boundary.PERIODIC), null).findings();

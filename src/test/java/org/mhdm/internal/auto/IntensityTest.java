@@ -7,6 +7,7 @@ import static org.mhdm.internal.auto.Fields.OFFSET;
 import static org.mhdm.internal.auto.Fields.TASK;
 import static org.mhdm.internal.auto.Fields.map;
 
+import java.util.DoubleSummaryStatistics;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.junit.jupiter.api.Test;
@@ -87,7 +88,12 @@ class IntensityTest {
     Volume seen = recorded(world, WIDEFIELD, 64, 64, 16);
     Restorer restorer = Fields.fit(seen, Fields.AUTO, WIDEFIELD);
     assertEquals("[]", restorer.findings().corrections().toString());
-    assertTrue(Grids.stream(restorer.restore(seen, TASK)).allMatch(value -> value >= 0));
+    // The bright field bounds the result of a dark specimen from above, and lets its dark parts
+    // sink to 0.
+    DoubleSummaryStatistics result =
+        Grids.stream(restorer.restore(seen.copy(), TASK)).summaryStatistics();
+    assertTrue(result.getMin() > 100, result.toString());
+    assertTrue(result.getMax() > 1.5 * Grids.stream(seen).max().getAsDouble(), result.toString());
   }
 
   @ParameterizedTest

@@ -171,7 +171,7 @@ class MaskTest {
   @Test
   void aHazyNucleusWhoseFineDetailIsMostlyNoiseIsNoFilm() {
     try (PixelSource stack = ImageFiles.open(Paths.get("sample-images", "cell-stack.tif"))) {
-      assertFalse(TimeLapse.isShownBy(stack.read(0, 0, stack.info().interval()), TASK));
+      assertFalse(TimeLapse.isTimeLapse(stack.read(0, 0, stack.info().interval()), TASK));
     }
   }
 }

@@ -103,7 +103,7 @@ class StackTest {
   }
 
   @Test
-  void theResultHoldsTheLightThatTheStackRecordsAndNoneIsNegative() {
+  void theResultHoldsTheLightThatTheStackRecordsAndNoVoxelIsBelowTheOffset() {
     Restorer restorer = fit(WIDEFIELD, Stacks.STEP, BLIND, WIDEFIELD.psf);
     Volume result = restorer.restore(WIDEFIELD.seen.copy(), TASK);
     double recorded = Grids.sum(Grids.resize(WIDEFIELD.psf, 91, 83, 29));
@@ -112,7 +112,8 @@ class StackTest {
         recorded,
         (mean(result, 0, 1) - Stacks.OFFSET) / (mean(WIDEFIELD.truth, 0, 1) - Stacks.OFFSET),
         0.15 * recorded);
-    assertTrue(Grids.stream(RESULT).allMatch(value -> value >= 0));
+    // The darkest voxels are at the camera's offset, though haze lifts all of the input above it.
+    assertEquals(Stacks.OFFSET, Grids.stream(RESULT).min().getAsDouble(), 3);
   }
 
   @ParameterizedTest
@@ -238,7 +239,7 @@ class StackTest {
     seen.paste(stray, seen.crop(Grids.slice(seen, shown)));
     Restorer restorer = Fields.fit(seen, BLIND, WIDEFIELD.psf);
     Volume result = restorer.restore(seen.copy(), TASK);
-    assertTrue(Fields.notes(restorer, "slice " + (slice + 1) + "."));
+    assertTrue(Fields.notes(restorer, "Slice " + (slice + 1) + " is"));
     assertArrayEquals(seen.crop(stray).values(), result.crop(stray).values());
     result.paste(stray, WIDEFIELD.truth.crop(stray));
     assertTrue(WIDEFIELD.gain(result) > 6.7, WIDEFIELD.gain(result) + " dB");

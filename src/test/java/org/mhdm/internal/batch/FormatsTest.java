@@ -2,10 +2,12 @@ package org.mhdm.internal.batch;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +33,7 @@ import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.io.Zarrs;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.zarr.ZarrWriter;
+import org.mhdm.internal.pipeline.MemoryOutputs;
 import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
@@ -175,6 +178,43 @@ class FormatsTest {
           size.equals("65"),
           report.channels().get(0).warnings().toString().contains("If nanometres were meant"));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"imagej,.tif", "ome-tiff,.ome.tif", "ome-zarr,.ome.zarr"})
+  void theUncertaintyIsAFloatImageInEachFormatAndCountsInTheStamp(String format, String extension)
+      throws IOException {
+    ImageInfo info =
+        new ImageInfo(61, 45, 1, 2, 2)
+            .withType(PixelType.UINT16)
+            .withCalibration(0.1, 0.1, 1, "µm");
+    MemoryImage pixels = Scenes.hyperstack(info);
+    Scenes.save(pixels, folder.resolve("in/cells.tif"));
+    Settings plain =
+        Settings.DEFAULTS
+            .withText("psf_sigma", "1.5")
+            .withText("output_type", "input")
+            .withText("format", format);
+    Settings mapped = plain.with(Option.UNCERTAINTY, true);
+    Path file = folder.resolve("out/cells/uncertainty" + extension);
+    run(plain, "out", false);
+    assertTrue(run(mapped, "out", false).toString().contains("other settings"));
+    run(mapped, "out", true);
+    MemoryOutputs expected = new MemoryOutputs();
+    Runs.run("", pixels, mapped, expected, Task.silent());
+    try (PixelSource map = ImageFiles.open(file)) {
+      assertEquals(PixelType.FLOAT, map.info().type());
+      assertEquals(0.1, map.info().microns(0), 1e-6);
+      for (int i = 0; i < 4; i++) {
+        assertArrayEquals(
+            expected.get(Product.UNCERTAINTY).volume(i % 2, i / 2).values(),
+            map.read(i % 2, i / 2, info.interval()).values());
+      }
+    }
+    assertEquals(mapped, SavedSettings.read(file.resolveSibling("run.json")));
+    assertTrue(run(mapped, "out", false).toString().contains("Done already"));
+    run(plain, "out", true);
+    assertFalse(Files.exists(file));
   }
 
   private List<String> run(Settings settings, String output, boolean overwrite) {

@@ -30,7 +30,7 @@ class AnyInputTest {
   @ParameterizedTest
   @MethodSource("seeds")
   @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void theResultIsFiniteAndNoMoreNegativeThanTheInputAndThePsfHasUnitSum(int seed) {
+  void theResultIsFiniteKeepsItsLightAndHasNoDarkRingsAndThePsfHasUnitSum(int seed) {
     Random random = new Random(new Random(seed).nextLong());
     Volume image = image(random);
     Settings settings = settings(random);
@@ -45,15 +45,18 @@ class AnyInputTest {
       magnitude += Math.abs(value);
     }
     assertTrue(Double.isFinite(Scenes.sum(restored)), what);
-    if (settings.get(Option.METHOD) == Method.AUTO) {
+    double darkest = Grids.stream(image).min().getAsDouble();
+    if (settings.get(Option.METHOD) == Method.AUTO && darkest >= 0) {
+      double floor = darkest - 0.5 * Math.sqrt(Grids.variance(image));
       assertTrue(
-          Grids.stream(image).anyMatch(value -> value < 0)
-              || Grids.stream(new Volume(restored, restored.length)).allMatch(value -> value >= 0),
+          Grids.stream(new Volume(restored, restored.length)).allMatch(value -> value >= floor),
           what);
     }
-    if (image.length(2) == 1) {
-      // Some of these PSFs are far too wide, and light crosses the borders.
-      assertEquals(Scenes.sum(image.values()), Scenes.sum(restored), 0.25 * magnitude, what);
+    if (!image.isStack()) {
+      // Light crosses the borders. With the wide PSFs here that changes the total by up to 3.5%,
+      // and by 18% in a strip that is narrower than its PSF.
+      double change = Math.min(image.length(0), image.length(1)) < 16 ? 0.25 : 0.05;
+      assertEquals(Scenes.sum(image.values()), Scenes.sum(restored), change * magnitude, what);
     }
     assertEquals(1, Scenes.sum(outputs.get(Product.PSF).volume(0, 0).values()), 1e-3, what);
   }

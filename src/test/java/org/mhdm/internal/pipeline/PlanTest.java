@@ -11,9 +11,12 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.junit.jupiter.api.Test;
@@ -71,8 +74,13 @@ class PlanTest {
     }
   }
 
+  /**
+   * Each tile does its own line searches, and a few iterations do not converge, so the tiles differ
+   * from the whole by 3% and 5%. With the whole's move lengths they differ by 2%, from the haze
+   * that their margins leave out.
+   */
   @ParameterizedTest
-  @CsvSource({"330,72,24,0.05", "48,48,150,0.08"})
+  @CsvSource({"330,72,24,0.04", "48,48,150,0.06"})
   void tilesOfAWidefieldStackShareItsHaze(int width, int height, int slices, double most) {
     Stacks stack = Stacks.of(1, Stacks.WIDEFIELD, 3000, width, height, slices);
     MemoryImage image = stack.image(Stacks.STEP);
@@ -85,6 +93,7 @@ class PlanTest {
     float[] whole = restore(plan, plan.pieces(Long.MAX_VALUE), image).volume(0, 0).values();
     assertEquals(0, Scenes.difference(whole, tiled), most);
     int[] size = stack.seen.shape();
+
     double loss = stack.gain(new Volume(whole, size)) - stack.gain(new Volume(tiled, size));
     assertTrue(loss < 0.3, "the tiles lose " + loss + " dB");
     assertEquals(1, Scenes.sum(tiled) / Scenes.sum(whole), 0.02);
@@ -140,6 +149,48 @@ class PlanTest {
         0.01);
   }
 
+  @ParameterizedTest
+  @CsvSource({"400,300,1,0.03", "400,200,2,0.03", "330,48,16,0.07"})
+  void theUncertaintyInTilesMatchesTheUntiledOne(int width, int height, int slices, double most) {
+    // Two slices are restored as planes, and the deeper stack under haze.
+    MemoryImage image =
+        slices > 2
+            ? Stacks.of(1, Stacks.WIDEFIELD, 3000, width, height, slices).image(Stacks.STEP)
+            : Scenes.hyperstack(new ImageInfo(width, height, slices, 1, 1));
+    Model model = fit(image);
+    assertEquals(slices == 2, model.findings().get(0).planes());
+    Plan plan = new Plan(model, image, EnumSet.of(Product.RESTORED, Product.UNCERTAINTY));
+    List<Piece> whole = plan.pieces(Long.MAX_VALUE);
+    List<Piece> tiles = plan.pieces(most(model, image) * 3 / 2);
+    assertEquals(2, whole.size());
+    assertTrue(tiles.stream().filter(piece -> piece.uncertainty).count() > 1);
+    float[] untiled = restore(plan, whole, image, Product.UNCERTAINTY).volume(0, 0).values();
+    float[] tiled = restore(plan, tiles, image, Product.UNCERTAINTY).volume(0, 0).values();
+    double[] errors =
+        IntStream.range(0, tiled.length)
+            .mapToDouble(i -> Math.abs(Math.log(tiled[i] / untiled[i])))
+            .sorted()
+            .toArray();
+    assertEquals(0, errors[errors.length / 2], most);
+    assertEquals(1, Scenes.sum(tiled) / Scenes.sum(untiled), most);
+  }
+
+  @Test
+  void theUncertaintyChangesNoPixelOfTheResultInAnyMemory() {
+    MemoryImage image = Scenes.hyperstack(new ImageInfo(300, 200, 1, 1, 1));
+    Model model = fit(image);
+    Plan plain = new Plan(model, image, EnumSet.of(Product.RESTORED));
+    Plan mapped = new Plan(model, image, EnumSet.of(Product.RESTORED, Product.UNCERTAINTY));
+
+    for (double share : new double[] {1, 1.3, 1.8, 3}) {
+      long bytes = (long) (share * most(model, image));
+
+      assertArrayEquals(
+          restore(plain, plain.pieces(bytes), image).volume(0, 0).values(),
+          restore(mapped, mapped.pieces(bytes), image).volume(0, 0).values());
+    }
+  }
+
   @Test
   void tooLittleMemoryForTheSmallestTileIsRefused() {
     MemoryImage image = Scenes.hyperstack(new ImageInfo(96, 96, 1, 1, 1));
@@ -169,11 +220,17 @@ class PlanTest {
   }
 
   private static MemoryImage restore(Plan plan, List<Piece> pieces, MemoryImage image) {
-    MemoryImage restored = new MemoryImage(image.info());
+    return restore(plan, pieces, image, Product.RESTORED);
+  }
+
+  private static MemoryImage restore(
+      Plan plan, List<Piece> pieces, MemoryImage image, Product wanted) {
+    Map<Product, MemoryImage> sinks = new EnumMap<>(Product.class);
+    sinks.put(Product.RESTORED, new MemoryImage(image.info()));
+    sinks.put(Product.UNCERTAINTY, new MemoryImage(image.info()));
     for (Piece piece : pieces) {
-      plan.restore(
-          piece, image, Collections.singletonMap(Product.RESTORED, restored), Task.silent());
+      plan.restore(piece, image, sinks, Task.silent());
     }
-    return restored;
+    return sinks.get(wanted);
   }
 }

@@ -27,7 +27,9 @@ class MethodsParagraphTest {
     Report report = run(stack);
     String text = MethodsParagraph.of(report);
     assertTrue(text.startsWith("The z-stack was deconvolved in three dimensions"), text);
-    assertTrue(text.contains("held-out pixels") && text.contains("slice 16 was ignored"), text);
+    assertTrue(
+        text.contains("error of the result was least") && text.contains("slice 16 was ignored"),
+        text);
     assertFalse(report.warnings().toString().contains("denoised"));
   }
 

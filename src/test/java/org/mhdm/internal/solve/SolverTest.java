@@ -33,7 +33,7 @@ class SolverTest {
     Volume block = hazySpots(psf);
     Blur blur = new Blur(psf);
     CameraNoise noise = new CameraNoise(Collections.singletonList(block.copy()), 100, TASK);
-    Lambdas lambdas = Lambdas.endingAt(1e-3, Lambdas.USUAL_SHRINK, blur);
+    Lambdas lambdas = Lambdas.all(4, blur).endingAt(1e-3);
     Solver solver = new Solver(blur, noise, 1, 1, lambdas, true);
     long most = (long) (Binning.SIDE * Math.sqrt(Solver.MOST_FINE_SHARED_BINS / (double) DEPTH));
 

@@ -9,7 +9,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.spectrum.SlopeMoments;
+import org.mhdm.internal.measure.spectrum.GradientMoments;
 import org.mhdm.internal.measure.spectrum.SpectrumBins;
 import org.mhdm.internal.optics.Psf;
 import org.mhdm.internal.optics.Psfs;
@@ -29,7 +29,7 @@ public final class BlurFit {
    * The relative standard error that a fitted width has however well the model fits. A spectrum
    * cannot show how much of the image's smoothness is the specimen's own.
    */
-  public static final double WIDTH_ERROR = 0.1;
+  private static final double WIDTH_ERROR = 0.1;
 
   /**
    * The number of standard errors by which the blur used for restoring is weaker than the best
@@ -105,8 +105,8 @@ public final class BlurFit {
   private static final double GRATING_WIDTH_SHARE = 0.65;
 
   /**
-   * The {@link SlopeMoments#squareness} above which the specimen counts as a grating. Photographs
-   * of buildings reach 0.72, and those of brick walls begin at 0.84.
+   * The {@link GradientMoments#squareness} above which the specimen counts as a grating.
+   * Photographs of buildings reach 0.72, and those of brick walls begin at 0.84.
    */
   private static final double GRATING_SQUARENESS = 0.78;
 
@@ -137,7 +137,7 @@ public final class BlurFit {
   /** Whether the spectrum has a strong peak, or nearly all edges are parallel or perpendicular. */
   private final boolean grating;
 
-  /** Whether {@link #lookalike} replaced the defocus that the spectrum favoured. */
+  /** Whether {@link #asSpecimenShape} replaced the defocus that the spectrum favoured. */
   private final boolean defocusReplaced;
 
   private final double[] fwhm = new double[2];
@@ -211,7 +211,7 @@ public final class BlurFit {
     List<InitialGuess> guesses = InitialGuess.of(bins);
     boolean grating =
         bins.hasPeak()
-            || new SlopeMoments(samples, SQUARENESS_FWHM).squareness() > GRATING_SQUARENESS;
+            || new GradientMoments(samples, SQUARENESS_FWHM).squareness() > GRATING_SQUARENESS;
     List<BlurFamily> families = Families.candidates(wanted, bins.signed, grating);
     FamilyFit[] fits = new FamilyFit[guesses.get(0).signalLimit > 0 ? families.size() : 0];
     task.forEach(fits.length, (worker, i) -> fits[i] = FamilyFit.of(guesses, families.get(i)));
@@ -236,20 +236,20 @@ public final class BlurFit {
 
   /**
    * Returns whether a blur is evident and is very probably that of a lens in focus. It is false for
-   * a specimen that {@link #isRegular}.
+   * a specimen that {@link #isPeriodic}.
    */
   public boolean isDiffraction() {
     return evident
-        && !isRegular()
+        && !isPeriodic()
         && posterior.mean(fit -> fit.best.family.family == Family.DIFFRACTION ? 1 : 0)
             > DIFFRACTION_PROBABILITY;
   }
 
   /**
    * Returns whether the fit chose a defocus or a halo. The shapes of the specimen's own objects can
-   * give the same spectrum as those blurs; {@link #lookalike} gives that other explanation.
+   * give the same spectrum as those blurs; {@link #asSpecimenShape} gives that other explanation.
    */
-  public boolean hasLookalike() {
+  public boolean mayBeSpecimenShape() {
     return chose(Family.DEFOCUS) || chose(Family.HALO);
   }
 
@@ -258,7 +258,7 @@ public final class BlurFit {
    * replaced by round objects of the same radius under a halo. Otherwise the halo family is left
    * out.
    */
-  public BlurFit lookalike() {
+  public BlurFit asSpecimenShape() {
     boolean disc = chose(Family.DEFOCUS);
     List<InitialGuess> guesses = InitialGuess.of(posterior.withoutBlur.model.bins);
     Stream<FamilyFit> others =
@@ -321,7 +321,7 @@ public final class BlurFit {
    * Returns whether the specimen is a grating, a lattice or a wave. The fit assumes a smooth
    * spectrum, so it is unreliable for these.
    */
-  public boolean isRegular() {
+  public boolean isPeriodic() {
     return grating || isWave();
   }
 
@@ -341,6 +341,11 @@ public final class BlurFit {
     return fwhm[axis];
   }
 
+  /** Returns the standard error of {@link #fwhm} as a share of it; 0 if no blur was found. */
+  public double relativeError() {
+    return fwhm[0] == 0 ? 0 : (fwhmErrors[0] + fwhmErrors[1]) / (fwhm[0] + fwhm[1]);
+  }
+
   /** Returns the standard error of {@link #fwhm}, in pixels. */
   public double fwhmError(int axis) {
     return fwhmErrors[axis];
@@ -353,6 +358,15 @@ public final class BlurFit {
   public double noisePower() {
     return posterior.withoutBlur.model.bins.unit
         * Math.exp(posterior.leader().best.parameters[posterior.withoutBlur.model.noiseAt]);
+  }
+
+  /** Returns whether the noise is so correlated that the fit may have taken some of it for blur. */
+  public boolean hasCorrelatedNoise() {
+    SpectrumBins bins = posterior.withoutBlur.model.bins;
+    return evident
+        && bins.noiseShape[bins.size - 1] < 1
+        && bins.unit * posterior.leader().best.noisePower[bins.size - 1]
+            < CORRELATED_NOISE_SHARE * noisePower();
   }
 
   /** Returns the notes and warnings that tell the user how far the fit can be trusted. */
@@ -373,15 +387,6 @@ public final class BlurFit {
           Remark.harm(
               "The specimen is a random texture with no edges or spots, so its own softness cannot be told from blur. All of it was taken for blur, and the result may be over-sharpened.",
               "Check that the width is plausible, or give the PSF."));
-    }
-    SpectrumBins bins = posterior.withoutBlur.model.bins;
-    if (bins.colour[bins.size - 1] < 1
-        && bins.unit * posterior.leader().best.noisePower[bins.size - 1]
-            < CORRELATED_NOISE_SHARE * noisePower()) {
-      remarks.add(
-          Remark.doubt(
-              "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression.",
-              "Use the raw image if you have it."));
     }
     if (grating) {
       remarks.add(

@@ -97,7 +97,8 @@ final class InitialGuess {
     SpectrumModel model = new SpectrumModel(bins, 0);
     List<InitialGuess> guesses = new ArrayList<>();
     guesses.add(
-        new InitialGuess(model, bins.colour, new double[] {Math.log(bins.noiseFloor), 0, 0, 0, 0}));
+        new InitialGuess(
+            model, bins.noiseShape, new double[] {Math.log(bins.noiseFloor), 0, 0, 0, 0}));
     double[] white = bins.each(i -> 1);
     guesses.add(
         new InitialGuess(
@@ -110,7 +111,7 @@ final class InitialGuess {
               0,
               0
             }));
-    double fall = Math.log(Arrays.stream(bins.colour).min().orElse(1));
+    double fall = Math.log(Arrays.stream(bins.noiseShape).min().orElse(1));
     if (fall < 0) {
       SimpleRegression line = new SimpleRegression();
       for (int i = bins.size / 2; i < bins.size; i++) {

@@ -10,17 +10,17 @@ import org.mhdm.internal.measure.spectrum.SpectrumBins;
 public final class RadialProfile {
 
   private final double[] frequency;
-  private final double[] seen;
+  private final double[] measured;
   private final double[] model;
   private final double[] noise;
 
   RadialProfile(SpectrumBins bins, SpectrumModel.Point fit) {
     frequency = bins.radius.clone();
-    seen = bins.ringLogPower.clone();
+    measured = bins.ringLogPower.clone();
     model = bins.ringMeans(bins.each(i -> Math.log(fit.power(i))));
     noise = bins.ringMeans(fit.noisePower);
     for (int ring = 0; ring < frequency.length; ring++) {
-      seen[ring] = bins.unit * Math.exp(seen[ring]);
+      measured[ring] = bins.unit * Math.exp(measured[ring]);
       model[ring] = bins.unit * Math.exp(model[ring]);
       noise[ring] *= bins.unit;
     }
@@ -32,8 +32,8 @@ public final class RadialProfile {
   }
 
   /** Returns the image's measured power, as the geometric mean over each ring. */
-  public double[] seen() {
-    return seen.clone();
+  public double[] measured() {
+    return measured.clone();
   }
 
   /**

@@ -63,7 +63,7 @@ final class SpecimenModel {
    * The tuned ratio of the log power's standard deviation between directions to the prior standard
    * deviation of one harmonic's coefficient.
    */
-  private static final double HARMONIC_DIVISOR = 1.4142135623730951;
+  private static final double HARMONIC_DIVISOR = 1.4;
 
   /**
    * The distance in log frequency over which the correlation of a harmonic's coefficients falls by

@@ -2,7 +2,7 @@ package org.mhdm.internal.fit.plane;
 
 import java.util.List;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.spectrum.SlopeMoments;
+import org.mhdm.internal.measure.spectrum.GradientMoments;
 import org.mhdm.internal.measure.spectrum.SpectrumBins;
 
 /**
@@ -24,7 +24,7 @@ enum SpecimenTexture {
    */
   RANDOM;
 
-  /** The {@link SlopeMoments#kurtosis} of Gaussian noise. It is exact, and not tuned. */
+  /** The {@link GradientMoments#kurtosis} of Gaussian noise. It is exact, and not tuned. */
   private static final double NOISE_KURTOSIS = 2;
 
   /**
@@ -79,7 +79,7 @@ enum SpecimenTexture {
    * FWHM in pixels.
    */
   static SpecimenTexture of(List<Volume> samples, SpectrumBins bins, double fwhm) {
-    SlopeMoments gradients = new SlopeMoments(samples, fwhm);
+    GradientMoments gradients = new GradientMoments(samples, fwhm);
     double excess = gradients.kurtosis() - NOISE_KURTOSIS;
     if (gradients.kurtosisError() > MOST_KURTOSIS_ERROR || !(excess < EDGE_EXCESS)) {
       return EDGES;

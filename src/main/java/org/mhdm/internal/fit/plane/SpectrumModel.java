@@ -105,7 +105,7 @@ final class SpectrumModel {
           new double[] {
             1,
             streaks(bins.xx[i]),
-            CORRELATION_DEVIATION * Math.log(bins.colour[i]),
+            CORRELATION_DEVIATION * Math.log(bins.noiseShape[i]),
             streaks(bins.yy[i]),
             fall * (bins.xx[i] + bins.yy[i])
           };
@@ -180,7 +180,7 @@ final class SpectrumModel {
       double[] noise = Arrays.copyOfRange(parameters, noiseAt, blurAt);
       noisePower =
           bins.each(
-              i -> bins.colour[i] * Math.exp(Cholesky.dot(noise, noiseTerms[i], noise.length)));
+              i -> bins.noiseShape[i] * Math.exp(Cholesky.dot(noise, noiseTerms[i], noise.length)));
       otfPower = family.power(blur, bins);
       double sum = family.penalty(blur) + Arrays.stream(noise).skip(1).map(z -> z * z / 2).sum();
       for (int i = 0; i < bins.size; i++) {

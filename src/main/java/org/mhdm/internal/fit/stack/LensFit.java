@@ -28,9 +28,6 @@ public final class LensFit {
    */
   static final int STAGES = 3;
 
-  /** The spherical aberration of a typical microscope, in waves. */
-  public static final double USUAL_SPHERICAL = 0.05;
-
   /** The index of the parameter that is the log of a factor on the PSF's extent along z. */
   private static final int DEPTH = 0;
 

@@ -91,7 +91,7 @@ final class SliceCovariances {
    * The standard deviation of noise that is assigned to a slice that was not measured, in samples
    * whose standard deviation is about 1. It is so large that the slice has no effect on the fit.
    */
-  private static final double LOST_SLICE_NOISE = 2896.3093757400984;
+  private static final double LOST_SLICE_NOISE = 3000;
 
   /** A floor that is added to a slice's measured noise variance, so that it can be divided by. */
   private static final double NOISE_VARIANCE_FLOOR = 1e-8;

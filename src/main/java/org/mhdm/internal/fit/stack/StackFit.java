@@ -48,12 +48,6 @@ public final class StackFit {
    */
   private static final double GAUSSIAN_HANDICAP = 100;
 
-  /**
-   * A difference in misfit between two kinds of microscope that is too large to come from the
-   * specimen's own shape.
-   */
-  public static final double DECISIVE = 100;
-
   /** The fewest rings that show how the blur along z depends on lateral frequency. */
   private static final int FEWEST_RINGS = 5;
 
@@ -100,7 +94,7 @@ public final class StackFit {
    * Returns whether a blur can be fitted. It cannot if the slices are too small to give enough
    * rings, or if no ring has signal above the noise.
    */
-  public boolean isPossible() {
+  public boolean canFit() {
     return data.rings.size() >= FEWEST_RINGS && data.highestSignal() > 0;
   }
 
@@ -137,19 +131,19 @@ public final class StackFit {
    * Fits a blur that is the same Gaussian along z at every lateral frequency, and returns its FWHM
    * in slices. A lens's blur differs from this: it reaches further along z at low frequencies.
    */
-  public double gaussianDepth() {
+  public double gaussianAxialFwhm() {
     return Math.exp(gaussian().values()[0]);
   }
 
   /**
-   * Returns the {@link #gaussianDepth} if a Gaussian blur should be preferred to the given lens,
-   * and otherwise NaN. It is preferred if it fits far better, or if flicker was corrected and the
-   * lens is of a kind that rejects out-of-focus light.
+   * Returns the {@link #gaussianAxialFwhm} if a Gaussian blur should be preferred to the given
+   * lens, and otherwise NaN. It is preferred if it fits far better, or if flicker was corrected and
+   * the lens is of a kind that rejects out-of-focus light.
    */
-  public double gaussianDepthIfBetter(LensFit best) {
+  public double gaussianAxialFwhmIfBetter(LensFit best) {
     CovarianceFit covariances = gaussian();
     return covariances.misfit() + GAUSSIAN_HANDICAP < cost(best)
-            || (flickered && !best.lens().hasHaze())
+            || (flickered && !best.lens().detectsAnyDepth())
         ? Math.exp(covariances.values()[0])
         : Double.NaN;
   }

@@ -203,7 +203,8 @@ final class PreviewMaker {
           Deconvolution.takeRegion(options)
               ? new Rectangle(image.getWidth(), image.getHeight())
               : selection;
-      settings = MacroOptions.settings(options).with(Option.SCALES, false);
+      settings =
+          MacroOptions.settings(options).with(Option.SCALES, false).with(Option.UNCERTAINTY, false);
       ImageCanvas canvas = image.getCanvas();
       visible = canvas == null ? selection : new Rectangle(canvas.getSrcRect());
       overlaid = image.getCompositeMode() == IJ.COMPOSITE;

@@ -32,7 +32,8 @@ public final class BatchEntry extends MenuCommand {
                   Arrays.asList(
                       Field.folder(FolderRequest.INPUT), Field.folder(FolderRequest.OUTPUT)));
           basic.addAll(Field.of(FolderRequest.BATCH, parameter -> true));
-          List<Option<?>> main = Arrays.asList(Option.STRENGTH, Option.CHANNELS, Option.FORMAT);
+          List<Option<?>> main =
+              Arrays.asList(Option.STRENGTH, Option.CHANNELS, Option.UNCERTAINTY, Option.FORMAT);
           main.forEach(option -> basic.add(Groups.field(option)));
           return new Form(
                   title(),

@@ -204,6 +204,8 @@ public final class Windows {
         shorten(side, side.getTitle(), main);
         side.setVisible(true);
       }
+    } else if (Run.isUncertainty(image)) {
+      image.setPosition(main.getChannel(), main.getSlice(), main.getFrame());
     } else if (main.getNSlices() > 1) {
       int slice = main.getSlice() > 1 ? main.getSlice() : fullestSlice(main);
       image.setPosition(main.getChannel(), slice, image.getNFrames() / 2 + 1);

@@ -4,6 +4,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.view.Views;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -18,7 +21,7 @@ public final class CameraNoise implements Serializable {
    * The floor of the noise's variance, as a share of the image's variance. A noise-free image is
    * given this much, since less is lost in the rounding of single precision.
    */
-  public static final double LEAST_VARIANCE = 1.0 / (1 << 20);
+  private static final double LEAST_VARIANCE = 1.0 / (1 << 20);
 
   /**
    * An image with at most this many distinct values is a drawing or a mask. The distance between
@@ -31,6 +34,12 @@ public final class CameraNoise implements Serializable {
    * take longer to sort.
    */
   private static final int COMPARED_PIXELS = 8192;
+
+  /**
+   * The greatest factor by which the variance is raised for strongly correlated noise. That is
+   * measured on every second pixel, which also shows more of the specimen.
+   */
+  private static final double MOST_MISSED = 30;
 
   private final Noise coarse;
   private final NoiseCorrelation correlation;
@@ -45,9 +54,13 @@ public final class CameraNoise implements Serializable {
     correlation = NoiseCorrelation.of(samples, task);
     double least =
         Math.max(Math.pow(step(samples.get(0)), 2) / 12, LEAST_VARIANCE * deviation * deviation);
-    List<Volume> whitened = new ArrayList<>();
-    samples.forEach(sample -> whitened.add(correlation.whiten(sample, task)));
-    coarse = Noise.of(whitened, Float.NaN).atLeast(least);
+    boolean smooth = correlation.isStrong();
+    List<Volume> thinned = new ArrayList<>();
+    if (smooth) {
+      samples.forEach(sample -> thinned.add(everySecondPixel(sample)));
+    }
+    Noise fine = whitened(samples, correlation, task);
+    coarse = fine.times(smooth ? missed(fine, thinned, task) : 1).atLeast(least);
   }
 
   /**
@@ -65,6 +78,26 @@ public final class CameraNoise implements Serializable {
 
   public NoiseCorrelation correlation() {
     return correlation;
+  }
+
+  /** Measures the white noise that is left in samples once their correlation is filtered out. */
+  private static Noise whitened(List<Volume> samples, NoiseCorrelation correlation, Task task) {
+    samples.forEach(sample -> correlation.whiten(sample, task));
+    return Noise.of(samples, Float.NaN);
+  }
+
+  /** Returns the factor by which every second pixel shows more variance than the finest detail. */
+  private double missed(Noise fine, List<Volume> thinned, Task task) {
+    Volume levels = thinned.get(0).copy();
+    NoiseCorrelation rest = NoiseCorrelation.of(thinned, task);
+    double ofPixel = whitened(thinned, rest, task).meanVariance(levels) / rest.coarseGain();
+    double factor = ofPixel * correlation.coarseGain() / fine.meanVariance(levels);
+    return factor > 1 ? Math.min(MOST_MISSED, factor) : 1;
+  }
+
+  private static Volume everySecondPixel(Volume sample) {
+    RandomAccessibleInterval<FloatType> thinned = Views.subsample(sample, 2, 2, 1);
+    return Volume.copyOf(thinned, thinned);
   }
 
   /**

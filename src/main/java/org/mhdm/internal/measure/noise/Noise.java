@@ -117,7 +117,7 @@ public final class Noise implements Serializable {
   }
 
   /** Returns a noise that has this variance at every brightness. */
-  public static Noise even(double variance) {
+  public static Noise constant(double variance) {
     return new Noise(0, variance, 0);
   }
 
@@ -143,7 +143,7 @@ public final class Noise implements Serializable {
    * Returns the pixel value at which the variance, extrapolated below the dark level, would be 0,
    * or minus infinity if the variance is constant. The camera's offset cannot be lower than that.
    */
-  public double origin() {
+  public double zeroVarianceLevel() {
     return slope > 0 ? darkLevel - darkVariance / slope : Double.NEGATIVE_INFINITY;
   }
 

@@ -36,6 +36,12 @@ public final class NoiseCorrelation implements Serializable {
    */
   private static final double MOST_CORRELATION = 0.8;
 
+  /**
+   * The correlation between neighbours above which the model is only rough. Noise that was smoothed
+   * so much has less of the finest detail than two coefficients can describe.
+   */
+  private static final double STRONG_CORRELATION = 0.6;
+
   /** A correlation within this of {@link #MOST_CORRELATION} counts as having reached that cap. */
   private static final double CAP_TOLERANCE = 0.01;
 
@@ -120,17 +126,17 @@ public final class NoiseCorrelation implements Serializable {
     return taps[0].length + taps[1].length == 0;
   }
 
-  /** Returns whether the noise is correlated along x (axis 0) or along y (axis 1). */
-  public boolean isAlong(int axis) {
-    return taps[axis].length > 0;
-  }
-
   /**
    * Returns the correlation between the noise of neighbouring pixels, along x or y, whichever is
    * greater.
    */
   public double betweenNeighbours() {
     return Math.max(neighbourCorrelation(taps[0]), neighbourCorrelation(taps[1]));
+  }
+
+  /** Returns whether neighbouring pixels share so much noise that it is measured only roughly. */
+  public boolean isStrong() {
+    return betweenNeighbours() > STRONG_CORRELATION;
   }
 
   /**

@@ -17,7 +17,7 @@ public final class Sampling {
    * The number of independent values from which a variance is estimated. So many give it a standard
    * error of 1.6%.
    */
-  public static final int VALUES = 8192;
+  static final int VALUES = 8192;
 
   /** The most slices of a stack that {@link #slices} returns. */
   private static final int SLICES = 4;
@@ -27,12 +27,6 @@ public final class Sampling {
    * are measured.
    */
   public static final int SIDE = 256;
-
-  /** The fewest slices that show how a stack changes along z. */
-  public static final int FEWEST_SLICES = 6;
-
-  /** The side, in pixels, of the square bins of a coarse copy of an image. */
-  public static final int BIN = 4;
 
   private Sampling() {}
 

@@ -19,7 +19,7 @@ public final class SpectrumBins {
    * The standard deviation of a specimen's log power in a bin about any smooth model. A larger
    * value lowers the weight of the bins that hold signal.
    */
-  public static final double SCATTER = 0.2;
+  private static final double SCATTER = 0.2;
 
   /**
    * {@link #SCATTER} is multiplied by this times the {@link #anisotropy}, where that product is
@@ -49,7 +49,7 @@ public final class SpectrumBins {
    * The variance that is added to a bin's log power for each squared unit by which its ring lies
    * beyond {@link #FAINT}. A larger value makes a fit rely less on faint rings.
    */
-  private static final double FAINT_VARIANCE = 0.08000000000000002;
+  private static final double FAINT_VARIANCE = 0.08;
 
   /**
    * The share of the mean power that is added to every bin's before the logarithm is taken, so that
@@ -64,7 +64,7 @@ public final class SpectrumBins {
    * The variance that is added to each bin's sampling variance where bins are weighted for the
    * {@link #anisotropy}. It keeps the largest bins from outweighing all others.
    */
-  private static final double ANISOTROPY_VARIANCE_FLOOR = 0.08000000000000002;
+  private static final double ANISOTROPY_VARIANCE_FLOOR = 0.08;
 
   /** The bins that {@link #lowestPower} averages even in the smallest spectrum. */
   private static final int FEWEST_LOWEST_BINS = 3;
@@ -88,7 +88,7 @@ public final class SpectrumBins {
   private static final double FULL_COUNT = 5;
 
   /** The log power, relative to the mean power, that a bin must exceed to count as a peak. */
-  public static final double PEAK = 2.25;
+  private static final double PEAK = 2.25;
 
   /**
    * How far the log power of a peak must rise above a trough at a lower frequency. Natural textures
@@ -127,7 +127,7 @@ public final class SpectrumBins {
    * For each bin, the noise's power there over the noise's power at frequency 0. It is 1 for white
    * noise.
    */
-  public final double[] colour;
+  public final double[] noiseShape;
 
   /** For each bin, the reciprocal of the variance of its log power about a model. */
   public final double[] weight;
@@ -158,7 +158,7 @@ public final class SpectrumBins {
     xx = bins.stream().mapToDouble(bin -> bin.xx / bin.count).toArray();
     yy = bins.stream().mapToDouble(bin -> bin.yy / bin.count).toArray();
     xy = bins.stream().mapToDouble(bin -> bin.xy / bin.count).toArray();
-    colour = each(i -> noise.power(Math.sqrt(xx[i]), Math.sqrt(yy[i])));
+    noiseShape = each(i -> noise.power(Math.sqrt(xx[i]), Math.sqrt(yy[i])));
     radius = Arrays.stream(ringMeans(each(i -> xx[i] + yy[i]))).map(Math::sqrt).toArray();
     // The last two terms remove the bias that the log of a mean of few squares has.
     logPower =
@@ -168,7 +168,7 @@ public final class SpectrumBins {
                     + 1 / count[i]
                     + 1 / (3 * count[i] * count[i]));
     ringLogPower = ringMeans(logPower);
-    noiseFloor = lowestPower(colour);
+    noiseFloor = lowestPower(noiseShape);
     anisotropy = anisotropy();
     weight = each(i -> 1 / variance(i, bins.get(i)));
   }
@@ -256,7 +256,7 @@ public final class SpectrumBins {
     double n = count[i];
     double concentration = bin.power > 0 ? bin.fourth / (bin.power * bin.power) : 0;
     double samplingVariance = 2 / n + 2 / (n * n) + 2 * Math.max(0, concentration - 3 / n);
-    double signal = Math.max(0, 1 - noiseFloor * colour[i] / Math.exp(logPower[i]));
+    double signal = Math.max(0, 1 - noiseFloor * noiseShape[i] / Math.exp(logPower[i]));
     double specimen = signal * SCATTER * Math.max(1, ANISOTROPY_GAIN * anisotropy);
     int inner = Math.max(0, ring[i] - 2);
     int outer = Math.min(radius.length - 1, ring[i] + 2);

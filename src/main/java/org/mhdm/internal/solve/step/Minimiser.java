@@ -2,6 +2,7 @@ package org.mhdm.internal.solve.step;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import org.mhdm.internal.fourier.Otf;
@@ -40,7 +41,7 @@ public final class Minimiser {
   private static final double LEAST_RETRY_FACTOR = 0.1;
 
   /** The line search gives up once its trial move has fallen to this share of the first. */
-  private static final double SHORTEST_TRIAL = 3.4526698e-4;
+  private static final double SHORTEST_TRIAL = 3e-4;
 
   public final Grid grid;
   public final Misfit misfit;
@@ -66,6 +67,7 @@ public final class Minimiser {
   private Otf otherOtf;
 
   private final Regulariser regulariser;
+  private final LineSearches searches;
   private final Task task;
 
   /** The length of the next trial move, as a multiple of the search direction. */
@@ -84,8 +86,15 @@ public final class Minimiser {
    * @param lengths the regulariser's length scale along each axis, in voxels of this grid
    */
   public Minimiser(
-      Grid grid, Volume psf, double[] lengths, Volume data, BitSet heldOut, Variance variance) {
+      Grid grid,
+      Volume psf,
+      double[] lengths,
+      Volume data,
+      BitSet heldOut,
+      Variance variance,
+      LineSearches searches) {
     this.grid = grid;
+    this.searches = searches;
     task = grid.task;
     // The arrays are allocated in parallel, since zeroing them takes as long as an iteration.
     float[][] arrays = new float[ARRAYS - 1][];
@@ -164,21 +173,11 @@ public final class Minimiser {
         new Preconditioner(grid, otf, byFrequency, regulariser, previous);
     kept = 1;
     trial = 0;
-    double before = Double.POSITIVE_INFINITY;
-    double slope = 0;
-    for (int n = 0; n < iterations; n++) {
-      float share = (float) kept;
-      double norm =
-          preconditioner.apply(
-              band -> mix(1 - share, gradient, share, work, band.from, band.to), gradient, work);
-      if (!(norm > 0)) {
-        break;
-      }
-      // The Fletcher-Reeves factor on the last direction, or 0 if the new direction would not
-      // descend.
-      double last = norm / before * slope < norm ? norm / before : 0;
-      slope = move(last, last * slope - norm);
-      before = norm;
+    List<LineSearches.Move> moves = searches.nextStep();
+    if (searches.isRepeating()) {
+      moves.forEach(move -> repeat(move, preconditioner));
+    } else {
+      search(iterations, preconditioner, moves);
     }
     float rest = rest();
     task.forBlocks(
@@ -233,6 +232,52 @@ public final class Minimiser {
   public Volume model() {
     otf.convolve(specimen(), grid.block(2));
     return misfit.model(work);
+  }
+
+  /** Takes a step's iterations, and adds their moves to a list. */
+  private void search(
+      int iterations, Preconditioner preconditioner, List<LineSearches.Move> moves) {
+    double before = Double.POSITIVE_INFINITY;
+    double slope = 0;
+    for (int n = 0; n < iterations; n++) {
+      double norm = precondition(preconditioner);
+      if (!(norm > 0)) {
+        break;
+      }
+      // The Fletcher-Reeves factor on the last direction, or 0 if the new direction would not
+      // descend.
+      double last = norm / before * slope < norm ? norm / before : 0;
+      slope = move(last, last * slope - norm);
+      moves.add(new LineSearches.Move(last, trial, kept));
+      before = norm;
+    }
+  }
+
+  /** Takes one iteration with another run's numbers, in place of a line search. */
+  private void repeat(LineSearches.Move move, Preconditioner preconditioner) {
+    precondition(preconditioner);
+    float rest = rest();
+    task.forBlocks(
+        work.length,
+        (from, to) -> {
+          turn(rest, (float) move.last, from, to);
+          advance((float) (2 * move.trial), from, to);
+        });
+    trial = move.trial;
+    kept = move.kept;
+    otf.convolve(work, grid.block(2));
+    differentiate();
+  }
+
+  /**
+   * Interpolates the gradient at the last minimum, and writes it preconditioned to the work array.
+   *
+   * @return the inner product of the two
+   */
+  private double precondition(Preconditioner preconditioner) {
+    float share = (float) kept;
+    return preconditioner.apply(
+        band -> mix(1 - share, gradient, share, work, band.from, band.to), gradient, work);
   }
 
   /**

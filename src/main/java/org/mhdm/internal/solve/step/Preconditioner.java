@@ -47,11 +47,10 @@ final class Preconditioner {
     constant = regulariser.constant() + MISFIT_CURVATURE * otf.energy();
     laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
     // Once the mean curvature is below that of a smooth gain, the gain in a search direction limits
-    // the length of every move. Deflation removes that limit; in a plane it gains nothing.
+    // the length of every move. Deflation removes that limit. Without it, faint spots beside bright
+    // ones do not reach their true light in the few iterations of a step.
     deflation =
-        byFrequency && grid.depth > 1 && meanCurvature() < MISFIT_CURVATURE
-            ? new Deflation(grid, amplitude)
-            : null;
+        byFrequency && meanCurvature() < MISFIT_CURVATURE ? new Deflation(grid, amplitude) : null;
   }
 
   /**

@@ -21,7 +21,10 @@ public final class Variance {
     slope = (float) (noise.slope() / units.unit());
     // A background below the level of zero variance means that this frame has another camera offset
     // than the frames on which the noise was measured, so the light is counted from that level.
-    knee = (float) ((noise.darkLevel() - Math.max(units.zero(), noise.origin())) / units.unit());
+    knee =
+        (float)
+            ((noise.darkLevel() - Math.max(units.zero(), noise.zeroVarianceLevel()))
+                / units.unit());
     fixedPattern = (float) camera.correlation().fixedPattern();
   }
 

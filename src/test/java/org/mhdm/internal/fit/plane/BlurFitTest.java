@@ -145,7 +145,7 @@ class BlurFitTest {
     Volume psf = PsfPixels.of(GAUSSIAN, SEEN.shape(), Bench.TASK);
     RadialProfile profile = BlurFit.profile(Bench.spectrum(Boundary.MIRROR, SEEN), psf);
     for (int ring = 12; ring < profile.frequency().length - 2; ring++) {
-      assertEquals(0, Math.log(profile.seen()[ring] / profile.model()[ring]), 0.4);
+      assertEquals(0, Math.log(profile.measured()[ring] / profile.model()[ring]), 0.4);
     }
   }
 

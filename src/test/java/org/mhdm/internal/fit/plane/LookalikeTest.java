@@ -68,7 +68,7 @@ class LookalikeTest {
     BlurFit fit = Bench.fit(smoothed);
     assertEquals(9.6, fit.fwhm(0), 2);
     assertEquals(0.03, Math.sqrt(fit.noisePower()), 0.008);
-    assertTrue(Bench.warns(fit, "not independent"));
+    assertTrue(fit.hasCorrelatedNoise());
   }
 
   @Test

@@ -110,7 +110,14 @@ class MinimiserTest {
             new int[] {9, 9, slices > 1 ? 7 : 1},
             (x, y, z) -> Math.exp(-(x * x + x * y + y * y + z * z) / 3.0));
     minimiser =
-        new Minimiser(grid, psf, LENGTHS, data.copy(), new BitSet(), new Variance(camera, UNITS));
+        new Minimiser(
+            grid,
+            psf,
+            LENGTHS,
+            data.copy(),
+            new BitSet(),
+            new Variance(camera, UNITS),
+            new LineSearches());
     Arrays.fill(minimiser.amplitude, 10);
     otf = new Otf(psf, grid.size(), grid.newArray(), TASK);
   }

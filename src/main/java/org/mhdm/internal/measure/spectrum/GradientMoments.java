@@ -8,7 +8,7 @@ import org.mhdm.internal.measure.noise.Sampling;
  * Moments of an image's gradients, which are taken between the sums of neighbouring squares of
  * pixels. They tell waves, noise and edges apart, which a power spectrum cannot.
  */
-public final class SlopeMoments {
+public final class GradientMoments {
 
   /**
    * The largest side, in pixels, of the squares between which gradients are taken. Larger squares
@@ -43,7 +43,7 @@ public final class SlopeMoments {
    * @param fwhm the blur's width in pixels. The squares' side is half of it, rounded down to a
    *     power of 2, and from 1 to 8.
    */
-  public SlopeMoments(List<Volume> samples, double fwhm) {
+  public GradientMoments(List<Volume> samples, double fwhm) {
     side = Integer.highestOneBit((int) Math.max(1, Math.min(LARGEST_SIDE, fwhm / 2)));
     for (Volume sample : samples) {
       List<Volume> slices = Sampling.slices(sample);
