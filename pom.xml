@@ -5,7 +5,7 @@
 
   <groupId>org.mhdm</groupId>
   <artifactId>MHDM_Deconvolution</artifactId>
-  <version>1.2.0</version>
+  <version>1.3.0</version>
 
   <name>MHDM Deconvolution</name>
   <description>Blind deconvolution for ImageJ and Fiji by multiscale hierarchical decomposition</description>
