@@ -25,7 +25,7 @@ final class Candidate implements Cloneable {
    * The {@link #otfError} for each unit of relative error in a width that was fitted to a plane.
    * More stops the steps earlier.
    */
-  private static final double OTF_ERROR_PER_WIDTH_ERROR = 0.66;
+  private static final double OTF_ERROR_PER_WIDTH_ERROR = 0.72;
 
   /** The same for a width that was fitted to a stack. */
   private static final double OTF_ERROR_PER_WIDTH_ERROR_IN_STACK = 0.75;

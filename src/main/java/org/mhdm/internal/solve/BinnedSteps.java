@@ -24,7 +24,7 @@ final class BinnedSteps {
    * in the dark. An amplitude of 0 has no gradient and could not grow. Less takes light from dim
    * spots.
    */
-  private static final double LEAST_START = 0.1;
+  private static final double LEAST_START = 0.07;
 
   /** The first estimate, on the bins of the data. */
   private final Volume start;

@@ -67,6 +67,7 @@ final class StopRule {
   private static final double POINTS = 7;
 
   private final double noise;
+  private final boolean white;
   private final double lacking;
   private final double otfError;
   private final double mostModelError;
@@ -76,13 +77,21 @@ final class StopRule {
    * All arguments are in working units.
    *
    * @param noise the mean variance of a pixel's noise
+   * @param white whether the noise of neighbouring pixels is uncorrelated
    * @param variance the variance of the data
    * @param otfError the root mean square error of the PSF's Fourier transform
    * @param aliasing as {@link Blur#aliasing}; an undersampled PSF models the data less exactly
    * @param stride as {@link Lambdas#stride}
    */
-  StopRule(double noise, double variance, double otfError, double aliasing, double stride) {
+  StopRule(
+      double noise,
+      boolean white,
+      double variance,
+      double otfError,
+      double aliasing,
+      double stride) {
     this.noise = noise;
+    this.white = white;
     lacking = LACKING_CONTRAST * Math.sqrt(variance);
     this.otfError = otfError;
     this.stride = stride;
@@ -114,7 +123,11 @@ final class StopRule {
     // the model over its change to the image is H squared.
     double byPsf = Math.pow(error * step.scale, 2) / after.heldOutChange;
     double signal = step.scale - missed * step.noise - byPsf;
-    return (lack(signal, step.sparseness) * signal - missed * step.overlap) / step.scale;
+    double lack =
+        signal > 0
+            ? Math.max(expectedLack(signal, step.sparseness), shownLack(step, before, after))
+            : 1;
+    return (lack * signal - missed * step.overlap) / step.scale;
   }
 
   /**
@@ -128,15 +141,24 @@ final class StopRule {
     return Math.max(1, Math.min(MOST_NOISE, shown / noise));
   }
 
-  /** Returns c, for a step whose signal has this mean square. */
-  private double lack(double signal, double sparseness) {
-    if (signal <= 0) {
-      return 1;
-    }
+  /**
+   * Returns the c that held-out pixels show. It is large where the steps converge slowly. They show
+   * none under correlated noise, since they confirm the noise too.
+   */
+  private double shownLack(ScaleNoise step, StepErrors before, StepErrors after) {
+    return white ? Math.min(forStride(MOST_LACK), confirmedShare(step, before, after)) : 1;
+  }
+
+  /** Returns the c that is expected of a step whose signal has this mean square. */
+  private double expectedLack(double signal, double sparseness) {
     double usual =
         Math.min(
             MOST_LACK, LEAST_LACK + lacking / Math.max(1, sparseness) * stride / Math.sqrt(signal));
-    // Each step of the usual shrink factor adds 1 / usual of what is lacking.
+    return forStride(usual);
+  }
+
+  /** Converts the c of a step of the usual shrink factor, which adds 1 / c of what is lacking. */
+  private double forStride(double usual) {
     return 1 / (1 - Math.pow(1 - 1 / usual, stride));
   }
 
@@ -150,8 +172,8 @@ final class StopRule {
 
   /**
    * Returns the share of the step that held-out pixels confirm, over the share that is not noise.
-   * It is below 1 where the step holds an error that both runs have, such as ringing in a solid
-   * object.
+   * It is above 1 where they call for more of the step, and below 1 where it holds an error that
+   * both runs have, such as ringing in a solid object.
    */
   private static double confirmedShare(ScaleNoise step, StepErrors before, StepErrors after) {
     double confirmed =

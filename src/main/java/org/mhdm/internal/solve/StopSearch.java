@@ -76,7 +76,13 @@ public final class StopSearch {
     double noise = camera.ofPixel().meanVariance(region) / units.unit() / units.unit();
     double variance = Grids.variance(data);
     StopRule rule =
-        new StopRule(noise, variance, otfError * blur.contrast(), blur.aliasing(), all.stride());
+        new StopRule(
+            noise,
+            camera.correlation().isWhite(),
+            variance,
+            otfError * blur.contrast(),
+            blur.aliasing(),
+            all.stride());
     double fewest = data.isStack() ? FEWEST_FURTHER_STEPS_IN_STACK : FEWEST_FURTHER_STEPS;
     SampleRun attempt;
     double end;

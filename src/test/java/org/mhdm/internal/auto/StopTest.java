@@ -14,6 +14,7 @@ import static org.mhdm.internal.auto.Fields.map;
 import static org.mhdm.internal.auto.Fields.recorded;
 import static org.mhdm.internal.auto.Fields.specimen;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
@@ -99,17 +100,21 @@ class StopTest {
     assertEquals(0.25, fixed.estimates().get("last_weight"));
   }
 
-  /** Sums the light above the even field within 5 pixels of each spot. */
+  /** Sums the light within 5 pixels of each spot, less the mean from there to 7 pixels. */
   private static double light(Volume image, int[] spots) {
-    double sum = 0;
+    DoubleSummaryStatistics inside = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics around = new DoubleSummaryStatistics();
     for (int spot : spots) {
-      for (int dy = -5; dy <= 5; dy++) {
-        for (int dx = -5; dx <= 5; dx++) {
-          sum += Math.hypot(dx, dy) <= 5 ? image.values()[spot + 128 * dy + dx] - OFFSET - 10 : 0;
+      for (int dy = -7; dy <= 7; dy++) {
+        for (int dx = -7; dx <= 7; dx++) {
+          if (Math.hypot(dx, dy) <= 7) {
+            (Math.hypot(dx, dy) <= 5 ? inside : around)
+                .accept(image.values()[spot + 128 * dy + dx]);
+          }
         }
       }
     }
-    return sum;
+    return inside.getSum() - inside.getCount() * around.getAverage();
   }
 
   /** Adds photon and read noise that a Gaussian has smoothed, at its unsmoothed variance. */

@@ -28,9 +28,18 @@ class StopRuleTest {
   }
 
   @Test
+  void heldOutPixelsThatCallForMoreOfTheStepRaiseItsShare() {
+    ScaleNoise step = new ScaleNoise(1, 0.4, 0.5, 5);
+    assertTrue(RULE.share(step, BEFORE, AFTER) < 0.6);
+    assertEquals(1, RULE.share(step, errors(1.06, 0), AFTER));
+    StopRule correlated = new StopRule(1, false, 100, 0, 0, 1);
+    assertTrue(correlated.share(step, errors(1.06, 0), AFTER) < 0.6);
+  }
+
+  @Test
   void anEmptyFieldLacksLessThanAFullOne() {
-    double full = RULE.share(new ScaleNoise(1, 0.6, 0.3, 1), BEFORE, AFTER);
-    double empty = RULE.share(new ScaleNoise(1, 0.6, 0.3, 5), BEFORE, AFTER);
+    double full = RULE.share(new ScaleNoise(1, 0.6, 0.3, 1), errors(1, 0), AFTER);
+    double empty = RULE.share(new ScaleNoise(1, 0.6, 0.3, 5), errors(1, 0), AFTER);
     assertTrue(empty > 0 && empty < full / 2, empty + " beside " + full);
   }
 
@@ -80,9 +89,10 @@ class StopRuleTest {
   @Test
   void aShorterStepLacksAGreaterMultipleOfItself() {
     // Without the lack that real specimens add, c is 1.3 for a whole step, and 1.92 for half a one.
-    assertEquals(Math.pow(1.3 * 0.5, 1.5), rule(0, 0, 1).share(scale(0.5, 0), BEFORE, AFTER), 1e-9);
+    StepErrors before = errors(1.001, 0);
+    assertEquals(Math.pow(1.3 * 0.5, 1.5), rule(0, 0, 1).share(scale(0.5, 0), before, AFTER), 1e-9);
     assertEquals(
-        Math.pow(1.925 * 0.5, 1.5), rule(0, 0, 0.5).share(scale(0.5, 0), BEFORE, AFTER), 1e-3);
+        Math.pow(1.925 * 0.5, 1.5), rule(0, 0, 0.5).share(scale(0.5, 0), before, AFTER), 1e-3);
   }
 
   @Test
@@ -99,7 +109,7 @@ class StopRuleTest {
   }
 
   private static StopRule rule(double variance, double otfError, double stride) {
-    return new StopRule(1, variance, otfError, 0, stride);
+    return new StopRule(1, true, variance, otfError, 0, stride);
   }
 
   /** A scale with a mean square of 1, in a specimen that fills the field. */

@@ -21,6 +21,12 @@ final class Preconditioner {
    */
   private static final double MISFIT_CURVATURE = 4;
 
+  /**
+   * The mean curvature below which a plane's gradients are deflated. A plane takes fewer steps than
+   * a stack, so that must begin earlier for faint spots to reach their true light. More costs time.
+   */
+  private static final double DEFLATING_IN_PLANE = 16;
+
   private final Grid grid;
 
   /** The PSF's OTF; null where all frequencies are divided by the same curvature. */
@@ -47,10 +53,11 @@ final class Preconditioner {
     constant = regulariser.constant() + MISFIT_CURVATURE * otf.energy();
     laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
     // Once the mean curvature is below that of a smooth gain, the gain in a search direction limits
-    // the length of every move. Deflation removes that limit. Without it, faint spots beside bright
-    // ones do not reach their true light in the few iterations of a step.
+    // the length of every move. Deflation removes that limit.
     deflation =
-        byFrequency && meanCurvature() < MISFIT_CURVATURE ? new Deflation(grid, amplitude) : null;
+        byFrequency && meanCurvature() < (grid.depth > 1 ? MISFIT_CURVATURE : DEFLATING_IN_PLANE)
+            ? new Deflation(grid, amplitude)
+            : null;
   }
 
   /**
