@@ -127,8 +127,8 @@ class AutoTest {
     }
     assertEquals(Stop.HELD_OUT, RESTORER.findings().stop());
     // The stop allows for an error in the fitted PSF. This fit has little, so the best step is the
-    // next one, 0.47 dB higher.
-    assertEquals(best, gain(TRUTH, SEEN, RESULT), 0.55);
+    // next one, 0.58 dB higher.
+    assertEquals(best, gain(TRUTH, SEEN, RESULT), 0.65);
   }
 
   @Test

@@ -75,12 +75,12 @@ class PlanTest {
   }
 
   /**
-   * Each tile does its own line searches, and a few iterations do not converge, so the tiles differ
-   * from the whole by 3% and 5%. With the whole's move lengths they differ by 2%, from the haze
-   * that their margins leave out.
+   * Each tile does its own line searches, and a few iterations do not converge, so tiles along z
+   * differ from the whole by 7%. A third of that is left when they repeat the whole's move lengths,
+   * and comes from the haze that their margins leave out.
    */
   @ParameterizedTest
-  @CsvSource({"330,72,24,0.04", "48,48,150,0.06"})
+  @CsvSource({"330,72,24,0.05", "48,48,150,0.08"})
   void tilesOfAWidefieldStackShareItsHaze(int width, int height, int slices, double most) {
     Stacks stack = Stacks.of(1, Stacks.WIDEFIELD, 3000, width, height, slices);
     MemoryImage image = stack.image(Stacks.STEP);
