@@ -72,7 +72,7 @@ class ExplorerIT {
         (String) explorer.getToolkit().getSystemClipboard().getData(DataFlavor.stringFlavor);
     assertTrue(
         paragraph.matches(
-            "(?s).*MHDM Deconvolution \\d.*Wolf.*automatic method.*full width at half maximum of .* µm\\..*held-out pixels\\."),
+            "(?s).*MHDM Deconvolution \\d.*Wolf.*automatic method.*full width at half maximum of .* µm\\..*was least\\."),
         paragraph);
   }
 
