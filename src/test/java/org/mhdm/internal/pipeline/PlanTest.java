@@ -76,8 +76,8 @@ class PlanTest {
 
   /**
    * Each tile does its own line searches, and a few iterations do not converge, so tiles along z
-   * differ from the whole by 7%. A third of that is left when they repeat the whole's move lengths,
-   * and comes from the haze that their margins leave out.
+   * differ from the whole by 7%. Most of such a difference goes when the tiles repeat the whole's
+   * move lengths.
    */
   @ParameterizedTest
   @CsvSource({"330,72,24,0.05", "48,48,150,0.08"})
