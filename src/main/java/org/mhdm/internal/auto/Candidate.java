@@ -34,7 +34,7 @@ final class Candidate implements Cloneable {
    * The {@link #otfError} of a plane's PSF in a slice of a stack, which holds light from other
    * depths.
    */
-  static final double OTF_ERROR_IN_SLICE = 0.15;
+  private static final double OTF_ERROR_IN_SLICE = 0.15;
 
   private Volume psf;
   private BlurFit spectrumFit;
@@ -84,13 +84,15 @@ final class Candidate implements Cloneable {
    *
    * @param sparseness the image's {@link Grids#sparseness}. A specimen that fills a plane shows its
    *     blur in every part, so its fit errs less than one that rests on a few objects.
+   * @param ofStack whether the image is a stack, though its slices may be restored as planes
    */
-  double otfError(double sparseness) {
+  double otfError(double sparseness, boolean ofStack) {
     double own =
         psf.isStack()
             ? Math.max(LEAST_OTF_ERROR_IN_STACK, OTF_ERROR_PER_WIDTH_ERROR_IN_STACK * widthError)
             : Math.max(
-                LEAST_OTF_ERROR, OTF_ERROR_PER_WIDTH_ERROR * Math.min(1, sparseness) * widthError);
+                ofStack ? OTF_ERROR_IN_SLICE : LEAST_OTF_ERROR,
+                OTF_ERROR_PER_WIDTH_ERROR * Math.min(1, sparseness) * widthError);
     return Math.max(shapeError, own);
   }
 
@@ -137,7 +139,7 @@ final class Candidate implements Cloneable {
    */
   Candidate withShapeError(double least) {
     Candidate copy = copy();
-    copy.shapeError = Math.max(shapeError, least);
+    copy.shapeError = least;
     return copy;
   }
 

@@ -87,11 +87,7 @@ final class LensCandidates {
 
   /** Returns the PSF of the stated optics. */
   Candidate asStated() {
-    Candidate own =
-        candidate(size.length > 2 ? stated() : inFocus(stated()), STATED_ERROR, Source.ASSUMED);
-    return size.length < 3 && channel.info().slices() > 1
-        ? own.withShapeError(Candidate.OTF_ERROR_IN_SLICE)
-        : own;
+    return candidate(size.length > 2 ? stated() : inFocus(stated()), STATED_ERROR, Source.ASSUMED);
   }
 
   /** Returns a plane's lens of the stated kind whose PSF has this FWHM, in pixels. */

@@ -1,5 +1,6 @@
 package org.mhdm.internal.auto;
 
+import java.util.function.ObjIntConsumer;
 import net.imglib2.Interval;
 import org.mhdm.internal.image.LazyVolume;
 import org.mhdm.internal.image.Volume;
@@ -67,14 +68,12 @@ final class Repetitions {
 
   private Volume restore(Volume values, LazyVolume around, TileContext context, Task task) {
     Volume[] last = new Volume[1];
-    solver.restore(
-        values,
-        around == null ? values : place,
-        around == null ? values : around,
-        context,
-        false,
-        task,
-        (image, step) -> last[0] = image);
+    ObjIntConsumer<Volume> keep = (image, step) -> last[0] = image;
+    if (around == null) {
+      solver.restore(values, values, values, context, false, task, keep);
+    } else {
+      solver.restore(values, place, around, context, false, task, keep);
+    }
     return mask.finishResult(last[0], task);
   }
 }

@@ -62,7 +62,9 @@ final class Solution {
             region.pixels,
             new Scaling(background.level(), background.photonValue()),
             region.isOpen(),
-            candidate.otfError(Grids.sparseness(region.pixels, background.level())),
+            candidate.otfError(
+                Grids.sparseness(region.pixels, background.level()),
+                region.channel.info().slices() > 1),
             shrink,
             task);
     Trace trace = search.trace(search.lambdas(), task);

@@ -169,11 +169,7 @@ final class SpectrumCandidates {
   }
 
   private Candidate fitted(Candidate candidate, BlurFit fit) {
-    boolean slice = channel.info().slices() > 1 && !candidate.psf().isStack();
-    return candidate
-        .from(fit)
-        .fitted(family == Family.AUTO, fit.relativeError())
-        .withShapeError(slice ? Candidate.OTF_ERROR_IN_SLICE : 0);
+    return candidate.from(fit).fitted(family == Family.AUTO, fit.relativeError());
   }
 
   /**

@@ -37,8 +37,9 @@ final class HeldOutRun {
   HeldOutRun(Problem problem, Volume data, Task task) {
     this.data = data;
     variance = problem.variance;
-    hierarchy = begin(problem, data.copy(), task);
-    seen = withoutHeldOut(data);
+    BitSet lattice = heldOut(data);
+    seen = without(lattice, data);
+    hierarchy = begin(problem, data.copy(), lattice, seen, task);
     Volume sums = new Volume(data.shape());
     Volume counts = new Volume(data.shape());
     for (int i = 0; i < seen.values().length; i++) {
@@ -55,10 +56,16 @@ final class HeldOutRun {
 
   /** Returns a hierarchy that ignores the held-out pixels of these data, which it overwrites. */
   static Hierarchy begin(Problem problem, Volume data, Task task) {
-    Volume bins = Binning.means(withoutHeldOut(data), Binning.SIDE, task);
+    BitSet lattice = heldOut(data);
+    return begin(problem, data, lattice, without(lattice, data), task);
+  }
+
+  private static Hierarchy begin(
+      Problem problem, Volume data, BitSet lattice, Volume seen, Task task) {
+    Volume bins = Binning.means(seen, Binning.SIDE, task);
     BinnedSteps binned =
         new BinnedSteps(problem, bins, Binning.SIDE, new int[3], step -> null, task);
-    return new Hierarchy(problem, data, heldOut(data), binned, task);
+    return new Hierarchy(problem, data, lattice, binned, task);
   }
 
   /** Takes the next step, as {@link Hierarchy#step} does, and returns its errors. */
@@ -148,9 +155,9 @@ final class HeldOutRun {
     return sum / Math.max(1, count);
   }
 
-  private static Volume withoutHeldOut(Volume data) {
+  private static Volume without(BitSet lattice, Volume data) {
     Volume rest = data.copy();
-    heldOut(data).stream().forEach(i -> rest.values()[i] = Float.NaN);
+    lattice.stream().forEach(i -> rest.values()[i] = Float.NaN);
     return rest;
   }
 

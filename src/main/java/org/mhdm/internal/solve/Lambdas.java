@@ -41,13 +41,15 @@ public final class Lambdas implements Serializable {
   /** The fewest iterations of any step, however small the shrink factor. */
   private static final int FEWEST_ITERATIONS = 2;
 
+  /** The lambda at which the steps begin, unless they are to end above it. */
   private final double first;
+
   private final double shrink;
 
-  /**
-   * The position of the last lambda, in steps after {@link #first}. It need not be a whole number.
-   * Where it is negative, there is one step, at that lambda.
-   */
+  /** Lambda_0: {@link #first}, or the last lambda where that is higher. */
+  private final double start;
+
+  /** The position of the last lambda, in steps after {@link #start}. It may be fractional. */
   private final double end;
 
   /** How many of the first steps are taken on bins, if at least one step follows them. */
@@ -55,10 +57,11 @@ public final class Lambdas implements Serializable {
 
   private final int binned;
 
-  private Lambdas(double first, double shrink, double end, int mostBinned, int binned) {
+  private Lambdas(double first, double shrink, double steps, int mostBinned, int binned) {
     this.first = first;
     this.shrink = shrink;
-    this.end = end;
+    start = first / Math.pow(shrink, Math.min(0, steps));
+    end = Math.max(0, steps);
     this.mostBinned = mostBinned;
     this.binned = binned;
   }
@@ -108,22 +111,22 @@ public final class Lambdas implements Serializable {
   }
 
   public int count() {
-    return 1 + (int) Math.ceil(Math.max(0, end));
+    return 1 + (int) Math.ceil(end);
   }
 
   /** Returns the lambda at which the steps end. */
   public double last() {
-    return at(Math.max(0, end));
+    return at(end);
   }
 
   /** Returns lambda_n, for a step n that counts from 0 and may be fractional. */
   double at(double step) {
-    return Math.max(LEAST, first / Math.pow(shrink, step + Math.min(0, end)));
+    return Math.max(LEAST, start / Math.pow(shrink, step));
   }
 
   /** Returns the share of a step's scale u_n that is added: 1, except in the last step. */
   double share(int step) {
-    return Math.min(1, Math.max(0, end) + 1 - step);
+    return Math.min(1, end + 1 - step);
   }
 
   double shrink() {

@@ -54,13 +54,12 @@ public final class CameraNoise implements Serializable {
     correlation = NoiseCorrelation.of(samples, task);
     double least =
         Math.max(Math.pow(step(samples.get(0)), 2) / 12, LEAST_VARIANCE * deviation * deviation);
-    boolean smooth = correlation.isStrong();
     List<Volume> thinned = new ArrayList<>();
-    if (smooth) {
+    if (correlation.isStrong()) {
       samples.forEach(sample -> thinned.add(everySecondPixel(sample)));
     }
     Noise fine = whitened(samples, correlation, task);
-    coarse = fine.times(smooth ? missed(fine, thinned, task) : 1).atLeast(least);
+    coarse = fine.times(thinned.isEmpty() ? 1 : missed(fine, thinned, task)).atLeast(least);
   }
 
   /**
