@@ -11,6 +11,7 @@ import static org.mhdm.internal.auto.Fields.map;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Restorer;
@@ -39,6 +40,35 @@ class NoiseTest {
     assertEquals(Math.exp(-0.25 / 0.64), estimate(restorer, "noise_correlation"), 0.1);
     assertEquals(1, restorer.findings().noise() / deviation, 0.2);
     assertTrue(gain(TRUTH, seen, restorer.restore(seen.copy(), TASK)) > 3);
+  }
+
+  @Test
+  void oneBeadInAnEmptyFieldShowsHowTheNoiseGrows() {
+    Volume light = new Volume(160, 160);
+    light.values()[75 * 160 + 75] = 25_000;
+    light = blurred(light, 2, 2);
+    double[] slopes = new double[5];
+    for (int draw = 0; draw < slopes.length; draw++) {
+      Volume seen = map(light, value -> value + Math.sqrt(4 + value) * random.nextGaussian());
+      slopes[draw] = estimate(fit(seen), "noise_variance_per_unit");
+    }
+    // The bead has about 50 pixels, which give the true slope of 1 only within a factor of 3.
+    assertTrue(
+        Arrays.stream(slopes).allMatch(slope -> Math.abs(Math.log(slope)) < Math.log(3)),
+        Arrays.toString(slopes));
+  }
+
+  @Test
+  void theEdgesOfADrawingAreNotTakenForCorrelatedNoise() {
+    Volume drawing = new Volume(200, 160);
+    for (int i = 0; i < drawing.values().length; i++) {
+      int x = i % 200;
+      int y = i / 200;
+      boolean ink = x < 90 && y > 20 && y < 110 && Math.sin(0.5 * x + 2 * Math.sin(0.3 * y)) > 0.5;
+      drawing.values()[i] = ink ? 0 : (int) (0.6 * y);
+    }
+    Volume result = fit(drawing).restore(drawing.copy(), TASK);
+    assertEquals(Grids.mean(drawing), Grids.mean(result), 0.01 * Grids.mean(drawing));
   }
 
   @Test

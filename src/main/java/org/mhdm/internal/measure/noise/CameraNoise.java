@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.view.Views;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -30,8 +31,8 @@ public final class CameraNoise implements Serializable {
   private static final int DRAWN_LEVELS = 5;
 
   /**
-   * Roughly the number of pixels whose values are compared to find the step between counts. More
-   * take longer to sort.
+   * Roughly the number of pixels whose values are compared with each other. More take longer to
+   * sort.
    */
   private static final int COMPARED_PIXELS = 8192;
 
@@ -40,6 +41,12 @@ public final class CameraNoise implements Serializable {
    * measured on every second pixel, which also shows more of the specimen.
    */
   private static final double MOST_MISSED = 30;
+
+  /** The distance, counted in every second pixel, at which pixels hardly share their noise. */
+  private static final int UNCORRELATED_DISTANCE = 3;
+
+  /** The median of the square of a standard Gaussian variable. */
+  private static final double MEDIAN_SQUARE = 0.455;
 
   private final Noise coarse;
   private final NoiseCorrelation correlation;
@@ -82,7 +89,7 @@ public final class CameraNoise implements Serializable {
   /** Measures the white noise that is left in samples once their correlation is filtered out. */
   private static Noise whitened(List<Volume> samples, NoiseCorrelation correlation, Task task) {
     samples.forEach(sample -> correlation.whiten(sample, task));
-    return Noise.of(samples, Float.NaN);
+    return Noise.ofMasked(samples);
   }
 
   /** Returns the factor by which every second pixel shows more variance than the finest detail. */
@@ -91,7 +98,28 @@ public final class CameraNoise implements Serializable {
     NoiseCorrelation rest = NoiseCorrelation.of(thinned, task);
     double ofPixel = whitened(thinned, rest, task).meanVariance(levels) / rest.coarseGain();
     double factor = ofPixel * correlation.coarseGain() / fine.meanVariance(levels);
+    factor = Math.min(factor, mostMissed(fine.times(1 / correlation.coarseGain()), levels));
     return factor > 1 ? Math.min(MOST_MISSED, factor) : 1;
+  }
+
+  /**
+   * Returns the greatest factor on a pixel's noise variance that the median difference between
+   * pixels some way apart allows. Noise is everywhere, unlike the edges of a noise-free drawing.
+   */
+  private static double mostMissed(Noise ofPixel, Volume thinned) {
+    float[] values = thinned.values();
+    int skip = values.length / COMPARED_PIXELS | 1;
+    double[] ratios =
+        IntStream.range(0, (values.length - UNCORRELATED_DISTANCE) / skip)
+            .map(i -> i * skip)
+            .mapToDouble(
+                at -> {
+                  double one = values[at];
+                  double other = values[at + UNCORRELATED_DISTANCE];
+                  return Math.pow(one - other, 2) / (2 * ofPixel.variance((one + other) / 2));
+                })
+            .toArray();
+    return new Median().evaluate(ratios) / MEDIAN_SQUARE;
   }
 
   private static Volume everySecondPixel(Volume sample) {

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.mhdm.internal.image.Volume;
 
 /**
@@ -29,6 +30,15 @@ public final class Noise implements Serializable {
    */
   private static final double LEAST_DARK_SHARE = 0.5;
 
+  /**
+   * Patches whose means differ by less than this many standard deviations of a pixel's noise are
+   * too alike to show how the noise grows with the light.
+   */
+  private static final double LEAST_LEVEL_RANGE = 3;
+
+  /** The standard deviations of a pixel's noise by which a patch on a lone object is brighter. */
+  private static final double OBJECT_CONTRAST = 10;
+
   private final double darkLevel;
   private final double darkVariance;
   private final double slope;
@@ -46,14 +56,59 @@ public final class Noise implements Serializable {
    * @param saturation the value of a saturated pixel, or NaN
    */
   public static Noise of(List<Volume> samples, float saturation) {
+    return ofGroups(patches(samples, saturation));
+  }
+
+  /**
+   * Measures the noise of samples whose hot and saturated pixels are NaN. Where objects are too few
+   * to fill a brightness group, the growth of the noise is measured on those objects alone.
+   */
+  static Noise ofMasked(List<Volume> samples) {
+    List<double[]> patches = patches(samples, Float.NaN);
+    Noise noise = ofGroups(new ArrayList<>(patches));
+    if (patches.isEmpty()) {
+      return noise;
+    }
+    int groups = groupCount(patches.size());
+    int brightest = (groupStart(groups - 1, groups, patches) + patches.size()) / 2;
+    double deviation = Math.sqrt(noise.darkVariance);
+    return patches.get(brightest)[0] - noise.darkLevel < LEAST_LEVEL_RANGE * deviation
+        ? noise.withSlopeOfObjects(patches)
+        : noise;
+  }
+
+  /**
+   * Returns this noise with the slope that the patches on lone objects show, if there are any.
+   * Their fourth differences are compared with the empty field's, since the second differences of a
+   * small object are mostly its own shape.
+   */
+  private Noise withSlopeOfObjects(List<double[]> patches) {
+    Median median = new Median();
+    double field = median.evaluate(patches.stream().mapToDouble(patch -> patch[2]).toArray());
+    double[] slopes =
+        patches.stream()
+            .filter(patch -> patch[0] > darkLevel + OBJECT_CONTRAST * Math.sqrt(darkVariance))
+            .mapToDouble(patch -> darkVariance * (patch[2] / field - 1) / (patch[0] - darkLevel))
+            .toArray();
+    double own = median.evaluate(slopes);
+    return Double.isFinite(own) ? new Noise(darkLevel, darkVariance, Math.max(0, own)) : this;
+  }
+
+  /** Returns the {@link #patch} measurements of all samples, from the darkest to the brightest. */
+  private static List<double[]> patches(List<Volume> samples, float saturation) {
     List<double[]> patches = new ArrayList<>();
     for (Volume sample : samples) {
       measure(sample, saturation, Sampling.VALUES / samples.size() + 1, patches);
     }
+    patches.sort(Comparator.comparingDouble(patch -> patch[0]));
+    return patches;
+  }
+
+  /** Fits the model to patches that are sorted by brightness, and changes their order. */
+  private static Noise ofGroups(List<double[]> patches) {
     if (patches.isEmpty()) {
       return new Noise(0, 0, 0);
     }
-    patches.sort(Comparator.comparingDouble(patch -> patch[0]));
     // Patches are grouped by brightness. A group's median is robust to edges and hot pixels.
     int groups = groupCount(patches.size());
     double[] levels = new double[groups];
@@ -219,24 +274,38 @@ public final class Noise implements Serializable {
   /**
    * Returns a patch's mean and its noise variance, which is NaN if a pixel is saturated. The
    * variance comes from the second difference along both x and y, whose squared weights sum to 36.
+   * A third number is the sum of the squared fourth differences along both axes.
    */
   private static double[] patch(Volume sample, float saturation, int left, int top, int z) {
     float[] values = sample.values();
     int width = sample.length(0);
     double sum = 0;
     double squares = 0;
-    for (int y = top; y < top + PATCH_SIDE; y++) {
+    float[] finest = new float[PATCH_SIDE * PATCH_SIDE];
+    for (int y = top, i = 0; y < top + PATCH_SIDE; y++) {
       int start = (z * sample.length(1) + y) * width + left;
-      for (int at = start; at < start + PATCH_SIDE; at++) {
-        double finest =
-            secondDifference(values, at - width)
-                - 2 * secondDifference(values, at)
-                + secondDifference(values, at + width);
+      for (int at = start; at < start + PATCH_SIDE; at++, i++) {
+        double difference = alongBothAxes(values, at, width);
+        finest[i] = (float) difference;
         sum += values[at];
-        squares += values[at] == saturation ? Double.NaN : finest * finest / 36;
+        squares += values[at] == saturation ? Double.NaN : difference * difference / 36;
       }
     }
-    return new double[] {sum / (PATCH_SIDE * PATCH_SIDE), squares / (PATCH_SIDE * PATCH_SIDE)};
+    double fourth = 0;
+    for (int y = 1; y < PATCH_SIDE - 1; y++) {
+      for (int x = 1; x < PATCH_SIDE - 1; x++) {
+        double difference = alongBothAxes(finest, y * PATCH_SIDE + x, PATCH_SIDE);
+        fourth += difference * difference;
+      }
+    }
+    return new double[] {sum / finest.length, squares / finest.length, fourth};
+  }
+
+  /** Returns the second difference along x of the second difference along y. */
+  private static double alongBothAxes(float[] values, int at, int width) {
+    return secondDifference(values, at - width)
+        - 2 * secondDifference(values, at)
+        + secondDifference(values, at + width);
   }
 
   private static double secondDifference(float[] values, int at) {
