@@ -161,6 +161,13 @@ public final class Option<T> {
           null,
           "Immersion index",
           "A hint: the immersion medium's refractive index.");
+  public static final Option<Double> MEDIUM =
+      new Option<>(
+          "medium",
+          number(1, 2.5).or(Media::index, "a medium such as water"),
+          null,
+          "Specimen's medium",
+          "A hint: the refractive index of what the specimen lies in, where that is not the immersion's.");
   public static final Option<Double> PINHOLE =
       new Option<>(
           "pinhole",

@@ -1,26 +1,29 @@
 package org.mhdm.internal.auto;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.mhdm.internal.auto.psf.Objective;
+import org.mhdm.internal.auto.psf.PlaneWidth;
+import org.mhdm.internal.auto.psf.StackEvidence;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.ChannelStatistics;
+import org.mhdm.internal.method.BlurSignature;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Restorer;
-import org.mhdm.internal.method.Unchanged;
+import org.mhdm.internal.method.SampledChannel;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.task.Task;
-import org.mhdm.internal.verdict.Judge;
-import org.mhdm.internal.verdict.Judgement;
-import org.mhdm.internal.verdict.Remark;
-import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
 /**
- * The first half of method {@code auto}: it measures a channel's samples, lists the candidates for
- * the PSF, solves with them on a sample region, and judges the solution that it selects.
+ * The first half of method {@code auto}: it measures a channel's samples, estimates the PSF, solves
+ * with it on a sample region, and judges that solution.
  */
 public final class AutoEstimator implements Estimator {
   /**
@@ -29,23 +32,55 @@ public final class AutoEstimator implements Estimator {
    */
   private static final double FLOATS_PER_PIXEL = 6.9;
 
+  /** The share of the progress that the first look at several channels gets. */
+  private static final double FIRST_LOOK = 0.3;
+
   @Override
   public Restorer fit(Channel channel, List<Volume> samples, Task task) {
-    task.report(0, "Measuring the noise");
-    ChannelStatistics statistics = new ChannelStatistics(channel, samples, task);
-    task.report(0.3, "Fitting the blur");
-    Candidates candidates = CandidateSearch.run(channel, statistics, task);
-    if (candidates.reasonForPlanes() != null) {
-      return SliceBySlice.fit(this, channel, samples, candidates, task.part(0.5, 1));
-    } else if (candidates.isEmpty()) {
-      return unchanged(candidates.remarks().get(0), statistics, samples);
+    return new ChannelFit(new SampledChannel(channel, samples), task).finish(Objective.UNKNOWN);
+  }
+
+  /**
+   * Looks at all channels first, so that they can share their objective. Only one channel's samples
+   * are held at a time, so those that share it are read and measured twice.
+   */
+  @Override
+  public List<Restorer> fitTogether(List<Supplier<SampledChannel>> channels, Task task) {
+    int count = channels.size();
+    Restorer[] restorers = new Restorer[count];
+    List<StackEvidence> stacks = new ArrayList<>();
+    List<PlaneWidth> planes = new ArrayList<>();
+    // The place in the list of each channel that shares the objective, by the channel's index.
+    Map<Integer, Integer> places = new HashMap<>();
+    for (int i = 0; i < count; i++) {
+      Task part =
+          count > 1 ? task.part(FIRST_LOOK * i / count, FIRST_LOOK * (i + 1) / count) : task;
+      SampledChannel sampled = channels.get(i).get();
+      ChannelFit fit = new ChannelFit(sampled, part);
+      if (count > 1 && fit.addEvidence(stacks, planes)) {
+        places.put(sampled.channel.index(), i);
+      } else {
+        restorers[i] = fit.finish(Objective.UNKNOWN);
+      }
     }
-    SampleRegion region = new SampleRegion(channel, statistics, task.part(0.6, 0.6));
-    Solution solution = new PsfSelection(region, candidates, task.part(0.6, 1)).select();
-    Judgement judgement = Judge.judge(solution.diagnostics);
-    return judgement.verdict() == Verdict.UNCHANGED
-        ? unchanged(judgement.remarks().get(0), statistics, samples)
-        : RestorerFactory.create(region, solution, judgement, task.part(1, 1));
+    Objective objective = planes.isEmpty() ? Objective.of(stacks) : Objective.ofPlanes(planes);
+    Task rest = task.part(FIRST_LOOK, 1);
+    int done = 0;
+    for (int index : objective.inOrder()) {
+      int i = places.get(index);
+      ChannelFit fit =
+          new ChannelFit(
+              channels.get(i).get(),
+              rest.part(done / (double) places.size(), ++done / (double) places.size()));
+      restorers[i] = fit.finish(objective);
+      objective = fit.passOn(objective);
+    }
+    return Arrays.asList(restorers);
+  }
+
+  @Override
+  public BlurSignature signature(SampledChannel image, Task task) {
+    return new ChannelFit(image, task).signature();
   }
 
   @Override
@@ -65,10 +100,5 @@ public final class AutoEstimator implements Estimator {
   @Override
   public double floatsPerPixel(Channel channel) {
     return FLOATS_PER_PIXEL;
-  }
-
-  private static Restorer unchanged(
-      Remark reason, ChannelStatistics statistics, List<Volume> samples) {
-    return new Unchanged(reason, statistics.typicalNoise(), samples.get(0).axes());
   }
 }

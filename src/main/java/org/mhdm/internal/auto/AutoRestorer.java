@@ -1,6 +1,7 @@
 package org.mhdm.internal.auto;
 
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
@@ -9,8 +10,10 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Defects;
 import org.mhdm.internal.measure.Mask;
 import org.mhdm.internal.measure.SliceGains;
+import org.mhdm.internal.method.BlurSignature;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.SampledChannel;
 import org.mhdm.internal.method.Tiles;
 import org.mhdm.internal.solve.Lambdas;
 import org.mhdm.internal.solve.Solver;
@@ -26,9 +29,15 @@ final class AutoRestorer implements Restorer {
 
   private final Findings findings;
   private final Defects defects;
+  private final SharedFit shared;
   private final Solver solver;
 
-  AutoRestorer(Findings findings, Defects defects, Solver solver) {
+  AutoRestorer(Findings findings, Defects defects, SharedFit shared) {
+    this(findings, defects, shared, shared.solver);
+  }
+
+  private AutoRestorer(Findings findings, Defects defects, SharedFit shared, Solver solver) {
+    this.shared = shared;
     this.findings = findings;
     this.defects = defects;
     this.solver = solver;
@@ -65,7 +74,12 @@ final class AutoRestorer implements Restorer {
 
   @Override
   public Restorer stronger(double factor) {
-    return new AutoRestorer(findings, defects, solver.times(Lambdas.factorFor(factor)));
+    return new AutoRestorer(findings, defects, shared, solver.times(Lambdas.factorFor(factor)));
+  }
+
+  @Override
+  public Restorer adoptedBy(Supplier<SampledChannel> image, BlurSignature typical, Task task) {
+    return new ChannelFit(image.get(), task).adopt(shared, typical);
   }
 
   @Override

@@ -2,12 +2,15 @@ package org.mhdm.internal.auto;
 
 import java.util.Arrays;
 import java.util.Collections;
+import org.mhdm.internal.auto.psf.EstimatedLens;
+import org.mhdm.internal.auto.psf.PsfEstimate;
+import org.mhdm.internal.auto.psf.SampleRegion;
 import org.mhdm.internal.decomposition.Schedule;
 import org.mhdm.internal.fit.plane.BlurFit;
 import org.mhdm.internal.fit.plane.RadialProfile;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.ChannelStatistics;
+import org.mhdm.internal.measure.Scaling;
 import org.mhdm.internal.measure.noise.CameraNoise;
 import org.mhdm.internal.measure.noise.Noise;
 import org.mhdm.internal.method.Findings;
@@ -22,6 +25,7 @@ import org.mhdm.internal.solve.StopSearch;
 import org.mhdm.internal.solve.Trace;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Aberrations;
+import org.mhdm.internal.verdict.Judge;
 import org.mhdm.internal.verdict.Judgement;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -60,63 +64,78 @@ final class RestorerFactory {
 
     ChannelStatistics statistics = region.statistics;
     CameraNoise camera = statistics.camera();
-    Background background = region.background(blur);
+    Scaling units = region.units(blur);
     boolean open = region.isImageOpen();
     double share = open ? blur.recordedShare(region.channel.info().interval()) : 1;
-    Solver solver =
-        new Solver(search.blur(), camera, background.photonValue(), share, lambdas, open);
+    Solver solver = new Solver(search.blur(), camera, units.unit(), share, lambdas, open);
     Noise model = camera.ofPixel().times(Math.pow(noise / region.noise, 2));
     Volume psf = solver.psf(count - 1);
-    Findings findings = new Findings(trace.residuals, noise, stop);
-    findings = withPsf(findings, solution.candidate, psf, search.lens(count - 1));
-    findings =
-        withSpectrum(findings, statistics, psf)
-            .withHeldOutErrors(trace.heldOutErrors)
-            .withEstimate("background", statistics.defects().toImageValue(background.level()))
-            .withEstimate("background_noise", Math.sqrt(model.variance(background.level())))
+    Findings findings =
+        withPsf(new Findings(trace.residuals, noise, stop), solution, psf, count - 1)
+            .withEstimate("background_noise", Math.sqrt(model.variance(units.zero())))
             .withEstimate("noise_variance_per_unit", model.slope())
             .withEstimate("noise_correlation", camera.correlation().betweenNeighbours())
             .withEstimate("fixed_pattern_share", camera.correlation().fixedPatternShare())
             .withEstimate("recorded_share", share)
             .withEstimate("last_weight", lambdas.last())
-            .with(judgement.remarks())
+            .with(solution.estimate.remarks())
             .with(schedule.remarks(stop))
-            .withCorrections(statistics.corrections())
-            .withCorrections(solution.candidate.corrections())
+            .withCorrections(solution.estimate.corrections())
             .withCorrections(
                 judgement.isGentle()
                     ? Collections.singletonList(
                         "the strength was halved, since the PSF did not fit the data")
                     : Collections.emptyList());
-    return new AutoRestorer(findings, statistics.defects(), solver);
+    return new AutoRestorer(
+        ofImage(findings, region, trace, solver).with(judgement.remarks()),
+        statistics.defects(),
+        new SharedFit(solver, findings.with(Judge.doubtsOnFit(solution.diagnostics))));
   }
 
-  /**
-   * Adds the family, the widths and the optics of the last step's PSF.
-   *
-   * @param refined that step's lens; null where the candidate has none
-   */
-  private static Findings withPsf(
-      Findings findings, Candidate candidate, Volume psf, Lens refined) {
-    BlurFit fit = candidate.spectrumFit();
-    CandidateLens lens = candidate.lens();
+  /** Adds to the findings on a PSF and its steps what one image's region shows under them. */
+  static Findings ofImage(Findings shared, SampleRegion region, Trace trace, Solver solver) {
+    ChannelStatistics statistics = region.statistics;
+    double noise =
+        region.channel.settings().isDefault(Option.NOISE) ? region.noise : shared.noise();
+    Findings own =
+        shared
+            .withErrors(trace.residuals, trace.heldOutErrors, noise)
+            .withEstimate(
+                "background", statistics.defects().toImageValue(region.units(solver.blur()).zero()))
+            .withCorrections(statistics.corrections());
+    return BlurFit.canFit(statistics.spectrum())
+        ? withSpectrum(own, statistics, solver.psf(shared.stopStep()))
+        : own;
+  }
+
+  /** Adds the family, the widths and the optics of a step's PSF. */
+  private static Findings withPsf(Findings findings, Solution solution, Volume psf, int step) {
+    PsfEstimate estimate = solution.estimate;
+    Lens refined = solution.search.lens(step);
+    BlurFit fit = estimate.spectrumFit();
+    EstimatedLens lens = estimate.lens();
     double[] fwhm = new double[psf.axes()];
-    Arrays.setAll(fwhm, axis -> candidate.fwhm(psf, axis));
+    Arrays.setAll(fwhm, axis -> estimate.fwhm(psf, axis));
     if (fit == null && lens == null) {
       return findings.withBlur("given", fwhm, new double[0]);
     }
-    double share = lens == null ? fit.relativeError() : lens.reportedError;
+    double share = lens == null ? fit.relativeError() : lens.reportedError();
     double[] errors = new double[fwhm.length];
     Arrays.setAll(
-        errors, axis -> fit == null || axis == 2 ? share * fwhm[axis] : fit.fwhmError(axis));
-    OpticsUsed optics =
-        lens == null ? new OpticsUsed() : lens.refinedTo(refined).describe(psf.isStack());
+        errors,
+        axis ->
+            fit == null || axis == 2
+                ? share * fwhm[axis]
+                : estimate.widthFactor() * fit.fwhmError(axis));
+    OpticsUsed optics = lens == null ? new OpticsUsed() : lens.describe(refined, psf.isStack());
     String family =
-        fit != null ? fit.blur(1, 0).family() : Option.MODALITY.format(lens.lens.modality());
-    return findings
-        .withBlur(family, fwhm, errors)
-        .withOptics(optics)
-        .with(Aberrations.remarks(optics::aberration));
+        fit != null ? fit.blur(1, 0).family() : Option.MODALITY.format(refined.modality());
+    Findings found = findings.withBlur(family, fwhm, errors).withOptics(optics);
+    return lens == null
+        ? found
+        : found
+            .withEstimate("objective_channels", lens.channels())
+            .with(Aberrations.remarks(optics::aberration, solution.search.aberrationError(step)));
   }
 
   /** Adds the image's power spectrum, with the specimen and the noise that fit it under the PSF. */

@@ -5,19 +5,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.view.Views;
+import org.mhdm.internal.auto.psf.Objective;
+import org.mhdm.internal.auto.psf.SearchOutcome;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.BlurSignature;
 import org.mhdm.internal.method.Channel;
-import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.SampledChannel;
 import org.mhdm.internal.method.Tiles;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.verdict.Remark;
 
 /** Restores each slice of a stack as a plane. */
 final class SliceBySlice implements Restorer {
@@ -26,34 +31,58 @@ final class SliceBySlice implements Restorer {
   private final Restorer planes;
   private final Findings findings;
 
-  /** Fits a method to the slices of a stack's samples, and adds the warning that says why. */
-  static SliceBySlice fit(
-      Estimator method, Channel channel, List<Volume> samples, Candidates found, Task task) {
+  /** The warning that says why the slices are restored as planes. */
+  private final Remark reason;
+
+  /** Whether the slices are really a time-lapse's frames. */
+  private final boolean timeLapse;
+
+  private SliceBySlice(Restorer planes, Remark reason, boolean timeLapse) {
+    this.planes = planes;
+    this.reason = reason;
+    this.timeLapse = timeLapse;
+    findings = planes.findings().with(reason).asPlanes();
+  }
+
+  /** Fits on the slices of a stack's samples. */
+  static SliceBySlice fit(SampledChannel stack, SearchOutcome found, Task task) {
+    Restorer planes =
+        new ChannelFit(slicesOf(stack, found.timeLapse), task).finish(Objective.UNKNOWN);
+    return new SliceBySlice(planes, found.reasonForPlanes, found.timeLapse);
+  }
+
+  /**
+   * The signatures of stacks do not compare with those of planes, so only the residual is checked.
+   */
+  @Override
+  public Restorer adoptedBy(Supplier<SampledChannel> image, BlurSignature typical, Task task) {
+    return new SliceBySlice(
+        planes.adoptedBy(() -> slicesOf(image.get(), timeLapse), BlurSignature.NONE, task),
+        reason,
+        timeLapse);
+  }
+
+  private static SampledChannel slicesOf(SampledChannel stack, boolean timeLapse) {
     List<Volume> planes = new ArrayList<>();
-    for (Volume sample : samples) {
+    for (Volume sample : stack.blocks) {
       for (int z = 0; z < sample.length(2); z++) {
         planes.add(sample.crop(Grids.slice(sample, z)));
       }
     }
+    Channel channel = stack.channel;
     Volume kernel = channel.kernel();
     if (kernel != null) {
       int focus = Grids.position(kernel, Grids.brightest(kernel), 2);
       kernel = Grids.normalise(kernel.crop(Grids.slice(kernel, focus)));
     }
     ImageInfo info = channel.info();
-    if (found.isTimeLapse()) {
+    if (timeLapse) {
       info =
           info.withSizes(
               info.width(), info.height(), 1, info.channels(), info.slices() * info.frames());
     }
-    Restorer restorer =
-        method.fit(new Channel(channel.settings(), info, channel.index(), kernel), planes, task);
-    return new SliceBySlice(restorer, restorer.findings().with(found.reasonForPlanes()).asPlanes());
-  }
-
-  private SliceBySlice(Restorer planes, Findings findings) {
-    this.planes = planes;
-    this.findings = findings;
+    return new SampledChannel(
+        new Channel(channel.settings(), info, channel.index(), kernel), planes);
   }
 
   @Override

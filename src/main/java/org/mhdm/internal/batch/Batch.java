@@ -6,17 +6,19 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.optics.known.KnownKernel;
-import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
+import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Progress;
@@ -36,7 +38,7 @@ public final class Batch {
   private final Settings settings;
   private final BatchOptions options;
   private final Consumer<String> log;
-  private final SharedPsf sharedPsf;
+  private final Sharing sharing;
   private final Gathering gathering;
   private final List<Job> jobs = new ArrayList<>();
   private final Map<Job, String> failures = new LinkedHashMap<>();
@@ -57,40 +59,67 @@ public final class Batch {
       requireWritable(options.output);
     }
     gathering = options.gather ? new Gathering(options.output) : null;
-    sharedPsf = options.sharedPsf ? new SharedPsf(files) : null;
-    String sharedWith = sharedPsf == null ? "" : sharedPsf.identity();
+    sharing =
+        new Sharing(
+            inputs,
+            files,
+            settings,
+            options,
+            image ->
+                new Job(image, resultFolder(image, folders), settings, options, "").doneWith());
     FileSets sets = new FileSets(files);
     for (long i = options.shard - 1L; i < files.size(); i += options.shards) {
       Origin file = files.get((int) i);
-      List<Origin> each = file.each(file.contents());
-      for (Origin image : each) {
-        Path folder = folders.get(file);
-        while (each.size() > 1 && folders.containsValue(folder)) {
-          folder = folder.resolveSibling(folder.getFileName() + image.suffix());
-        }
+      for (Origin image : file.each(file.contents())) {
         if (!sets.isTaken(image, (int) i)) {
           jobs.add(
-              new Job(
-                  image, options.output.resolve(folder), settings, options.overwrite, sharedWith));
+              new Job(image, resultFolder(image, folders), settings, options, sharing.join(image)));
+        }
+      }
+    }
+    sharing.announcements().forEach(log);
+  }
+
+  /** Returns the folder of an image's results, given the folders that are named after files. */
+  private Path resultFolder(Origin image, Map<Origin, Path> folders) {
+    Path folder = folders.get(image.whole());
+    while (image.isOneOfSeveral() && folders.containsValue(folder)) {
+      folder = folder.resolveSibling(folder.getFileName() + image.suffix());
+    }
+    return options.output.resolve(folder);
+  }
+
+  /** Does the work on this machine, one experiment after another. */
+  public void run(Progress progress) {
+    List<Job> pending = pending();
+    TimeLeft timeLeft = new TimeLeft(pending, progress);
+    Map<String, List<Job>> experiments =
+        pending.stream()
+            .collect(
+                Collectors.groupingBy(Job::sharedWith, LinkedHashMap::new, Collectors.toList()));
+    for (List<Job> own : experiments.values()) {
+      SharedModel shared = sharedModel(own, Pipeline.task(settings, progress).part(0, 0));
+      for (Job job : own) {
+        if (!failures.containsKey(job)) {
+          attempt(
+              Collections.singletonList(job),
+              () ->
+                  done(
+                      job,
+                      job.restore(shared, Pipeline.task(settings, timeLeft.next(job))).summary()));
         }
       }
     }
   }
 
-  /** Does the work on this machine. */
-  public void run(Progress progress) {
-    List<Job> pending = pending();
-    Model shared =
-        pending.isEmpty() ? null : sharedModel(Pipeline.task(settings, progress).part(0, 0));
-    TimeLeft timeLeft = new TimeLeft(pending, progress);
-    for (Job job : pending) {
-      try {
-        done(job, job.restore(shared, Pipeline.task(settings, timeLeft.next(job))).summary());
-      } catch (CancellationException e) {
-        throw e;
-      } catch (RuntimeException | OutOfMemoryError e) {
-        failed(job, job.explain(e));
-      }
+  /** Runs some work, and reports each of the jobs as failed if it fails. */
+  private void attempt(List<Job> affected, Runnable work) {
+    try {
+      work.run();
+    } catch (CancellationException e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      affected.forEach(job -> failed(job, job.explain(e)));
     }
   }
 
@@ -104,7 +133,14 @@ public final class Batch {
         if (version == null) {
           pending.add(job);
         } else if (version.equals(Version.NUMBER)) {
-          log.accept(job.name() + ": Done already, in " + job.folder() + ".");
+          log.accept(
+              job.name()
+                  + ": Done already, in "
+                  + job.folder()
+                  + "."
+                  + (job.sharedWith().isEmpty() || job.sharedWith().equals(job.doneWith())
+                      ? ""
+                      : " Its PSF is not the one that the other files share, so it is not comparable with them. Option overwrite redoes all."));
         } else {
           log.accept(job.name() + ": Done by version " + version + ", in " + job.folder() + ".");
           outdated++;
@@ -124,9 +160,18 @@ public final class Batch {
     return pending;
   }
 
-  /** The model for all files, or null where each gets its own. */
-  public Model sharedModel(Task task) {
-    return sharedPsf == null ? null : sharedPsf.fit(settings, task);
+  /**
+   * Returns the model of jobs with one {@link Job#sharedWith}, or null where each gets its own. If
+   * it cannot be fitted, they have all {@link #hasFailed}.
+   */
+  public SharedModel sharedModel(List<Job> sharers, Task task) {
+    SharedModel[] model = new SharedModel[1];
+    attempt(sharers, () -> model[0] = sharing.fit(sharers.get(0).sharedWith(), task));
+    return model[0];
+  }
+
+  public boolean hasFailed(Job job) {
+    return failures.containsKey(job);
   }
 
   public void done(Job job, List<String> findings) {
@@ -149,19 +194,26 @@ public final class Batch {
 
   /** A sentence on how the files fared. */
   public String tally(Summary summary) {
-    Set<String> results = summary.unchanged();
-    long unchanged =
-        jobs.stream()
-            .filter(
-                job ->
-                    !failures.containsKey(job)
-                        && results.contains(options.output.relativize(job.folder()).toString()))
-            .count();
+    long unchanged = count(summary.unchanged());
+    long doubted = count(summary.toCheck());
     return (size() - failures() - unchanged)
         + " of "
         + size()
         + " files are done"
-        + (unchanged == 0 ? "." : ", and " + unchanged + " left unchanged.");
+        + (unchanged == 0 ? "." : ", and " + unchanged + " left unchanged.")
+        + (doubted == 0
+            ? ""
+            : " Verdict check: " + doubted + (doubted == 1 ? " file." : " files."));
+  }
+
+  /** Returns how many of this batch's jobs have one of these result folders within the output. */
+  private long count(Set<String> results) {
+    return jobs.stream()
+        .filter(
+            job ->
+                !hasFailed(job)
+                    && results.contains(options.output.relativize(job.folder()).toString()))
+        .count();
   }
 
   /** The number of files, those of other shards left out. */

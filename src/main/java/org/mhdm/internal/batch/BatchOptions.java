@@ -23,6 +23,7 @@ public final class BatchOptions implements Cloneable {
 
   ImageReader reader = ImageReader.own();
   boolean sharedPsf;
+  boolean separatePsfs;
   boolean overwrite;
   boolean gather;
   int shard = 1;
@@ -74,6 +75,13 @@ public final class BatchOptions implements Cloneable {
   public BatchOptions withSharedPsf(boolean sharedPsf) {
     BatchOptions copy = copy();
     copy.sharedPsf = sharedPsf;
+    return copy;
+  }
+
+  /** Fits each image alone, though it was taken like others in its folder, plate or file. */
+  public BatchOptions withSeparatePsfs(boolean separatePsfs) {
+    BatchOptions copy = copy();
+    copy.separatePsfs = separatePsfs;
     return copy;
   }
 

@@ -124,7 +124,7 @@ final class Inputs {
   }
 
   /** An OME-Zarr is a folder too, but counts as a file. */
-  private static boolean isFolder(Path path) {
+  static boolean isFolder(Path path) {
     return Files.isDirectory(path) && !ZarrImages.isOne(path);
   }
 

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Collections;
-import java.util.List;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.disk.Failures;
@@ -14,6 +13,7 @@ import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
@@ -31,23 +31,24 @@ public final class Job implements Serializable {
   private final Settings settings;
   private final boolean overwrite;
 
-  /** Stands for the files that a shared PSF came from; empty without one. */
+  /** Whether a result with a PSF that was shared by default counts as one of other settings. */
+  private final boolean separate;
+
+  /** The {@link Experiment#identity} of the images that it shares a PSF with; empty for none. */
   private final String sharedWith;
 
-  Job(Origin origin, Path folder, Settings settings, boolean overwrite, String sharedWith) {
+  Job(Origin origin, Path folder, Settings settings, BatchOptions options, String sharedWith) {
     this.origin = origin;
     this.folder = folder.toString();
     this.settings = settings;
-    this.overwrite = overwrite;
     this.sharedWith = sharedWith;
+    overwrite = options.overwrite;
+    separate = options.separatePsfs;
   }
 
-  /** Fits the images, with the kernel file that the settings may name. */
-  static Model fit(Origin first, List<PixelSource> images, Settings settings, Task task) {
-    String named = KnownKernel.named(settings);
-    try (PixelSource kernel = named == null ? null : first.open(Paths.get(named))) {
-      return Model.fit(images, settings, kernel, task);
-    }
+  /** Returns a text that is the same for all jobs that share a PSF, and empty for any other. */
+  public String sharedWith() {
+    return sharedWith;
   }
 
   public PixelSource open() {
@@ -75,29 +76,57 @@ public final class Job implements Serializable {
    * there are none. Other results in their place are refused, unless they may go.
    */
   public String doneBy() {
-    if (!Files.exists(folder())) {
-      return null;
+    String[] stamp = stamp();
+    if (stamp != null
+        && (stamp[1].equals(sharedWith)
+            || (!separate
+                && !sharedWith.startsWith(Experiment.ALL)
+                && (stamp[1].isEmpty() || stamp[1].startsWith(Experiment.TAKEN_ALIKE))))) {
+      return stamp[0];
     }
     try {
-      Path stamp = folder().resolve(ResultFolder.STAMP);
-      if (!overwrite && ResultFolder.isOne(folder()) && Files.exists(stamp)) {
-        String[] found = Disk.read(stamp).split("\n", 2);
-        // Version 1.0.0 did not note slices that were asked for.
-        boolean unnoted = found[0].equals("1.0.0") && settings.get(Option.PAGES) == Pages.SLICES;
-        if (found.length == 2
-            && found[1].equals(work(unnoted ? settings.with(Option.PAGES, null) : settings))) {
-          return found[0];
-        }
+      if (Files.exists(folder())) {
+        requireReplaceable();
       }
-      requireReplaceable();
       return null;
     } catch (IOException e) {
       throw Failures.reading(folder(), e);
     }
   }
 
+  /**
+   * Returns the {@link #sharedWith} of the results that this version has made of this input with
+   * these settings, or null if there are none.
+   */
+  String doneWith() {
+    String[] stamp = stamp();
+    return stamp != null && stamp[0].equals(Version.NUMBER) ? stamp[1] : null;
+  }
+
+  /**
+   * Returns the version and the {@link #sharedWith} of the results that are there for this input
+   * and these settings; null if there are none, or they are to be replaced.
+   */
+  private String[] stamp() {
+    Path stamp = folder().resolve(ResultFolder.STAMP);
+    if (overwrite || !Files.exists(stamp) || !ResultFolder.isOne(folder())) {
+      return null;
+    }
+    try {
+      String[] found = Disk.read(stamp).split("\n", 2);
+      // Version 1.0.0 did not note slices that were asked for.
+      boolean unnoted = found[0].equals("1.0.0") && settings.get(Option.PAGES) == Pages.SLICES;
+      String work = work(unnoted ? settings.with(Option.PAGES, null) : settings);
+      return found.length == 2 && found[1].startsWith(work)
+          ? new String[] {found[0], found[1].substring(work.length())}
+          : null;
+    } catch (IOException e) {
+      throw Failures.reading(folder(), e);
+    }
+  }
+
   /** Does all of a job that is not done, here. */
-  public Report restore(Model shared, Task task) {
+  public Report restore(SharedModel shared, Task task) {
     try (PixelSource image = open()) {
       ResultFolder folder = begin();
       try {
@@ -114,15 +143,26 @@ public final class Job implements Serializable {
     }
   }
 
-  /** The shared model, or where that is null this file's own. */
-  public Model model(PixelSource image, Model shared, Task task) {
-    return shared != null ? shared : fit(origin, Collections.singletonList(image), settings, task);
+  /** Returns the shared model as it holds for this file, or where that is null this file's own. */
+  public Model model(PixelSource image, SharedModel shared, Task task) {
+    return shared == null
+        ? fitAlone(image, task)
+        : shared.of(
+            image,
+            sharedWith.startsWith(Experiment.ALL) ? null : () -> fitAlone(image, task.part(1, 1)),
+            task);
+  }
+
+  private Model fitAlone(PixelSource image, Task task) {
+    try (PixelSource kernel = origin.openKernel(settings)) {
+      return Model.fit(Collections.singletonList(image), settings, kernel, task);
+    }
   }
 
   /** Starts on the results of a job that is not done. */
   public ResultFolder begin() {
     return new ResultFolder(
-        folder(), Version.NUMBER + "\n" + work(settings), settings.get(Option.FORMAT));
+        folder(), Version.NUMBER + "\n" + work(settings) + sharedWith, settings.get(Option.FORMAT));
   }
 
   /** One line on a failure, which names the file. */
@@ -133,9 +173,7 @@ public final class Job implements Serializable {
             : failure instanceof OutOfMemoryError
                 ? "Java ran out of memory."
                 : "An unexpected fault: " + failure;
-    return cause.contains(name()) || cause.contains(String.valueOf(origin.file().getFileName()))
-        ? cause
-        : origin.file() + ": " + cause;
+    return origin.isNamedIn(cause) ? cause : origin.file() + ": " + cause;
   }
 
   private void requireReplaceable() throws IOException {
@@ -161,13 +199,12 @@ public final class Job implements Serializable {
     }
   }
 
-  /** The stamp below its first line, which is the version. */
+  /** The stamp between the version, which is its first line, and the {@link #sharedWith}. */
   private String work(Settings used) {
     String kernel = KnownKernel.named(used);
     return used.with(Option.THREADS, null)
         + "\n"
         + origin.identity()
-        + (kernel == null ? "" : Origin.identity(Paths.get(kernel)))
-        + sharedWith;
+        + (kernel == null ? "" : Origin.identity(Paths.get(kernel)));
   }
 }

@@ -15,7 +15,9 @@ import org.mhdm.internal.io.ImageReader;
 import org.mhdm.internal.io.Series;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.model.MhdmException;
+import org.mhdm.model.Settings;
 
 /** Where one image of a batch comes from: a file, a series in one, or a sequence of them. */
 @SuppressWarnings("serial") // the list is a serializable one
@@ -35,6 +37,11 @@ final class Origin implements Serializable {
   private String label = "";
 
   private List<String> members = Collections.emptyList();
+
+  /** The origin whose file it was found in by {@link #each}; or itself. */
+  private Origin whole = this;
+
+  private boolean oneOfSeveral;
 
   Origin(ImageReader reader, Path file, int series) {
     this.reader = reader;
@@ -82,9 +89,24 @@ final class Origin implements Serializable {
             + (series == 0 ? "" : label.isEmpty() ? ", series " + series : ", " + label);
   }
 
-  /** Opens another file as this one would be. */
-  PixelSource open(Path other) {
-    return reader.read(other, 0);
+  /** Opens the file of the known PSF as this one would be, or returns null if none is named. */
+  PixelSource openKernel(Settings settings) {
+    String named = KnownKernel.named(settings);
+    return named == null ? null : reader.read(Paths.get(named), 0);
+  }
+
+  /** Returns whether a message names this image or its file. */
+  boolean isNamedIn(String message) {
+    return message.contains(name()) || message.contains(String.valueOf(file().getFileName()));
+  }
+
+  /** Returns the path with which its {@link #identity} begins, or that of its plate. */
+  String realPath() {
+    try {
+      return file().toRealPath().toString();
+    } catch (IOException e) {
+      return file().toString();
+    }
   }
 
   PixelSource open() {
@@ -117,10 +139,21 @@ final class Origin implements Serializable {
                 .map(Path::toString)
                 .sorted()
                 .collect(Collectors.toList());
+        one.whole = this;
         each.add(one);
       }
     }
+    each.forEach(one -> one.oneOfSeveral = each.size() > 1);
     return each;
+  }
+
+  Origin whole() {
+    return whole;
+  }
+
+  /** Whether its file holds other series that the batch takes too. */
+  boolean isOneOfSeveral() {
+    return oneOfSeveral;
   }
 
   /** What tells its results' folder from those of its file's other series. */

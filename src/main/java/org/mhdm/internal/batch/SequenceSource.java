@@ -8,7 +8,6 @@ import java.util.Locale;
 import net.imglib2.Interval;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.ImageReader;
@@ -46,16 +45,17 @@ final class SequenceSource implements PixelSource {
         .flatMap(Arrays::stream)
         .forEach(this::requireAlike);
     double[] wavelengths = new double[channels * member.channels()];
+    double[] lasers = new double[wavelengths.length];
     List<String> names = new ArrayList<>();
     for (int c = 0; c < wavelengths.length; c++) {
       ImageInfo own = describe(files[0][0][c / member.channels()]);
       wavelengths[c] = own.optics().wavelength(c % member.channels());
+      lasers[c] = own.optics().laser(c % member.channels());
       names.add(own.channelName(c % member.channels()));
     }
     int last = files[0].length - 1;
     double step = Math.abs(describe(files[0][last][0]).focus() - member.focus()) / last;
     boolean stepped = last > 0 && step > 0 && member.microns(0) > 0;
-    Optics optics = member.optics();
     info =
         (stepped ? member.withZStep(Lengths.convert(step, Lengths.MICRON, member.unit())) : member)
             .withSizes(
@@ -69,8 +69,7 @@ final class SequenceSource implements PixelSource {
                     ? member.axesGuessed() && files.length == 1
                     : sequence.isGuessed())
             .withChannelNames(names)
-            .withOptics(
-                new Optics(optics.modality(), optics.aperture(), optics.index(), wavelengths));
+            .withOptics(member.optics().withChannels(wavelengths, lasers));
   }
 
   @Override

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.internal.text.Csv;
@@ -39,7 +40,8 @@ public final class Summary {
               "noise",
               "steps",
               "warnings",
-              "verdict"));
+              "verdict",
+              "psf"));
 
   /** A PSF this many times the batch's median is flagged: well beyond how the estimate scatters. */
   private static final double WIDE = 1.5;
@@ -78,6 +80,14 @@ public final class Summary {
     return results;
   }
 
+  /** The results, by their folders within the output, in which a channel has the verdict check. */
+  Set<String> toCheck() {
+    return rows.stream()
+        .filter(row -> row.get("verdict").equals(Verdict.CHECK.toString()))
+        .map(row -> row.get("result"))
+        .collect(Collectors.toSet());
+  }
+
   /** Writes it whole or not at all, with the byte-order mark by which spreadsheets know UTF-8. */
   void write(Path file) {
     StringBuilder csv = new StringBuilder("\uFEFF").append(String.join(",", COLUMNS)).append('\n');
@@ -112,6 +122,11 @@ public final class Summary {
       row.put("unit", channel.get("fwhm_unit").getAsString());
       row.put("noise", number(channel.get("noise")));
       row.put("steps", channel.get("scales").getAsString());
+      boolean shared =
+          channel.has(SharedModel.SHARES_PSF)
+              ? channel.get(SharedModel.SHARES_PSF).getAsDouble() > 0
+              : channel.has("fitted_on_files");
+      row.put("psf", shared ? "shared" : "own");
       List<String> warnings = new ArrayList<>();
       for (JsonElement warning : run.getAsJsonArray("warnings")) {
         String text = warning.getAsString();

@@ -53,6 +53,10 @@ final class DeconvolveFiles implements Subcommand {
     addSwitch(
         spec, "--shared-psf", "Estimate one PSF from several of the files, and use it for all.");
     addSwitch(
+        spec,
+        "--separate-psfs",
+        "Fit each image of a folder alone, as files that are named one by one are.");
+    addSwitch(
         spec, "--sequence", "Numbered files are the slices, channels and frames of one image.");
     spec.addOption(
         OptionSpec.builder("--series")
@@ -86,6 +90,7 @@ final class DeconvolveFiles implements Subcommand {
             .withSeries(arguments.matchedOptionValue("--series", null))
             .withGather(arguments.matchedOptionValue("--gather", false))
             .withSharedPsf(arguments.matchedOptionValue("--shared-psf", false))
+            .withSeparatePsfs(arguments.matchedOptionValue("--separate-psfs", false))
             .withOverwrite(arguments.matchedOptionValue("--overwrite", false))
             .withShard(arguments.matchedOptionValue("--shard", "1/1"));
     List<Path> inputs = new ArrayList<>();

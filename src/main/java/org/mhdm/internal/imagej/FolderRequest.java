@@ -51,6 +51,11 @@ public final class FolderRequest {
           "shared_psf",
           "One PSF for all files",
           "Estimate one PSF from several of the files, and use it for all.");
+  private static final Parameter<Boolean> SEPARATE_PSFS =
+      flag(
+          "separate_psfs",
+          "A PSF for each file",
+          "Fit each image alone. Otherwise those that were taken alike share a PSF, which makes them comparable.");
   private static final Parameter<Boolean> OVERWRITE =
       flag(
           "overwrite",
@@ -79,7 +84,8 @@ public final class FolderRequest {
   /** What a batch takes beside the folders and the settings. */
   public static final List<Parameter<?>> BATCH =
       Collections.unmodifiableList(
-          Arrays.asList(PATTERN, SUBFOLDERS, SEQUENCE, SERIES, SHARED_PSF, GATHER, OVERWRITE));
+          Arrays.asList(
+              PATTERN, SUBFOLDERS, SEQUENCE, SERIES, SHARED_PSF, SEPARATE_PSFS, GATHER, OVERWRITE));
 
   private final Path input;
   private final Path output;
@@ -132,6 +138,7 @@ public final class FolderRequest {
         .withReader(Images.reader())
         .withGather(arguments.get(GATHER))
         .withSharedPsf(arguments.get(SHARED_PSF))
+        .withSeparatePsfs(arguments.get(SEPARATE_PSFS))
         .withOverwrite(arguments.get(OVERWRITE));
   }
 

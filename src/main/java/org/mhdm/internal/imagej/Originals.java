@@ -64,22 +64,19 @@ final class Originals {
   /** A channel is known by its label, or else by the title, or by its place among as many. */
   private static Optics opticsFor(ImagePlus copy, ImagePlus other, Optics optics) {
     Matcher split = SPLIT.matcher(copy.getTitle());
-    double[] wavelengths = new double[copy.getNChannels()];
-    for (int c = 0; c < wavelengths.length; c++) {
+    int[] channels = new int[copy.getNChannels()];
+    for (int c = 0; c < channels.length; c++) {
       int twin = planeLabelled(other, label(copy, c + 1));
       if (twin > 0 && !label(other, 1).equals(label(other, other.getNChannels()))) {
-        wavelengths[c] = optics.wavelength((twin - 1) % other.getNChannels());
-      } else if (wavelengths.length == other.getNChannels()) {
-        wavelengths[c] = optics.wavelength(c);
+        channels[c] = (twin - 1) % other.getNChannels();
+      } else if (channels.length == other.getNChannels()) {
+        channels[c] = c;
       } else {
         int number = split.matches() ? Integer.parseInt(split.group(1)) : 0;
-        wavelengths[c] =
-            number > 0 && number <= other.getNChannels()
-                ? optics.wavelength(number - 1)
-                : Double.NaN;
+        channels[c] = number <= other.getNChannels() ? number - 1 : -1;
       }
     }
-    return new Optics(optics.modality(), optics.aperture(), optics.index(), wavelengths);
+    return optics.ofChannels(channels);
   }
 
   /** From 1, or 0 if there is none. */

@@ -1,6 +1,7 @@
 package org.mhdm.internal.measure;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.mhdm.internal.image.Bins;
@@ -24,10 +25,9 @@ import org.mhdm.model.Option;
 public final class ChannelStatistics {
 
   /**
-   * The most slices in the result of {@link #brightestPart}, where it has to crop. More slices
-   * leave fewer pixels for the width and the height.
+   * The side, in pixels, of the bins in which {@link #brightestPart} looks for bright structure.
    */
-  private static final int MOST_PART_SLICES = 48;
+  private static final int STRUCTURE_BIN = 4;
 
   private final List<Volume> samples = new ArrayList<>();
   private final List<Mask> masks = new ArrayList<>();
@@ -175,17 +175,17 @@ public final class ChannelStatistics {
 
   /**
    * Returns the sample itself if it has at most the given number of pixels, and otherwise a crop of
-   * at most that many around its brightest region.
+   * at most that many, in at most so many slices, around its brightest region.
    */
-  public static Volume brightestPart(Volume sample, int pixels, Task task) {
+  public static Volume brightestPart(Volume sample, int pixels, int slices, Task task) {
     if (sample.values().length <= pixels) {
       return sample;
     }
-    int depth = Math.min(sample.length(2), MOST_PART_SLICES);
+    int depth = Math.min(sample.length(2), slices);
     int side = (int) Math.sqrt(pixels / (double) depth);
     int[] size = {Math.min(sample.length(0), side), Math.min(sample.length(1), side), depth};
     int[] cell = {(size[0] + 1) / 2, (size[1] + 1) / 2, (size[2] + 1) / 2};
-    Volume means = Bins.means(sample, cell, task);
+    Volume means = excessLight(sample, cell, task);
     int brightest = Grids.brightest(means);
     int[] min = new int[3];
     for (int axis = 0; axis < 3; brightest /= means.length(axis++)) {
@@ -193,6 +193,30 @@ public final class ChannelStatistics {
       min[axis] = Math.max(0, Math.min(sample.length(axis) - size[axis], around));
     }
     return sample.crop(Grids.interval(min, size));
+  }
+
+  /**
+   * Returns, for cells of this size, the light by which small bins exceed the sample's mean. Unlike
+   * a cell's own mean, that finds a small specimen in a large, noisy field.
+   */
+  private static Volume excessLight(Volume sample, int[] cell, Task task) {
+    int[] bin = {STRUCTURE_BIN, STRUCTURE_BIN, 1};
+    Volume bins = Bins.means(sample, bin, task);
+    double mean = Grids.mean(bins);
+    double usual =
+        Grids.stream(bins).map(value -> value > mean ? value - mean : 0).average().orElse(0);
+    int[] counts = new int[3];
+    Arrays.setAll(counts, axis -> Bins.count(sample.length(axis), cell[axis]));
+    Volume sums = new Volume(counts);
+    for (int i = 0; i < bins.values().length; i++) {
+      int at = 0;
+      for (int axis = 2; axis >= 0; axis--) {
+        at = at * counts[axis] + Grids.position(bins, i, axis) * bin[axis] / cell[axis];
+      }
+      sums.values()[at] +=
+          (float) ((bins.values()[i] > mean ? bins.values()[i] - mean : 0) - usual);
+    }
+    return sums;
   }
 
   /** Returns the notes and warnings about the samples' defects. */

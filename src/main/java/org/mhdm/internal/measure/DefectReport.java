@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.verdict.Remark;
@@ -49,6 +50,15 @@ final class DefectReport {
           "The brightness flickers from slice to slice. The slices were evened out, and the blur's width may be too low.",
           "the slices' brightness was evened out to correct flicker");
     }
+    BitSet dipped = slices(masks, channel, Mask::dippedSlices);
+    if (!dipped.isEmpty()) {
+      String named = (dipped.cardinality() == 1 ? "slice " : "slices ") + numbers(dipped);
+      note(
+          "The lamp was dimmer in "
+              + named
+              + ", so the light there was raised to that of the neighbours.",
+          "the brightness of " + named + " was raised to correct a dip of the lamp");
+    }
     if (!Float.isNaN(defects.saturation)) {
       remarks.add(
           Remark.harm(
@@ -66,14 +76,10 @@ final class DefectReport {
           "Some pixels are NaN, infinite, a blank fill or a label, so they were copied without being restored.",
           "missing and filled pixels were ignored and left unchanged");
     }
-    BitSet lost = new BitSet();
-    for (int i = 0; i < masks.size(); i++) {
-      int first = channel.firstSlice(i);
-      masks.get(i).lostSlices().stream().forEach(z -> lost.set(first + z));
-    }
+    BitSet lost = slices(masks, channel, Mask::lostSlices);
     if (!lost.isEmpty()) {
       boolean one = lost.cardinality() == 1;
-      String numbers = lost.stream().mapToObj(z -> "" + (z + 1)).collect(Collectors.joining(", "));
+      String numbers = numbers(lost);
       note(
           one
               ? "Slice "
@@ -94,6 +100,22 @@ final class DefectReport {
               + " pixels examined are hot or dead. Hot and dead pixels were copied without being restored.",
           "hot and dead pixels were ignored and left unchanged");
     }
+  }
+
+  /**
+   * Returns the stack's slices that the masks name, each of which counts from its sample's first.
+   */
+  private static BitSet slices(List<Mask> masks, Channel channel, Function<Mask, BitSet> named) {
+    BitSet all = new BitSet();
+    for (int i = 0; i < masks.size(); i++) {
+      int first = channel.firstSlice(i);
+      named.apply(masks.get(i)).stream().forEach(z -> all.set(first + z));
+    }
+    return all;
+  }
+
+  private static String numbers(BitSet slices) {
+    return slices.stream().mapToObj(z -> "" + (z + 1)).collect(Collectors.joining(", "));
   }
 
   private void note(String sentence, String clause) {

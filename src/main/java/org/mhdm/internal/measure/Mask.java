@@ -29,6 +29,7 @@ public final class Mask {
   private final boolean absorbs;
   private final boolean hasGaps;
   private final BitSet lostSlices;
+  private final BitSet dippedSlices;
   private final int hotPixels;
 
   /**
@@ -60,6 +61,7 @@ public final class Mask {
       defects.fills.mark(block, missing, task);
     }
     hasGaps = !missing.isEmpty();
+    dippedSlices = slices.dipped(block, firstSlice);
     lostSlices = slices.markLost(block, firstSlice, missing);
     BitSet hot =
         !defects.corrects
@@ -157,6 +159,14 @@ public final class Mask {
   /** Returns whether the block has NaN or infinite pixels, or fills. */
   boolean hasGaps() {
     return hasGaps;
+  }
+
+  /**
+   * Returns the slices that were brightened after a {@link LampDip}, counted from the block's
+   * first.
+   */
+  BitSet dippedSlices() {
+    return dippedSlices;
   }
 
   /** Returns the masked slices, counted from the block's first slice. */

@@ -2,6 +2,8 @@ package org.mhdm.internal.measure;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.ConjugateGradient;
 import org.apache.commons.math3.linear.RealLinearOperator;
@@ -9,9 +11,9 @@ import org.apache.commons.math3.linear.RealVector;
 import org.mhdm.internal.image.Volume;
 
 /**
- * The corrections for the slices of one volume: which slices were lost and, if the lamp flickered,
- * a gain and a shift for each slice. These put the slices' means and contrasts onto smooth curves
- * along z.
+ * The corrections for the slices of one volume: which slices were lost and, if the lamp flickered
+ * or dipped, a gain and a shift for each slice. These put the slices' means and contrasts onto
+ * smooth curves along z.
  */
 public final class SliceGains {
 
@@ -19,6 +21,7 @@ public final class SliceGains {
   static final SliceGains NONE = new SliceGains();
 
   private final BitSet lost;
+  private final BitSet dipped = new BitSet();
   private final double[] gains;
   private final double[] shifts;
 
@@ -30,11 +33,26 @@ public final class SliceGains {
 
   SliceGains(SliceLevels slices, boolean flickers) {
     lost = LostSlices.of(slices);
-    gains = new double[flickers ? slices.means.length : 0];
+    slices.replaceByNeighbours(lost);
+    List<LampDip> dips = flickers ? Collections.emptyList() : LampDip.in(slices);
+    gains = new double[flickers || !dips.isEmpty() ? slices.means.length : 0];
     shifts = new double[gains.length];
+    Arrays.fill(gains, 1);
     if (flickers) {
-      fit(slices.replaceByNeighbours(lost));
+      fit(slices);
     }
+    for (LampDip dip : dips) {
+      for (int i = 0, z = dip.first; i < dip.gains.length; i++, z++) {
+        dipped.set(z);
+        gains[z] = 1 / dip.gains[i];
+        shifts[z] = dip.means[i] - gains[z] * slices.means[z];
+      }
+    }
+  }
+
+  /** Returns a block's slices that lie in a {@link LampDip}, counted from the block's first. */
+  BitSet dipped(Volume block, int firstSlice) {
+    return dipped.get(firstSlice, firstSlice + block.length(2));
   }
 
   /**

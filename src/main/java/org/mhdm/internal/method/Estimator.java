@@ -1,6 +1,8 @@
 package org.mhdm.internal.method;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Settings;
@@ -26,7 +28,32 @@ public interface Estimator {
   Restorer fit(Channel channel, List<Volume> samples, Task task);
 
   /**
-   * Peak memory of fitting or restoring a block, in floats a pixel, its input and output included.
+   * Fits the channels of one image, and returns their restorers in the same order. A method may let
+   * them share what they show of the microscope.
+   *
+   * @param channels each reads its samples anew whenever it is asked
+   */
+  default List<Restorer> fitTogether(List<Supplier<SampledChannel>> channels, Task task) {
+    List<Restorer> restorers = new ArrayList<>();
+    for (int i = 0; i < channels.size(); i++) {
+      SampledChannel own = channels.get(i).get();
+      restorers.add(
+          fit(
+              own.channel,
+              own.blocks,
+              task.part(i / (double) channels.size(), (i + 1.0) / channels.size())));
+    }
+    return restorers;
+  }
+
+  /** Returns what an image shows of its blur, for comparing it with others. */
+  default BlurSignature signature(SampledChannel image, Task task) {
+    return BlurSignature.NONE;
+  }
+
+  /**
+   * * Peak memory of fitting or restoring a block, in floats a pixel, its input and output
+   * included.
    */
   double floatsPerPixel(Channel channel);
 }

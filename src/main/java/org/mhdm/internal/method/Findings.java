@@ -14,11 +14,12 @@ import org.mhdm.internal.verdict.Verdict;
 public final class Findings implements Cloneable, Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final double[] residuals;
-  private final double noise;
+  private double[] residuals;
+  private double noise;
   private final Stop stop;
   private double[] heldOutErrors = {};
   private boolean planes;
+  private String contradiction;
   private List<String> corrections = Collections.emptyList();
   private String family = "";
   private double[] fwhm = {};
@@ -124,8 +125,22 @@ public final class Findings implements Cloneable, Serializable {
     return Remark.verdict(remarks);
   }
 
-  public Findings withHeldOutErrors(double[] errors) {
+  /** How the image contradicts the PSF that it shares with others, as a clause; or null. */
+  public String contradiction() {
+    return contradiction;
+  }
+
+  public Findings withContradiction(String clause) {
     Findings copy = copy();
+    copy.contradiction = clause;
+    return copy;
+  }
+
+  /** Sets the errors of each step on one image, and that image's noise. */
+  public Findings withErrors(double[] fitted, double[] errors, double ownNoise) {
+    Findings copy = copy();
+    copy.residuals = fitted.clone();
+    copy.noise = ownNoise;
     copy.heldOutErrors = errors.clone();
     return copy;
   }

@@ -2,6 +2,7 @@ package org.mhdm.internal.method;
 
 import java.io.Serializable;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
@@ -37,6 +38,16 @@ public interface Restorer extends Serializable {
   /** The same at so many times the strength, with no new fit; null where there is no such thing. */
   default Restorer stronger(double factor) {
     return null;
+  }
+
+  /**
+   * Returns the restorer for one of several images that share this one's PSF, steps and unit. Its
+   * findings are that image's own, with any {@link Findings#contradiction}.
+   *
+   * @param typical the blur that most of those images show
+   */
+  default Restorer adoptedBy(Supplier<SampledChannel> image, BlurSignature typical, Task task) {
+    return this;
   }
 
   /** The restored block. The argument is the method's to overwrite, which saves memory. */

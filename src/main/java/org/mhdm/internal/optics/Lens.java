@@ -2,6 +2,7 @@ package org.mhdm.internal.optics;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import org.apache.commons.math3.util.MathArrays;
 import org.mhdm.model.Modality;
 
 /**
@@ -105,6 +106,52 @@ public final class Lens {
     return copy;
   }
 
+  /**
+   * Returns the lens whose PSF is this factor larger along every axis, as in a longer wavelength.
+   */
+  public Lens widened(double factor) {
+    return with(Parameter.CUTOFF, cutoff() / factor);
+  }
+
+  /**
+   * Returns the lens whose PSF is this factor wider along x and y. It keeps what a stack shows of
+   * its depth: the cone's slope in widefield, and otherwise the depth of field.
+   */
+  public Lens widenedInSlices(double factor) {
+    return modality == Modality.WIDEFIELD
+        ? widened(factor)
+        : widened(factor).withDepthOfField(depthOfField());
+  }
+
+  /** Returns the lens with the half-angle that gives it this {@link #depthOfField}. */
+  public Lens withDepthOfField(double slices) {
+    return with(
+        Parameter.TAN_HALF_ANGLE, with(Parameter.TAN_HALF_ANGLE, 1).depthOfField() / slices);
+  }
+
+  /** Returns the lens with another's aberrations, times a factor. */
+  public Lens withAberrationsOf(Lens other, double factor) {
+    return withAberrations(Arrays.stream(other.aberrations()).map(w -> factor * w).toArray());
+  }
+
+  /** Returns the aberrations in the order of their {@link Parameter}s. */
+  public double[] aberrations() {
+    return Arrays.stream(Parameter.values())
+        .filter(Parameter::isAberration)
+        .mapToDouble(this::get)
+        .toArray();
+  }
+
+  /** Returns the lens with these {@link #aberrations}. */
+  public Lens withAberrations(double[] waves) {
+    Lens lens = this;
+    int next = 0;
+    for (Parameter term : Parameter.values()) {
+      lens = term.isAberration() ? lens.with(term, waves[next++]) : lens;
+    }
+    return lens;
+  }
+
   public double get(Parameter parameter) {
     return values.getOrDefault(parameter, 0.0);
   }
@@ -153,11 +200,7 @@ public final class Lens {
 
   /** The root mean square of the difference between two wavefronts, in waves. */
   public double distance(Lens other) {
-    return Math.sqrt(
-        Arrays.stream(Parameter.values())
-            .filter(Parameter::isAberration)
-            .mapToDouble(term -> Math.pow(get(term) - other.get(term), 2))
-            .sum());
+    return MathArrays.distance(aberrations(), other.aberrations());
   }
 
   /** The largest pixel, and the largest step, that sample the whole OTF: over the actual ones. */

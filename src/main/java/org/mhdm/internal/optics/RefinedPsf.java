@@ -48,6 +48,12 @@ public final class RefinedPsf {
 
   private final double[] taken;
 
+  /** The greatest standard error of any aberration after the last step, in waves. */
+  private final double error;
+
+  /** The lens whose aberrations are the centre of their prior. */
+  private final Lens expected;
+
   private final Lens lens;
   private final List<Parameter> free;
   private final Volume first;
@@ -57,14 +63,17 @@ public final class RefinedPsf {
   private final double scale;
 
   /**
+   * @param expected a lens with the aberrations that are likeliest before the data are seen
    * @param psf the lens's whole PSF
    * @param free what may change
    */
-  public RefinedPsf(Lens lens, Volume psf, List<Parameter> free, Task task) {
+  public RefinedPsf(Lens lens, Lens expected, Volume psf, List<Parameter> free, Task task) {
     this.lens = lens;
     this.free = free;
     asked = new double[free.size()];
     taken = asked;
+    error = USUAL;
+    this.expected = expected;
     double radius = RADIUS * lens.resolution();
     double[] reach = {
       radius, radius / lens.aspect(), DEPTH * lens.get(Parameter.EXCITATION) * lens.depthOfField()
@@ -76,7 +85,10 @@ public final class RefinedPsf {
     scale = psf.values()[psf.values().length / 2] / first.values()[first.values().length / 2];
   }
 
-  private RefinedPsf(RefinedPsf before, Lens lens, double[] asked, double[] taken, Task task) {
+  private RefinedPsf(
+      RefinedPsf before, Lens lens, double[] asked, double[] taken, double error, Task task) {
+    this.error = error;
+    expected = before.expected;
     this.asked = asked;
     this.taken = taken;
     this.lens = lens;
@@ -88,6 +100,11 @@ public final class RefinedPsf {
 
   public Lens lens() {
     return lens;
+  }
+
+  /** Returns the greatest standard error of any aberration, in waves. */
+  public double error() {
+    return error;
   }
 
   /** What is to be added to the middle of the first lens's PSF. */
@@ -138,17 +155,20 @@ public final class RefinedPsf {
     double gain =
         length == 0 ? FIRST_GAIN : Math.max(1, length / Math.max(fall, length / MOST_GAIN));
     Lens next = lens;
+    double worst = 0;
     double[] changes = new double[step.length];
     for (int i = 0; i < step.length; i++) {
       double before = lens.get(free.get(i));
       double doubt = Math.pow(gain * errors[i] / USUAL, 2);
-      double change = (before + gain * step[i]) / (1 + doubt) - before;
+      double centre = expected.get(free.get(i));
+      double change = centre + (before - centre + gain * step[i]) / (1 + doubt) - before;
+      worst = Math.max(worst, Double.isNaN(doubt) ? USUAL : USUAL * Math.sqrt(doubt / (1 + doubt)));
       double after =
           before + (Double.isNaN(change) ? 0 : Math.max(-LONGEST, Math.min(LONGEST, change)));
       next = next.with(free.get(i), Math.max(-MOST, Math.min(MOST, after)));
       changes[i] = next.get(free.get(i)) - before;
     }
-    return new RefinedPsf(this, next, step.clone(), changes, task);
+    return new RefinedPsf(this, next, step.clone(), changes, worst, task);
   }
 
   private static Volume difference(Volume one, Volume other, double factor) {

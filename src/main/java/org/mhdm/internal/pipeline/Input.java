@@ -85,12 +85,11 @@ public final class Input implements PixelSource {
 
   private static Optics hints(ImageInfo info, Settings settings) {
     ChannelChoice channels = new ChannelChoice(settings, info.channels());
-    channels.values(Option.EXCITATION);
     return new Optics(
             settings.get(Option.MODALITY),
             settings.isDefault(Option.NA) ? Double.NaN : settings.get(Option.NA),
-            settings.isDefault(Option.IMMERSION) ? Double.NaN : settings.get(Option.IMMERSION),
-            channels.values(Option.WAVELENGTH))
+            settings.isDefault(Option.IMMERSION) ? Double.NaN : settings.get(Option.IMMERSION))
+        .withChannels(channels.values(Option.WAVELENGTH), channels.values(Option.EXCITATION))
         .or(info.optics(), info.channels());
   }
 }

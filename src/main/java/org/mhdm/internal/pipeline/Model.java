@@ -3,25 +3,26 @@ package org.mhdm.internal.pipeline;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import net.imglib2.Interval;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Channel;
-import org.mhdm.internal.method.ChannelChoice;
 import org.mhdm.internal.method.Estimator;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
+import org.mhdm.internal.method.SampledChannel;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.method.Unchanged;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.uncertainty.InputNoise;
 import org.mhdm.internal.verdict.Remark;
-import org.mhdm.model.Boundary;
 import org.mhdm.model.Method;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
@@ -30,7 +31,7 @@ import org.mhdm.model.Settings;
 /**
  * One PSF, noise model and stopping step for each channel, shared by all frames, tiles and files.
  */
-public final class Model implements Serializable {
+public final class Model implements Cloneable, Serializable {
   /** The most pixels in a block: a Java array's limit, with room for a method to pad it. */
   static final long LARGEST_BLOCK = 1_500_000_000;
 
@@ -42,24 +43,34 @@ public final class Model implements Serializable {
   private final ImageInfo fitted;
 
   private final boolean tileable;
-  private final Restorer[] restorers;
-  private final Findings[] findings;
-  private final double[] bytesPerPixel;
+  private Restorer[] restorers;
+  private Findings[] findings;
+  private double[] bytesPerPixel;
 
   /** Null but for channels that are not restored, and whose uncertainty is asked for. */
-  private final InputNoise[] inputNoises;
+  private InputNoise[] inputNoises;
 
-  private Model(Settings settings, ImageInfo first) {
+  /** For each channel, what is to be said of its known PSF. */
+  private final ArrayList<List<Remark>> kernelRemarks = new ArrayList<>();
+
+  /** The number of images that were fitted. */
+  private final int images;
+
+  private Model(Settings settings, ImageSamples samples) {
     this.settings = settings;
-    fitted =
-        settings.get(Option.SLICE_BY_SLICE)
-            ? first.withSizes(first.width(), first.height(), 1, first.channels(), first.frames())
-            : first;
-    tileable = Methods.of(settings).isLocal() && settings.get(Option.BOUNDARY) == Boundary.MIRROR;
-    restorers = new Restorer[first.channels()];
-    findings = new Findings[first.channels()];
-    bytesPerPixel = new double[first.channels()];
-    inputNoises = new InputNoise[first.channels()];
+    fitted = samples.info;
+    tileable = samples.tileable;
+    images = samples.inputs.size();
+    restorers = new Restorer[fitted.channels()];
+    findings = new Findings[fitted.channels()];
+    bytesPerPixel = new double[fitted.channels()];
+    inputNoises = new InputNoise[fitted.channels()];
+    for (int c = 0; c < restorers.length; c++) {
+      restorers[c] = new Unchanged(Remark.copied(), 0, samples.blocks.size().length);
+      findings[c] = restorers[c].findings();
+      bytesPerPixel[c] = 2 * Float.BYTES;
+      kernelRemarks.add(Collections.emptyList());
+    }
   }
 
   /** Fits on one image, or on several that are to share their PSF. */
@@ -72,68 +83,65 @@ public final class Model implements Serializable {
    */
   public static Model fit(
       List<? extends PixelSource> images, Settings settings, PixelSource kernel, Task task) {
-    List<Input> inputs = new ArrayList<>();
-    images.forEach(image -> inputs.add(new Input(image, settings)));
-    Model model = new Model(settings, inputs.get(0).info());
-    inputs.forEach(input -> model.requireFitFor(input.info()));
-    Estimator estimator = Methods.of(settings);
-    Samples samples = new Samples(inputs, model.planes(), !model.tileable);
-    if (samples.blockPixels() > LARGEST_BLOCK) {
-      throw new MhdmException(
-          model.untileable() + " takes at most " + LARGEST_BLOCK + " pixels in a plane or volume.");
-    }
-    int channels = model.restorers.length;
-    ChannelChoice choice = new ChannelChoice(settings, channels);
-    for (int c = 0; c < channels; c++) {
-      if (!choice.has(c)) {
-        model.restorers[c] = new Unchanged(Remark.copied(), 0, samples.size().length);
-        model.findings[c] = model.restorers[c].findings();
-        model.bytesPerPixel[c] = 2 * Float.BYTES;
-        continue;
-      }
-      KnownKernel known =
-          new KnownKernel(
-              settings, kernel, model.fitted, c, estimator.largestPsf(settings, samples.size()));
-      Channel channel = new Channel(settings, model.fitted, c, known.kernel());
-      model.bytesPerPixel[c] = Float.BYTES * estimator.floatsPerPixel(channel);
-      double needed =
-          model.bytesPerPixel[c] * samples.blockPixels()
-              + Float.BYTES * (double) (samples.pixels() - samples.blockPixels());
-      // A method that is not local keeps image-sized arrays for every channel.
-      needed *= estimator.isLocal() ? 1 : channels - c;
-      Memory.require(
-          needed,
-          Memory.available(needed),
-          model.tileable ? "Estimating the PSF" : model.untileable());
-      Task part = task.part(c / (double) channels, (c + 1.0) / channels);
-      part.report(0, KnownKernel.isPsf(settings) ? "choosing the steps" : "estimating the PSF");
-      List<Samples.Sample> chosen = samples.read(c, part);
-      model.restorers[c] =
-          estimator.fit(
-              channel.sampledAt(chosen.stream().mapToInt(sample -> sample.firstSlice).toArray()),
-              chosen.stream().map(sample -> sample.block).collect(Collectors.toList()),
-              part);
-      model.findings[c] =
-          model
-              .restorers[c]
-              .findings()
-              .with(known.remarks())
-              .with(VoxelSize.doubts(model.fitted, settings));
-      if (settings.get(Option.METHOD) != Method.AUTO) {
-        model.findings[c] =
-            model.findings[c].with(
-                Remark.doubt(
-                    "Method paper does not check its result, and often leaves an image worse than it was.",
-                    "For pixels that are to be measured or published, use method auto."));
-      }
-      if (images.size() > 1) {
-        model.findings[c] = model.findings[c].withEstimate("fitted_on_files", images.size());
-      }
+    ImageSamples samples = new ImageSamples(images, settings);
+    Model model = new Model(settings, samples);
+    samples.inputs.forEach(input -> model.requireFitFor(input.info()));
+    List<Integer> chosen = samples.restoredChannels();
+    List<Supplier<SampledChannel>> channels = new ArrayList<>();
+    chosen.forEach(c -> channels.add(() -> model.read(samples, c, kernel, task)));
+    task.report(0, KnownKernel.isPsf(settings) ? "choosing the steps" : "estimating the PSF");
+    Iterator<Restorer> found = Methods.of(settings).fitTogether(channels, task).iterator();
+    for (int c : chosen) {
+      model.restorers[c] = found.next();
+      model.findings[c] = model.completed(c, model.restorers[c].findings());
     }
     if (settings.get(Option.UNCERTAINTY)) {
-      model.measureUnrestored(samples, task.part(1, 1));
+      model.measureUnrestored(samples.blocks, task.part(1, 1));
     }
     return model;
+  }
+
+  /** Reads a channel's samples and its known PSF. */
+  private SampledChannel read(ImageSamples samples, int c, PixelSource kernel, Task task) {
+    Estimator estimator = Methods.of(settings);
+    KnownKernel known =
+        new KnownKernel(
+            settings, kernel, fitted, c, estimator.largestPsf(settings, samples.blocks.size()));
+    kernelRemarks.set(c, new ArrayList<>(known.remarks()));
+    SampledChannel sampled = samples.read(c, known.kernel(), task);
+    bytesPerPixel[c] = Float.BYTES * estimator.floatsPerPixel(sampled.channel);
+    return sampled;
+  }
+
+  /** Adds to a method's findings on a channel what only the pipeline knows. */
+  Findings completed(int channel, Findings found) {
+    Findings all = found.with(kernelRemarks.get(channel)).with(VoxelSize.doubts(fitted, settings));
+    if (settings.get(Option.METHOD) != Method.AUTO) {
+      all =
+          all.with(
+              Remark.doubt(
+                  "Method paper does not check its result, and often leaves an image worse than it was.",
+                  "For pixels that are to be measured or published, use method auto."));
+    }
+    return images > 1 ? all.withEstimate("fitted_on_files", images) : all;
+  }
+
+  /** Returns a copy in which a channel has a restorer that comes from this or another model. */
+  Model withChannel(int channel, Model from, Restorer restorer, Findings found) {
+    try {
+      Model copy = (Model) super.clone();
+      copy.restorers = restorers.clone();
+      copy.findings = findings.clone();
+      copy.bytesPerPixel = bytesPerPixel.clone();
+      copy.inputNoises = inputNoises.clone();
+      copy.restorers[channel] = restorer;
+      copy.findings[channel] = found;
+      copy.bytesPerPixel[channel] = from.bytesPerPixel[channel];
+      copy.inputNoises[channel] = from.inputNoises[channel];
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   /** Measures the noise of each channel that is copied or left unchanged. */
@@ -202,7 +210,7 @@ public final class Model implements Serializable {
   }
 
   /** The subject of a sentence on why an image must be held whole. */
-  String untileable() {
+  static String untileable(Settings settings) {
     return Methods.of(settings).isLocal()
         ? "A run with periodic borders cannot be tiled, and"
         : "Method " + settings.text(Option.METHOD) + " cannot be tiled, and";

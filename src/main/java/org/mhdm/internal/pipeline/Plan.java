@@ -227,7 +227,7 @@ public final class Plan implements Serializable {
     Memory.require(
         bytes(channel, uncertainty, tiling.tile()),
         bytes,
-        model.tileable() ? "This run" : model.untileable());
+        model.tileable() ? "This run" : Model.untileable(model.settings()));
     return tiling;
   }
 

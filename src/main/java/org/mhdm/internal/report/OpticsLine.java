@@ -78,6 +78,8 @@ final class OpticsLine {
         return "NA " + Report.rounded(value);
       case "immersion":
         return String.format(Locale.ROOT, "immersion index %.3f", value);
+      case "medium":
+        return String.format(Locale.ROOT, "specimen's index %.3f", value);
       case "wavelength":
         return String.format(Locale.ROOT, "emission %.0f nm", value);
       case "excitation":

@@ -21,7 +21,7 @@ public final class Lambdas implements Serializable {
   private static final double USUAL_FIRST = 4;
 
   /** The paper's factor between one lambda and the next, for which the iterations are counted. */
-  private static final double USUAL_SHRINK = 4;
+  static final double USUAL_SHRINK = 4;
 
   /** The iterations of a step at full size. Fewer are faster, but let faint structure fade. */
   private static final int ITERATIONS = 5;

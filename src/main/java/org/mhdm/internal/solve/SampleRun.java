@@ -12,14 +12,22 @@ import org.mhdm.internal.task.Task;
  * Before each step at full size but the first, a lens's pupil is refined against the residual.
  */
 final class SampleRun {
+  /** The factor on the held-out error's mean square beyond which a step has done harm. */
+  private static final double HARMFUL_RISE = 1.05;
+
   final Problem problem;
   private final HeldOutRun run;
   private final Task task;
   private final List<StepErrors> errors = new ArrayList<>();
   private final List<Volume> images = new ArrayList<>();
   private final List<Lens> lenses = new ArrayList<>();
+  private final List<Double> aberrationErrors = new ArrayList<>();
   private Blur blur;
   private RefinedPsf pupil;
+
+  /** The pupil before its last change, or null. */
+  private RefinedPsf before;
+
   private boolean refining;
 
   /**
@@ -58,6 +66,11 @@ final class SampleRun {
     return lenses.get(Math.min(step, lenses.size() - 1));
   }
 
+  /** Returns the {@link RefinedPsf#error} of that {@link #lens}; 0 where there is none. */
+  double aberrationError(int step) {
+    return aberrationErrors.get(Math.min(step, lenses.size() - 1));
+  }
+
   /** Ends the refinement: further steps keep the last PSF. */
   void holdPupil() {
     refining = false;
@@ -67,13 +80,29 @@ final class SampleRun {
     for (int next = errors.size(); next <= step; next++) {
       task.report(next / (double) problem.lambdas.count(), "Choosing the steps");
       if (refining && next > problem.lambdas.binned()) {
-        double[][] asked = run.kernelStep(pupil.derivatives(task));
-        pupil = pupil.moved(asked[0], asked[1], task);
-        blur = blur.changedAt(next, pupil.change());
+        refine(next);
       }
       lenses.add(pupil == null ? null : pupil.lens());
+      aberrationErrors.add(pupil == null ? 0 : pupil.error());
       errors.add(run.step(blur));
       images.add(run.image());
     }
+  }
+
+  /**
+   * Changes the pupil before a step. If the last change has raised the held-out error, it is taken
+   * back and the refinement ends, since it has fitted something other than an aberration.
+   */
+  private void refine(int next) {
+    if (before != null
+        && errors.get(next - 1).heldOut > HARMFUL_RISE * errors.get(next - 2).heldOut) {
+      pupil = before;
+      refining = false;
+    } else {
+      double[][] asked = run.kernelStep(pupil.derivatives(task));
+      before = pupil;
+      pupil = pupil.moved(asked[0], asked[1], task);
+    }
+    blur = blur.changedAt(next, pupil.change());
   }
 }

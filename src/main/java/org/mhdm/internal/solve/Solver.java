@@ -81,6 +81,25 @@ public final class Solver implements Serializable {
     return noise;
   }
 
+  /** Returns the PSFs of the steps. */
+  public Blur blur() {
+    return blur;
+  }
+
+  /**
+   * Takes a region through the steps with some pixels held out, and returns their errors.
+   *
+   * @param region with NaN where nothing was measured. It is not changed.
+   * @param openRegion whether light crosses the region's faces
+   */
+  public Trace trace(Volume region, double background, boolean openRegion, Task task) {
+    Scaling units = new Scaling(background, unit);
+    Volume data = region.copy();
+    units.toWorking(data, task);
+    Problem problem = new Problem(blur, lambdas, new Variance(noise, units), openRegion);
+    return new Trace(new SampleRun(problem, data, null, task), lambdas, units, task);
+  }
+
   /** Returns the PSF K_n of a step. */
   public Volume psf(int step) {
     return blur.at(step);

@@ -20,7 +20,7 @@ public final class StopSearch {
    * The fewest steps that must follow step 0 in a plane. With fewer, the first steps have already
    * added noise, and the search begins again at a higher lambda.
    */
-  private static final double FEWEST_FURTHER_STEPS = 2;
+  private static final double FEWEST_FURTHER_STEPS = 2.5;
 
   /** The same number in a stack, where another attempt takes longer and gains less. */
   private static final double FEWEST_FURTHER_STEPS_IN_STACK = 0.5;
@@ -121,6 +121,11 @@ public final class StopSearch {
   /** Returns the lens as it was refined for a step; null where there is no lens. */
   public Lens lens(int step) {
     return run.lens(step);
+  }
+
+  /** Returns the standard error of the aberrations of a step's {@link #lens}, in waves. */
+  public double aberrationError(int step) {
+    return run.aberrationError(step);
   }
 
   /** Returns what these steps make of the region. */

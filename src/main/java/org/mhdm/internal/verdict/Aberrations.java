@@ -13,6 +13,9 @@ public final class Aberrations {
    */
   private static final double LIMIT = 0.07;
 
+  /** The standard errors by which an aberration must exceed that limit. */
+  private static final double SIGNIFICANT = 2;
+
   /**
    * For each kind of aberration: its key, its name for the user, and what to check at the
    * microscope.
@@ -30,13 +33,16 @@ public final class Aberrations {
   private Aberrations() {}
 
   /**
-   * Returns a note for each large aberration, given a function from its key to its size in waves.
+   * Returns a note for each aberration that is large beyond its error.
+   *
+   * @param sizes gives an aberration's size in waves, by its key
+   * @param error the standard error of those sizes, in waves
    */
-  public static List<Remark> remarks(ToDoubleFunction<String> sizes) {
+  public static List<Remark> remarks(ToDoubleFunction<String> sizes, double error) {
     List<Remark> remarks = new ArrayList<>();
     for (String[] cause : CAUSES) {
       double waves = sizes.applyAsDouble(cause[0]);
-      if (waves > LIMIT) {
+      if (waves - SIGNIFICANT * error > LIMIT) {
         remarks.add(
             Remark.note(
                 String.format(

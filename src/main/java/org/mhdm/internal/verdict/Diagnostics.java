@@ -35,9 +35,11 @@ public final class Diagnostics {
 
   public final Residuals residuals;
   public final ResultStatistics result;
+
+  /** Null where the PSF was not fitted to this image. */
   final Detail detail;
 
-  /** What the measurement of the image and the fit of the PSF have to tell the user. */
+  /** What the measurement of the image has to tell the user. */
   final List<Remark> remarks;
 
   /** What the user could give to settle the blur, as the object of the verb "give". */

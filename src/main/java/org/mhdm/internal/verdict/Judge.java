@@ -50,6 +50,9 @@ public final class Judge {
   /** The ratio of the held-out error to the noise from which denoising has harmed a wave. */
   private static final double HARMED_WAVE = 1.37;
 
+  /** The ratio of the held-out error to the noise up to which that error is only noise. */
+  private static final double ONLY_NOISE = 1.15;
+
   private Judge() {}
 
   public static Judgement judge(Diagnostics diagnostics) {
@@ -87,13 +90,18 @@ public final class Judge {
               "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression. Some of it may have been sharpened into a fine pattern.",
               "Use the raw image if you have it, or lower the strength."));
     }
-    // The haze in a stack is evidence of its blur, whatever the specimen.
-    if (diagnostics.has(Fact.FITTED)
-        && !(diagnostics.has(Fact.STACK) && diagnostics.has(Fact.HAZY))
-        && !diagnostics.has(Fact.FIT_WARNED)) {
-      remarks.addAll(Evidence.remarks(diagnostics));
-    }
+    remarks.addAll(doubtsOnFit(diagnostics));
     return new Judgement(remarks, wrong && !narrowed);
+  }
+
+  /** Returns the warning that a fitted PSF may be the specimen's own softness, or none. */
+  public static List<Remark> doubtsOnFit(Diagnostics diagnostics) {
+    // The haze in a stack is evidence of its blur, whatever the specimen.
+    return diagnostics.has(Fact.FITTED)
+            && !(diagnostics.has(Fact.STACK) && diagnostics.has(Fact.HAZY))
+            && !diagnostics.has(Fact.FIT_WARNED)
+        ? Evidence.remarks(diagnostics)
+        : Collections.emptyList();
   }
 
   /** Returns whether the residual is too large for the PSF to be right. */
@@ -103,6 +111,11 @@ public final class Judge {
         ? errors.residual > Math.max(WRONG_RESIDUAL_IN_STACK * errors.noise, errors.imageDeviation)
         : errors.residual > WRONG_RESIDUAL_IN_PLANE * errors.noise
             && errors.unexplainedShare() > WRONG_SHARE_IN_PLANE;
+  }
+
+  /** Returns whether the PSF predicts held-out pixels about as well as their noise allows. */
+  public static boolean leavesOnlyNoise(Diagnostics diagnostics) {
+    return diagnostics.residuals.heldOutError < ONLY_NOISE * diagnostics.residuals.noise;
   }
 
   /** Returns whether no blur at all predicts held-out pixels far better than the PSF does. */

@@ -2,8 +2,11 @@ package org.mhdm.internal.spark;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import net.imglib2.util.Intervals;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -12,8 +15,9 @@ import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.batch.Job;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Piece;
+import org.mhdm.internal.pipeline.SharedModel;
+import org.mhdm.internal.study.reproduction.Outcome;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Progress;
 import scala.Tuple2;
@@ -79,12 +83,15 @@ final class Cluster {
 
   void run() {
     List<Job> pending = batch.pending();
+    Map<String, SharedModel> models = new HashMap<>();
+    pending.stream()
+        .collect(Collectors.groupingBy(Job::sharedWith))
+        .forEach((key, jobs) -> models.put(key, batch.sharedModel(jobs, Task.silent())));
+    pending.removeIf(batch::hasFailed);
     if (pending.isEmpty()) {
       return;
     }
-    // In a list, since there may be none.
-    Broadcast<List<Model>> shared =
-        spark.broadcast(Collections.singletonList(batch.sharedModel(Task.silent())));
+    Broadcast<Map<String, SharedModel>> shared = spark.broadcast(models);
     List<Job> large = restoreSmall(pending, shared);
     // Each wave's models pass through the driver, so a wave is only as large as fills the cluster.
     for (int from = 0, to; from < large.size(); from = to) {
@@ -94,7 +101,7 @@ final class Cluster {
   }
 
   /** Restores the small files, and returns the others. */
-  private List<Job> restoreSmall(List<Job> jobs, Broadcast<List<Model>> shared) {
+  private List<Job> restoreSmall(List<Job> jobs, Broadcast<Map<String, SharedModel>> shared) {
     int cpus = threads;
     long most = splitPixels;
     List<Outcome<List<String>>> outcomes =
@@ -107,7 +114,8 @@ final class Cluster {
                         () ->
                             pixels(job) > most
                                 ? null
-                                : job.restore(shared.value().get(0), task(cpus)).summary()))
+                                : job.restore(shared.value().get(job.sharedWith()), task(cpus))
+                                    .summary()))
             .collect();
     List<Job> large = new ArrayList<>();
     for (int i = 0; i < jobs.size(); i++) {
@@ -120,7 +128,7 @@ final class Cluster {
     return large;
   }
 
-  private void restoreLarge(List<Job> jobs, Broadcast<List<Model>> shared) {
+  private void restoreLarge(List<Job> jobs, Broadcast<Map<String, SharedModel>> shared) {
     int cpus = threads;
     long memory = bytes;
     List<Outcome<SplitJob>> prepared =
@@ -129,7 +137,10 @@ final class Cluster {
             .map(
                 job ->
                     Outcome.of(
-                        job, () -> new SplitJob(job, shared.value().get(0), memory, task(cpus))))
+                        job,
+                        () ->
+                            new SplitJob(
+                                job, shared.value().get(job.sharedWith()), memory, task(cpus))))
             .collect();
     List<SplitJob> splits = new ArrayList<>();
     for (int i = 0; i < jobs.size(); i++) {

@@ -12,6 +12,7 @@ import org.mhdm.internal.pipeline.Piece;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Plan;
 import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 
@@ -26,7 +27,7 @@ final class SplitJob implements Serializable {
   private final ResultFolder folder;
   private final Plan plan;
 
-  SplitJob(Job job, Model shared, long bytes, Task task) {
+  SplitJob(Job job, SharedModel shared, long bytes, Task task) {
     this.job = job;
     try (PixelSource image = job.open()) {
       Model model = job.model(image, shared, task);

@@ -24,6 +24,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.Scenes;
+import org.mhdm.Stacks;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Defects;
 import org.mhdm.internal.method.Channel;
@@ -33,6 +35,30 @@ import org.mhdm.model.Settings;
 class FlickerTest {
   private static final Volume TRUTH = specimen(5, 1000, 64, 64, 40);
   private static final Volume STACK = recorded(blurred(TRUTH, 1.5, 1.5, 2.5));
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.8, 0.95})
+  void aBriefDipOfTheLampIsUndone(double lamp) {
+    Volume steady = Stacks.of(1, Stacks.WIDEFIELD, 3000, 64, 64, 20).seen;
+    Volume seen = steady.copy();
+    Interval dip = Grids.slices(seen, 9, 2);
+    seen.paste(dip, map(seen.crop(dip), value -> OFFSET + lamp * (value - OFFSET)));
+    double before = Fields.difference(steady, seen);
+    assertTrue(notes(fit(seen), "dimmer in slices 10, 11"));
+    new Defects(Collections.singletonList(seen), Settings.DEFAULTS, TASK).mask(seen, TASK);
+    assertTrue(Fields.difference(steady, seen) < 0.15 * before);
+  }
+
+  @Test
+  void theGapBetweenTwoLikeLayersIsNoDipOfTheLamp() {
+    Volume layers = new Volume(64, 64, 20);
+    Volume pattern = map(specimen(3, 1000, 64, 64), value -> value - OFFSET);
+    layers.paste(Grids.slice(layers, 7), pattern);
+    layers.paste(Grids.slice(layers, 12), pattern);
+    assertFalse(
+        notes(
+            fit(recorded(map(blurred(layers, 1.5, 1.5, 1.5), value -> value + OFFSET))), "dimmer"));
+  }
 
   @Test
   void lampFlickerIsEvenedOutAndFlagged() {

@@ -31,6 +31,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mhdm.internal.auto.psf.SampleRegion;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
@@ -129,7 +131,7 @@ class HarmTest {
           (float) (2500 + 2000 * Math.sin(0.15 * (at % SIDE) + 70 * phase.values()[at]));
     }
     Restorer restorer = fit(recorded(truth));
-    assertTrue(warns(restorer, "smooth by nature"));
+    assertTrue(warns(restorer, "smooth by nature"), restorer.findings().warnings().toString());
     assertEquals(Stop.NOTHING_TO_RESTORE, restorer.findings().stop());
     assertTrue(fit(SEEN).findings().warnings().isEmpty());
   }
@@ -224,6 +226,19 @@ class HarmTest {
     assertEquals(0, difference(RESULT, result), 0.02);
     assertTrue(notes(restorer, "hot"));
     assertFalse(notes(fit(SEEN), "hot"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  void aLoneBeadUnderAGaussianBlurIsNotHollowed(int seed) {
+    Random random = new Random(seed);
+    Volume bead = new Volume(100, 128);
+    bead.values()[59 * 100 + 45] = 25_000;
+    Volume seen =
+        map(
+            blurred(bead, 2, 2),
+            light -> 100 + light + Math.sqrt(4 + light) * random.nextGaussian());
+    assertEquals(59 * 100 + 45, Grids.brightest(restored(seen)));
   }
 
   @Test

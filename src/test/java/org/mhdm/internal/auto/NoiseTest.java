@@ -13,6 +13,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.measure.ChannelStatistics;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.method.Restorer;
 
@@ -56,6 +57,17 @@ class NoiseTest {
     assertTrue(
         Arrays.stream(slopes).allMatch(slope -> Math.abs(Math.log(slope)) < Math.log(3)),
         Arrays.toString(slopes));
+  }
+
+  @Test
+  void theBrightestPartOfALargeNoisyFieldHoldsItsSmallSpecimen() {
+    Volume field = map(new Volume(1024, 1024), zero -> 9 * random.nextGaussian());
+    for (int x = 130; x < 170; x++) {
+      field.values()[850 * 1024 + x] += 100;
+      field.values()[851 * 1024 + x] += 100;
+    }
+    Volume part = ChannelStatistics.brightestPart(field, 600 * 600, 1, TASK);
+    assertEquals(80, Grids.stream(part).filter(value -> value > 55).count());
   }
 
   @Test

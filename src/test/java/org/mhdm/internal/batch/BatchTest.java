@@ -227,7 +227,7 @@ class BatchTest {
         .collect(Collectors.toList());
   }
 
-  private static String column(Summary summary, String name) {
+  static String column(Summary summary, String name) {
     return summary.rows().stream().map(row -> row.get(name)).collect(Collectors.joining(" "));
   }
 }

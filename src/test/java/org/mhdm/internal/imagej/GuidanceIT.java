@@ -11,6 +11,7 @@ import ij.process.ImageProcessor;
 import java.awt.Color;
 import java.awt.Component;
 import java.awt.Window;
+import java.util.Random;
 import java.util.stream.IntStream;
 import javax.swing.JComboBox;
 import javax.swing.JComponent;
@@ -105,6 +106,35 @@ class GuidanceIT {
     assertEquals(
         "8 6",
         Gui.image("stack restored").getNFrames() + " " + Gui.image("stack restored").getFrame());
+  }
+
+  @Test
+  void anOpenQuestionOfHazeIsSettledWithOneClick() {
+    Random random = new Random(1);
+    ImageStack slices = new ImageStack(48, 48);
+    for (int z = 0; z < 6; z++) {
+      float[] pixels = new float[48 * 48];
+      for (int i = 0; i < pixels.length; i++) {
+        int row = i / 48;
+        double blob =
+            12
+                * Math.exp(
+                    -Math.pow(Math.hypot(i % 48 - 24, row - 24) / 8, 2)
+                        - Math.pow((z - 2.5) / 5, 2));
+        pixels[i] = (float) (100 + blob + 3 * random.nextGaussian());
+      }
+      slices.addSlice(null, pixels);
+    }
+    new ImagePlus("stack", slices).show();
+    Window dialog = Gui.dialog(COMMAND);
+    awaitText(dialog, "status", "Which microscope was it?");
+    Component kinds = Gui.find(dialog, Component.class, one -> "kinds".equals(one.getName()));
+    assertTrue(kinds.isShowing());
+    Gui.click(dialog, "widefield");
+    awaitText(dialog, "intent", "widefield volume");
+    awaitText(dialog, "notes", "widefield (given)");
+    assertEquals("widefield", Gui.text(dialog, "modality"));
+    assertFalse(kinds.isShowing());
   }
 
   @Test

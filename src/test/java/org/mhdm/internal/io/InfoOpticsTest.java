@@ -41,6 +41,26 @@ class InfoOpticsTest {
           "Information|Instrument|Objective|LensNA = 1.4");
 
   @Test
+  void theSensorOfHuygensOverrulesItsPinhole() {
+    String sensor =
+        "sensor s_params NumAperture = 1.400000\nsensor s_params RefrInxLensMedium = 1.515\nsensor s_params RefrInxMedium = 1.338\nsensor type = ";
+    ImageInfo pinhole =
+        new ImageInfo(1, 1, 1, 2, 1)
+            .withOptics(new Optics(Modality.CONFOCAL, Double.NaN, Double.NaN));
+    assertEquals(
+        Modality.WIDEFIELD,
+        InfoOptics.addTo(pinhole.withNotes(sensor + "WideField WideField")).optics().modality());
+    assertEquals("SPINNING_DISK 1.4 1.515 [NaN]", optics(sensor + "Nipkow", ""));
+    assertEquals(
+        "TWO_PHOTON 1.4 1.515 [NaN]",
+        optics(sensor + "GenericConfocal\nsensor s_params ExPhotonCnt = 2", ""));
+    assertTrue(
+        InfoOptics.addTo(pinhole.withNotes(sensor + "STED GenericConfocal"))
+            .optics()
+            .isSuperResolved());
+  }
+
+  @Test
   void eachVendorsKeysAreKnown() {
     assertEquals("WIDEFIELD 1.4 1.518 [465.0, 509.0]", optics(ZEISS, "", ""));
     assertEquals(

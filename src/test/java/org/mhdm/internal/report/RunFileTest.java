@@ -39,7 +39,7 @@ class RunFileTest {
           SETTINGS,
           Collections.singletonList(
               new Findings(new double[] {3, 2, 1}, 1.5, Stop.HELD_OUT)
-                  .withHeldOutErrors(new double[] {3.5, 2.5, 2.25})
+                  .withErrors(new double[] {3, 2, 1}, new double[] {3.5, 2.5, 2.25}, 1.5)
                   .withBlur("gaussian", new double[] {4, 4}, new double[] {1, Double.NaN})),
           2);
 

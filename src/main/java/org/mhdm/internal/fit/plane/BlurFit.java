@@ -285,11 +285,7 @@ public final class BlurFit {
     if (fwhm[0] == 0 || texture == SpecimenTexture.WAVE) {
       return Psfs.none();
     }
-    double scale =
-        (1 - CAUTION * WIDTH_ERROR)
-            * share
-            * posterior.blurProbability
-            * (grating ? GRATING_WIDTH_SHARE : 1);
+    double scale = share * posterior.blurProbability * (grating ? GRATING_WIDTH_SHARE : 1);
     if (chose(Family.GAUSSIAN) && !grating && depth == 0) {
       scale *= 1 - specimenShare();
     }

@@ -137,6 +137,9 @@ public final class LensFit {
   /** The upper bound of the log of a confocal pinhole's diameter over the usual one. */
   private static final double MOST_LOG_PINHOLE = 0.8;
 
+  /** The lower bound of the log of a spinning disk's pinhole over the usual one. */
+  private static final double LEAST_LOG_DISK_PINHOLE = -0.4;
+
   /** The starting value of an unknown cutoff, over the highest frequency that has signal. */
   private static final double FIRST_CUTOFF_FACTOR = 1.4;
 
@@ -186,11 +189,11 @@ public final class LensFit {
    */
   private static final int EXTRA_SLICES = 2;
 
-  /**
-   * The number of standard errors by which the fitted cutoff is raised, which narrows the PSF. Too
-   * wide a PSF does more harm than too narrow a one.
-   */
-  private static final double CAUTION = 0.25;
+  /** The least standard error of a fitted log cutoff. The specimen's softness is never known. */
+  private static final double LEAST_WIDTH_ERROR = 0.1;
+
+  /** The standard error of a fitted log depth, as measured on simulated stacks. */
+  private static final double DEPTH_ERROR = 0.2;
 
   private final SliceCovariances data;
   private final Microscope microscope;
@@ -213,10 +216,7 @@ public final class LensFit {
     this.task = task;
     stated = microscope.lens(modality);
     otf = new DefocusOtf(stated);
-    cutoff =
-        Double.isNaN(stated.cutoff())
-            ? Math.max(LEAST_FIRST_CUTOFF, FIRST_CUTOFF_FACTOR * data.highestSignal())
-            : stated.cutoff();
+    cutoff = Double.isNaN(stated.cutoff()) ? firstCutoff(data) : stated.cutoff();
     // Only a widefield lens is given an aberration here. The other kinds run once, with sign 0.
     for (int sign = modality == Modality.WIDEFIELD ? -1 : 0; sign <= 1; sign += 2) {
       CovarianceFit next = covariances(sign * FIRST_SPHERICAL).run(ROUNDS, data.rings.size(), task);
@@ -240,11 +240,17 @@ public final class LensFit {
     return lens.with(Parameter.SPHERICAL, SPHERICAL_SHARE * lens.get(Parameter.SPHERICAL));
   }
 
-  /**
-   * Returns the standard error of the log of the cutoff frequency, or 0 if the cutoff was stated.
-   */
-  public double error() {
-    return error;
+  /** Returns the {@link #lens()} with its errors. */
+  public LensEstimate estimate() {
+    return new LensEstimate(
+        lens(),
+        Double.isNaN(stated.cutoff()) ? Math.max(LEAST_WIDTH_ERROR, error) : 0,
+        Double.isNaN(stated.tanHalfAngle()) ? DEPTH_ERROR : 0);
+  }
+
+  /** Returns the starting value of an unknown cutoff, in cycles a pixel. */
+  static double firstCutoff(SliceCovariances data) {
+    return Math.max(LEAST_FIRST_CUTOFF, FIRST_CUTOFF_FACTOR * data.highestSignal());
   }
 
   /**
@@ -283,7 +289,8 @@ public final class LensFit {
 
   /**
    * Returns the parameter for the log of a factor on the light sheet's thickness or the pinhole's
-   * diameter. It is fitted only for a light sheet, and for a confocal pinhole that is not stated.
+   * diameter. It is fitted only for a light sheet, and for an unstated pinhole of a confocal
+   * microscope or a named spinning disk.
    */
   private RpropParameter section() {
     if (stated.modality() == Modality.LIGHT_SHEET) {
@@ -292,10 +299,13 @@ public final class LensFit {
           0,
           SECTION_STEP,
           LEAST_LOG_SHEET,
-          microscope.modality == Modality.LIGHT_SHEET ? MOST_LOG_SHEET : 0);
+          microscope.kind == Modality.LIGHT_SHEET ? MOST_LOG_SHEET : 0);
     }
-    return stated.modality() == Modality.CONFOCAL && Double.isNaN(microscope.pinhole)
-        ? new RpropParameter(FIRST_LOG_PINHOLE, SECTION_STEP, 0, MOST_LOG_PINHOLE)
+    double least = stated.modality() == Modality.CONFOCAL ? 0 : LEAST_LOG_DISK_PINHOLE;
+    return stated.hasPinhole()
+            && Double.isNaN(microscope.pinhole)
+            && (stated.modality() == Modality.CONFOCAL || microscope.kind == Modality.SPINNING_DISK)
+        ? new RpropParameter(FIRST_LOG_PINHOLE, SECTION_STEP, least, MOST_LOG_PINHOLE)
         : RpropParameter.fixed(0);
   }
 
@@ -316,16 +326,12 @@ public final class LensFit {
     } else if (stated.modality() == Modality.WIDEFIELD) {
       return microscope.withTanHalfAngle(lens, USUAL_TAN_HALF_ANGLE * Math.exp(-parameters[DEPTH]));
     }
-    return lens.with(
-        Parameter.TAN_HALF_ANGLE,
-        lens.with(Parameter.TAN_HALF_ANGLE, 1).depthOfField()
-            / (USUAL_DEPTH_OF_FIELD * Math.exp(parameters[DEPTH])));
+    return lens.withDepthOfField(USUAL_DEPTH_OF_FIELD * Math.exp(parameters[DEPTH]));
   }
 
   /**
    * Estimates the cutoff and its error from the fall of the rings' power with frequency. It takes
-   * the posterior mean and standard deviation of the log cutoff over a grid, and raises the mean by
-   * {@link #CAUTION} standard deviations.
+   * the posterior mean and standard deviation of the log cutoff over a grid.
    */
   private void fitCutoff() {
     List<RingPower> powers = covariances.powers();
@@ -368,7 +374,7 @@ public final class LensFit {
                     weights,
                     Arrays.stream(logCutoffs).map(log -> (log - mean) * (log - mean)).toArray())
                 / total);
-    cutoff = Math.exp(mean + CAUTION * error);
+    cutoff = Math.exp(mean);
   }
 
   /**

@@ -1,9 +1,8 @@
 package org.mhdm.internal.fit.stack;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
+import java.util.EnumMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.mhdm.internal.measure.ChannelStatistics;
 import org.mhdm.internal.optics.Microscope;
@@ -17,34 +16,8 @@ import org.mhdm.model.Modality;
 public final class StackFit {
 
   /**
-   * The kinds of microscope that a blind fit tries. Two-photon is left out, since a stack cannot
-   * tell its blur from a confocal one.
-   */
-  private static final Modality[] KINDS = {
-    Modality.WIDEFIELD, Modality.CONFOCAL, Modality.SPINNING_DISK, Modality.LIGHT_SHEET
-  };
-
-  /**
-   * The amount added to a widefield fit's misfit when it is compared with a confocal one. A PSF
-   * with too much out-of-focus light damages the result, while one with too little only restores
-   * less.
-   */
-  private static final double WIDEFIELD_HANDICAP = 20;
-
-  /** The amount added to a spinning disk fit's misfit when it is compared with a confocal one. */
-  private static final double SPINNING_DISK_HANDICAP = 6;
-
-  /** The amount added to a light sheet fit's misfit when it is compared with a confocal one. */
-  private static final double LIGHT_SHEET_HANDICAP = 6;
-
-  /** The amount added to the misfit of each of the {@link #KINDS}: its negative log prior odds. */
-  private static final double[] HANDICAPS = {
-    WIDEFIELD_HANDICAP, 0, SPINNING_DISK_HANDICAP, LIGHT_SHEET_HANDICAP
-  };
-
-  /**
-   * The amount by which a Gaussian blur's misfit must be below the best lens's cost for the
-   * Gaussian to be used. A smooth specimen makes any blur look more Gaussian.
+   * The amount by which a Gaussian blur's misfit must be below the best lens's for the Gaussian to
+   * be used. A smooth specimen makes any blur look more Gaussian.
    */
   private static final double GAUSSIAN_HANDICAP = 100;
 
@@ -78,6 +51,9 @@ public final class StackFit {
   private final boolean flickered;
 
   private final Task task;
+
+  /** The fits so far, by the microscope and then by its kind. */
+  private final Map<Microscope, Map<Modality, LensFit>> fits = new IdentityHashMap<>();
 
   /**
    * Measures the covariances between the slices of a channel's samples, which all fits then share.
@@ -114,17 +90,13 @@ public final class StackFit {
 
   /** Fits one kind of microscope, with the optics that {@code microscope} states held fixed. */
   public LensFit of(Microscope microscope, Modality kind) {
-    return new LensFit(data, microscope, kind, task);
+    return fits.computeIfAbsent(microscope, key -> new EnumMap<>(Modality.class))
+        .computeIfAbsent(kind, key -> new LensFit(data, microscope, kind, task));
   }
 
-  /** Fits each kind of microscope, and returns the fits in order of rising {@link #cost}. */
-  public List<LensFit> ranked(Microscope microscope) {
-    List<LensFit> fits = new ArrayList<>();
-    for (Modality kind : KINDS) {
-      fits.add(of(microscope, kind));
-    }
-    fits.sort(Comparator.comparingDouble(StackFit::cost));
-    return fits;
+  /** Returns a first guess of the cutoff frequency, in cycles a pixel, that needs no fit. */
+  public double roughCutoff() {
+    return LensFit.firstCutoff(data);
   }
 
   /**
@@ -142,7 +114,7 @@ public final class StackFit {
    */
   public double gaussianAxialFwhmIfBetter(LensFit best) {
     CovarianceFit covariances = gaussian();
-    return covariances.misfit() + GAUSSIAN_HANDICAP < cost(best)
+    return covariances.misfit() + GAUSSIAN_HANDICAP < best.misfit()
             || (flickered && !best.lens().detectsAnyDepth())
         ? Math.exp(covariances.values()[0])
         : Double.NaN;
@@ -161,13 +133,5 @@ public final class StackFit {
             p -> 0,
             new RpropParameter(FIRST_LOG_FWHM, LOG_FWHM_STEP, LEAST_LOG_FWHM, MOST_LOG_FWHM))
         .run(LensFit.STAGES * LensFit.ROUNDS, data.rings.size(), task);
-  }
-
-  /**
-   * Returns a fit's misfit plus the handicap of its kind of microscope, which must not be
-   * two-photon. That is the negative log of the kind's posterior probability, up to a constant.
-   */
-  public static double cost(LensFit fit) {
-    return fit.misfit() + HANDICAPS[Arrays.asList(KINDS).indexOf(fit.lens().modality())];
   }
 }

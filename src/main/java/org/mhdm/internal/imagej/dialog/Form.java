@@ -237,6 +237,11 @@ public final class Form {
     setValues(values);
   }
 
+  /** Sets one field, as if the user had. */
+  void set(String key, String text) {
+    fields.stream().filter(field -> field.key().equals(key)).forEach(field -> field.setText(text));
+  }
+
   /** A setting that is not at its default is never left out of sight. */
   private void setValues(Map<String, String> values) {
     for (Field field : fields) {

@@ -38,7 +38,9 @@ public final class Groups {
             Option.PAGES,
             Option.SLICE_BY_SLICE));
     groups.put("Microscope", MICROSCOPE);
-    groups.put("Laser and pinhole", Arrays.asList(Option.EXCITATION, Option.PINHOLE));
+    groups.put(
+        "Laser, pinhole and medium",
+        Arrays.asList(Option.EXCITATION, Option.PINHOLE, Option.MEDIUM));
     groups.put(
         "A PSF that is known",
         Arrays.asList(Option.PSF, Option.PSF_SIGMA, Option.PSF_OPTICS, Option.PHASE));

@@ -10,6 +10,7 @@ import javax.swing.JComponent;
 import org.mhdm.internal.imagej.ImageSource;
 import org.mhdm.internal.report.Report;
 import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
 import org.mhdm.model.Progress;
 
 /** Keeps a before and after picture in step with the dialog, the selection and the view. */
@@ -18,7 +19,7 @@ final class Preview {
   private final ImageSource whole;
   private final Form form;
   private final PreviewPane pane;
-  private final VerdictPane verdict = new VerdictPane();
+  private final VerdictPane verdict;
   private final JCheckBox enabled = new JCheckBox("Preview", true);
   private final PreviewMaker maker;
   private final ExecutorService worker =
@@ -38,6 +39,8 @@ final class Preview {
     this.whole = whole;
     this.sharpest = sharpest;
     this.form = form;
+    verdict =
+        new VerdictPane(kind -> form.set(Option.MODALITY.key(), Option.MODALITY.format(kind)));
     firstSlice = image.getSlice();
     maker = new PreviewMaker(image);
     pane = new PreviewPane(image.getStackSize() > 1);

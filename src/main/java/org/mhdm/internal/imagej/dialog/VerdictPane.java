@@ -3,8 +3,11 @@ package org.mhdm.internal.imagej.dialog;
 import java.awt.BorderLayout;
 import java.awt.CardLayout;
 import java.awt.Color;
+import java.awt.FlowLayout;
 import java.awt.GridLayout;
 import java.awt.Insets;
+import java.util.EnumSet;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
@@ -13,7 +16,10 @@ import javax.swing.JTextArea;
 import javax.swing.JToggleButton;
 import org.mhdm.internal.imagej.Labels;
 import org.mhdm.internal.report.Report;
+import org.mhdm.internal.verdict.OpenQuestion;
 import org.mhdm.internal.verdict.Verdict;
+import org.mhdm.model.Modality;
+import org.mhdm.model.Option;
 
 /** The verdict in colour and in words, with its remedy. All else is folded away. */
 final class VerdictPane {
@@ -27,7 +33,20 @@ final class VerdictPane {
   private final JTextArea notes = Form.text(ROWS);
   private final JToggleButton unfold = new JToggleButton("Notes");
 
-  VerdictPane() {
+  /** A button for each kind of microscope, shown while a warning asks which it was. */
+  private final JPanel kinds = new JPanel(new FlowLayout(FlowLayout.LEADING, 4, 2));
+
+  /** The answer is given the kind of microscope that the user clicks. */
+  VerdictPane(Consumer<Modality> answer) {
+    for (Modality kind : EnumSet.complementOf(EnumSet.of(Modality.UNKNOWN))) {
+      kinds.add(
+          Form.button(
+              Option.MODALITY.format(kind),
+              "The stack was taken with this kind of microscope.",
+              () -> answer.accept(kind)));
+    }
+    kinds.setName("kinds");
+    kinds.setVisible(false);
     status.setName("status");
     status.setOpaque(true);
     status.setMargin(new Insets(3, 6, 3, 6));
@@ -51,6 +70,7 @@ final class VerdictPane {
     JPanel top = new JPanel(new BorderLayout(4, 0));
     top.add(lines, BorderLayout.CENTER);
     top.add(tools, BorderLayout.LINE_END);
+    top.add(kinds, BorderLayout.PAGE_END);
     JPanel panel = new JPanel(new BorderLayout(0, 4));
     panel.add(top, BorderLayout.PAGE_START);
     panel.add(middle, BorderLayout.CENTER);
@@ -82,6 +102,7 @@ final class VerdictPane {
   }
 
   private void show(Color colour, String words, String details) {
+    kinds.setVisible(words.contains(OpenQuestion.MICROSCOPE));
     status.setBackground(colour);
     status.setForeground(Color.BLACK);
     status.setText(Labels.in(words));

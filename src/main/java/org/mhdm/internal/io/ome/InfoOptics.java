@@ -1,6 +1,7 @@
 package org.mhdm.internal.io.ome;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.io.tiff.Numbers;
@@ -22,11 +24,20 @@ import org.mhdm.model.Modality;
  */
 public final class InfoOptics {
   private static final Pattern APERTURE =
-      key("lens ?na|d?objective ?na|navalue|numerical ?aperture");
-  private static final Pattern INDEX = key("refracti(ve|on) ?index");
+      key("lens ?na|d?objective ?na|navalue|num(erical)? ?aperture");
+  private static final Pattern INDEX = key("refracti(ve|on) ?index|refr?inxlensmedium");
   private static final Pattern IMMERSION = key("immersion");
   private static final Pattern WAVELENGTH = key("em(ission)? ?wavelen(gth)?");
   private static final Pattern MODE = key("acquisition ?mode|modality");
+
+  /** The kind of microscope in Huygens' ICS, as one word for each channel. */
+  private static final Pattern SENSOR = Pattern.compile("^sensor type$");
+
+  private static final Pattern PHOTONS = key("exphotoncnt");
+
+  /** Zeiss names an Airyscan only as a channel's detector. */
+  private static final Pattern DETECTOR = key("detector\\|name|detector ?name");
+
   private static final Pattern NIKON_MODE = key("modality");
 
   /** Whether a Yokogawa unit's disk is in the light path. */
@@ -94,12 +105,17 @@ public final class InfoOptics {
     double acquired = agreed(info.numbers(CHANNELS), 1, Double.MAX_VALUE);
     Optics optics =
         new Optics(
-            info.modality(),
-            aperture,
-            Double.isNaN(index) ? medium : index,
-            Double.isNaN(acquired) || acquired == listed.length
-                ? ofChannels(listed, image)
-                : new double[0]);
+                info.modality(),
+                aperture,
+                Double.isNaN(index) ? medium : index,
+                Double.isNaN(acquired) || acquired == listed.length
+                    ? ofChannels(listed, image)
+                    : new double[0])
+            .withModalityInferred(info.values(MODE).isEmpty())
+            .withSuperResolution(
+                Stream.of(MODE, SENSOR, DETECTOR)
+                    .flatMap(key -> info.values(key).stream())
+                    .anyMatch(OpticsWords::isSuperResolution));
     return image
         .withOptics(
             info.corrections().or(image.optics(), image.channels()).or(optics, image.channels()))
@@ -108,20 +124,35 @@ public final class InfoOptics {
 
   /**
    * What Bio-Formats' OME-XML gets wrong. It calls a spinning disk widefield or confocal, and may
-   * name a light sheet's illuminating objective, which has the lower aperture.
+   * name a light sheet's illuminating objective, which has the lower aperture. It passes on the
+   * pinhole that Huygens writes for every kind of microscope, and not the kind.
    */
   private Optics corrections() {
     Modality kind = modality();
     return new Optics(
-        kind == Modality.SPINNING_DISK || kind == Modality.LIGHT_SHEET ? kind : Modality.UNKNOWN,
+        kind == Modality.SPINNING_DISK || kind == Modality.LIGHT_SHEET ? kind : sensor(),
         kind == Modality.LIGHT_SHEET
             ? numbers(APERTURE).filter(na -> na <= MOST_APERTURE).max().orElse(Double.NaN)
             : Double.NaN,
         Double.NaN);
   }
 
+  /** Returns the kind of microscope that all channels of a Huygens file have, or else unknown. */
+  private Modality sensor() {
+    Set<Modality> named = words(SENSOR).map(OpticsWords::modality).collect(Collectors.toSet());
+    Modality kind = named.size() == 1 ? named.iterator().next() : Modality.UNKNOWN;
+    return kind != Modality.UNKNOWN
+            && agreed(words(PHOTONS).mapToDouble(InfoOptics::number), 2, 2) > 0
+        ? Modality.TWO_PHOTON
+        : kind;
+  }
+
+  private Stream<String> words(Pattern key) {
+    return values(key).stream().flatMap(value -> Arrays.stream(value.split("\\s+", -1)));
+  }
+
   /**
-   * Of the wavelengths of the channels as they were acquired, those of the image's present ones.
+   * * Of the wavelengths of the channels as they were acquired, those of the image's present ones.
    */
   static double[] ofChannels(double[] acquired, ImageInfo image) {
     double[] present = new double[image.channels()];

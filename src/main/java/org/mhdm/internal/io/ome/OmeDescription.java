@@ -63,6 +63,7 @@ public final class OmeDescription {
       open("Channel").with("ID", "Channel:0:" + c).with("SamplesPerPixel", "1");
       with("Name", info.channelName(c));
       with("Color", String.valueOf(ChannelColours.of(info, c) << 8 | 0xff));
+      with("ExcitationWavelength", info.optics().laser(c));
       with("EmissionWavelength", info.optics().wavelength(c));
       with("AcquisitionMode", OpticsWords.inOme(info.optics().modality())).then("/>");
     }

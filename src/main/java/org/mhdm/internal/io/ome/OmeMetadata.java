@@ -16,6 +16,9 @@ public final class OmeMetadata {
   /** The excitation's wavelength over the emission's, clear of a filter that is named loosely. */
   private static final double LEAST_TWO_PHOTON = 1.2;
 
+  /** The wavelength, in micrometres, beyond which a laser is mostly a two-photon one. */
+  private static final double TWO_PHOTON_LASER = 0.7;
+
   private final OmeXml root;
   private final OmeXml image;
   private final OmeXml pixels;
@@ -112,18 +115,32 @@ public final class OmeMetadata {
   }
 
   private Optics optics(ImageInfo info) {
-    double[] wavelengths = new double[channels.size()];
-    for (int c = 0; c < wavelengths.length; c++) {
-      wavelengths[c] = 1000 * channels.get(c).microns("EmissionWavelength", "nm");
-    }
     OmeXml settings = image.child("ObjectiveSettings");
     OmeXml objective = objective(settings.text("ID"));
     return new Optics(
-        modality(),
-        Numbers.positive(objective.number("LensNA", 0), Double.NaN),
-        Numbers.positive(
-            settings.number("RefractiveIndex", 0), OpticsWords.index(objective.text("Immersion"))),
-        InfoOptics.ofChannels(wavelengths, info));
+            modality(),
+            Numbers.positive(objective.number("LensNA", 0), Double.NaN),
+            Numbers.positive(
+                settings.number("RefractiveIndex", 0),
+                OpticsWords.index(objective.text("Immersion"))))
+        .withChannels(
+            nanometres("EmissionWavelength", info), nanometres("ExcitationWavelength", info))
+        .withModalityInferred(
+            channels.stream().allMatch(channel -> channel.text("AcquisitionMode").isEmpty()))
+        .withSuperResolution(
+            channels.stream()
+                .anyMatch(
+                    channel -> OpticsWords.isSuperResolution(channel.text("AcquisitionMode"))));
+  }
+
+  /** Returns a wavelength of each of the image's present channels. */
+  private double[] nanometres(String attribute, ImageInfo info) {
+    return InfoOptics.ofChannels(
+        channels.stream()
+            .mapToDouble(
+                channel -> Numbers.positive(1000 * channel.microns(attribute, "nm"), Double.NaN))
+            .toArray(),
+        info);
   }
 
   /** The one that the image names, or else the only one. */
@@ -157,9 +174,10 @@ public final class OmeMetadata {
         mode.isEmpty() && channel.number("PinholeSize", 0) > 0
             ? Modality.CONFOCAL
             : OpticsWords.modality(mode);
+    double emission = channel.microns("EmissionWavelength", "nm");
     return named == Modality.CONFOCAL
             && channel.microns("ExcitationWavelength", "nm")
-                > LEAST_TWO_PHOTON * channel.microns("EmissionWavelength", "nm")
+                > (emission > 0 ? LEAST_TWO_PHOTON * emission : TWO_PHOTON_LASER)
         ? Modality.TWO_PHOTON
         : named;
   }

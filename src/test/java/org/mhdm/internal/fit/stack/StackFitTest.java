@@ -85,11 +85,11 @@ class StackFitTest {
   }
 
   @Test
-  void anApertureAloneFixesTheHalfAngleUnderAnAssumedIndex() {
+  void anApertureThatOnlyOilAllowsFixesTheHalfAngle() {
     JsonObject optics =
         optics(fit(WIDEFIELD.image(Stacks.STEP), Settings.DEFAULTS.withText("na", "1.3")));
     assertEquals(Stacks.WIDEFIELD.tanHalfAngle(), optics.get("slope").getAsDouble(), 1e-6);
-    assertEquals("assumed", optics.getAsJsonObject("sources").get("immersion").getAsString());
+    assertEquals("fitted", optics.getAsJsonObject("sources").get("immersion").getAsString());
     assertEquals("fitted", optics.getAsJsonObject("sources").get("cutoff").getAsString());
   }
 
