@@ -99,12 +99,17 @@ final class Refinement {
     Lens first = solution.estimate.lens().lens();
     Lens refined = solution.refinedLens();
     double error = solution.search.aberrationError(Integer.MAX_VALUE);
+    // A spinning disk's haze is only known where the kind of microscope is.
+    boolean unknownHaze =
+        first.modality() == Modality.WIDEFIELD
+            || (first.modality() == Modality.SPINNING_DISK && solution.estimate.isKindGuessed());
     if (solution.diagnostics.result.isSparse()) {
       return refined.distance(first) > SPARSE_RESTART_CHANGE ? refined : null;
-    } else if (solution.diagnostics.has(Fact.STACK) && first.modality() != Modality.WIDEFIELD) {
+    } else if (solution.diagnostics.has(Fact.STACK) && !unknownHaze) {
       return search.next(first, refined, error);
     }
-    // In a plane or under haze, the change also follows the specimen and the lens's other errors.
+    // In a plane or under such haze, the change also follows the specimen and the lens's other
+    // errors.
     return refined.distance(first) > Math.max(RESTART_CHANGE, RESTART_SIGNIFICANCE * error)
             && !solution.estimate.isFitted()
             && Judge.leavesOnlyNoise(solution.diagnostics)
