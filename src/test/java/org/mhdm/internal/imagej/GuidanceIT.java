@@ -133,7 +133,10 @@ class GuidanceIT {
     Gui.click(dialog, "widefield");
     awaitText(dialog, "intent", "widefield volume");
     awaitText(dialog, "notes", "widefield (given)");
-    assertEquals("widefield", Gui.text(dialog, "modality"));
+    assertEquals(
+        "widefield",
+        Gui.find(dialog, JComboBox.class, one -> "modality".equals(one.getName()))
+            .getSelectedItem());
     assertFalse(kinds.isShowing());
   }
 

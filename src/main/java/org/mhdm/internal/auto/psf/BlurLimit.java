@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
 /**
@@ -33,6 +34,12 @@ final class BlurLimit {
   /** The rise of the log error in one step at which a PSF is certainly too wide. */
   private static final double TOO_WIDE = 0.4;
 
+  /**
+   * The share of the image's variance that is added to the errors for that rise. In a very bright
+   * image a few steps leave so much unexplained even with the true PSF.
+   */
+  private static final double UNEXPLAINED_SHARE = 0.001;
+
   /** The spacing of the squared spherical aberrations that are tried, in square waves. */
   private static final double SPHERICAL_STEP = 0.0033;
 
@@ -58,10 +65,15 @@ final class BlurLimit {
 
   private final IntToDoubleFunction errorAtStep;
   private final double allowance;
+  private final double unexplained;
   private final Map<Integer, Double> errors = new HashMap<>();
 
-  /** Takes the held-out error as a function of the steps of blur that are added. */
-  BlurLimit(IntToDoubleFunction errorAtStep, boolean whiteNoise) {
+  /**
+   * Takes the held-out error as a function of the steps of blur that are added, and the image's
+   * variance.
+   */
+  BlurLimit(IntToDoubleFunction errorAtStep, boolean whiteNoise, double variance) {
+    unexplained = UNEXPLAINED_SHARE * variance;
     this.errorAtStep = errorAtStep;
     allowance = whiteNoise ? 0 : CORRELATED_ALLOWANCE;
   }
@@ -70,7 +82,8 @@ final class BlurLimit {
   static BlurLimit ofWidth(SampleRegion region, DoubleFunction<Volume> psfs) {
     return new BlurLimit(
         step -> region.finePrediction(psfs.apply(Math.exp(step * WIDTH_STEP))).error(),
-        region.hasWhiteNoise());
+        region.hasWhiteNoise(),
+        Grids.variance(region.pixels));
   }
 
   /**
@@ -83,7 +96,8 @@ final class BlurLimit {
     BlurLimit limit =
         new BlurLimit(
             step -> region.finePrediction(psfs.apply(Math.sqrt(step * SPHERICAL_STEP))).error(),
-            region.hasWhiteNoise());
+            region.hasWhiteNoise(),
+            Grids.variance(region.pixels));
     double onset = limit.stepsToRise(SPHERICAL_ONSET, MOST_SPHERICAL);
     double spread = limit.stepsToRise(SPHERICAL_RISE, MOST_SPHERICAL + 1) - onset;
     double share = onset < MOST_SPHERICAL ? 1 / (1 + spread * spread) : 0;
@@ -94,7 +108,7 @@ final class BlurLimit {
 
   /** Returns whether any width that is tried begins to be too wide, so that the image checks it. */
   boolean isReached() {
-    return logWidthOfSlope(WIDTH_ONSET, -1, MOST_WIDER) < WIDTH_STEP * (MOST_WIDER - 0.5);
+    return logWidthOfSlope(WIDTH_ONSET, 0, -1, MOST_WIDER) < WIDTH_STEP * (MOST_WIDER - 0.5);
   }
 
   /**
@@ -105,36 +119,43 @@ final class BlurLimit {
    */
   double logWidth(double error) {
     double share = error * error / (error * error + SOFTNESS_DEVIATION * SOFTNESS_DEVIATION);
-    double wanted = share * (logWidthOfSlope(WIDTH_ONSET, -1, MOST_WIDER) - SOFTNESS);
-    return Math.min(wanted, logWidthOfSlope(TOO_WIDE, -MOST_NARROWER, wanted > 0 ? MOST_WIDER : 1));
+    double wanted = share * (logWidthOfSlope(WIDTH_ONSET, 0, -1, MOST_WIDER) - SOFTNESS);
+    return Math.min(
+        wanted,
+        logWidthOfSlope(TOO_WIDE, unexplained, -MOST_NARROWER, wanted > 0 ? MOST_WIDER : 1));
   }
 
   /**
    * Returns the log width near the estimate's at which the log error rises by this much in one
    * step. Each slope counts for the middle of its step, and its root is interpolated between those.
    *
+   * @param floor that is added to each error
    * @param least the lowest step that is tried
    * @param most the highest
    */
-  private double logWidthOfSlope(double slope, int least, int most) {
+  private double logWidthOfSlope(double slope, double floor, int least, int most) {
+    IntToDoubleFunction root = step -> rootOfSlope(step, floor);
     double wanted = Math.sqrt(slope + allowance);
     int step = 0;
-    while (step > least + 1 && rootOfSlope(step) > wanted) {
+    while (step > least + 1 && root.applyAsDouble(step) > wanted) {
       step--;
     }
-    while (step < most && rootOfSlope(step) <= wanted && rootOfSlope(step + 1) <= wanted) {
+    while (step < most
+        && root.applyAsDouble(step) <= wanted
+        && root.applyAsDouble(step + 1) <= wanted) {
       step++;
     }
     double beyond =
-        step < most && rootOfSlope(step) <= wanted
-            ? (wanted - rootOfSlope(step)) / (rootOfSlope(step + 1) - rootOfSlope(step))
+        step < most && root.applyAsDouble(step) <= wanted
+            ? (wanted - root.applyAsDouble(step))
+                / (root.applyAsDouble(step + 1) - root.applyAsDouble(step))
             : 0;
     return WIDTH_STEP * (step - 0.5 + beyond);
   }
 
   /** Returns the root of the rise of the log error from the step before this one; 0 if it falls. */
-  private double rootOfSlope(int step) {
-    return Math.sqrt(Math.max(0, Math.log(errorAt(step) / errorAt(step - 1))));
+  private double rootOfSlope(int step, double floor) {
+    return Math.sqrt(Math.max(0, Math.log((errorAt(step) + floor) / (errorAt(step - 1) + floor))));
   }
 
   /**

@@ -101,13 +101,13 @@ public final class Objective {
   }
 
   /**
-   * Returns the indices of all channels in the order to restore them in: first those with points or
-   * a sparse specimen, which show aberrations best.
+   * Returns the indices of all channels in the order to restore them in: first those with several
+   * points or a sparse specimen, which show aberrations best.
    */
   public List<Integer> inOrder() {
     List<StackEvidence> all = new ArrayList<>(members);
     all.sort(
-        Comparator.comparing(StackEvidence::hasPoints)
+        Comparator.comparing(StackEvidence::hasSeveralPoints)
             .thenComparingDouble(member -> member.sparseSignal)
             .reversed());
     all.addAll(outsiders);

@@ -161,6 +161,10 @@ public final class StackEvidence {
     return points != null;
   }
 
+  boolean hasSeveralPoints() {
+    return points != null && points.areSeveral();
+  }
+
   /** Returns what the stack shows of its blur, whatever is stated. */
   BlurSignature signature() {
     LensEstimate hazy = shown(Modality.WIDEFIELD);

@@ -125,6 +125,7 @@ public final class LonePoints {
   private final boolean oval;
 
   private final double error;
+  private final int count;
 
   private LonePoints(List<PointImage> points, double purity, double byNoise, double pixel) {
     double scatter = Math.hypot(scatter(points, 0), scatter(points, 1)) / Math.sqrt(2);
@@ -132,7 +133,7 @@ public final class LonePoints {
         Math.sqrt(
             Math.max(0, scatter * scatter - byNoise * byNoise - USUAL_SCATTER * USUAL_SCATTER));
     double lateral = pixel > 0 ? OWN_MICRONS / pixel : 0;
-    int count = points.size();
+    count = points.size();
     error =
         Math.hypot(
             SIZE_ERROR / (purity * purity)
@@ -197,6 +198,11 @@ public final class LonePoints {
   /** Returns the standard error of the PSF's widths, as a share of them. */
   public double error() {
     return error;
+  }
+
+  /** Returns whether they are enough to be compared. One or two may lie in a dense specimen. */
+  public boolean areSeveral() {
+    return count >= FEWEST;
   }
 
   /** Returns whether the points show the PSF's width along z. */

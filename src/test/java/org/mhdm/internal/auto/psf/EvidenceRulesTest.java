@@ -35,20 +35,21 @@ class EvidenceRulesTest {
   @Test
   void aPsfThatIsFarTooWideIsNarrowedToWhereTheErrorBeginsToRise() {
     // The steps are 0.2 apart, so the error rises from a log width of -0.4 on.
-    double log = new BlurLimit(step -> 1 + Math.pow(Math.max(0, step + 2), 2), true).logWidth(0.1);
+    double log =
+        new BlurLimit(step -> 1 + Math.pow(Math.max(0, step + 2), 2), true, 0).logWidth(0.1);
     assertEquals(-0.4, log, 0.08);
   }
 
   @Test
   void aLevelErrorHardlyMovesAWidthAndNeverMovesAnExactOne() {
-    assertEquals(0, new BlurLimit(step -> 1, true).logWidth(0.1), 0.02);
-    assertEquals(0, new BlurLimit(step -> 1, true).logWidth(0));
+    assertEquals(0, new BlurLimit(step -> 1, true, 0).logWidth(0.1), 0.02);
+    assertEquals(0, new BlurLimit(step -> 1, true, 0).logWidth(0));
   }
 
   @Test
   void theSlowRiseUnderCorrelatedNoiseIsNoLimit() {
-    assertTrue(new BlurLimit(step -> 1 + 0.07 * step, false).logWidth(0.2) > 0);
-    assertTrue(new BlurLimit(step -> 1 + 0.07 * step, true).logWidth(0.2) < 0);
+    assertTrue(new BlurLimit(step -> 1 + 0.07 * step, false, 0).logWidth(0.2) > 0);
+    assertTrue(new BlurLimit(step -> 1 + 0.07 * step, true, 0).logWidth(0.2) < 0);
   }
 
   @Test
