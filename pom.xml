@@ -20,6 +20,7 @@
     <!-- Fiji's stable release runs on Java 8. -->
     <maven.compiler.release>8</maven.compiler.release>
     <imglib2.version>7.1.2</imglib2.version>
+    <jna.version>5.17.0</jna.version>
     <blosc.version>0.1-1.21.4</blosc.version>
   </properties>
 
@@ -60,10 +61,17 @@
       <version>0.27</version>
     </dependency>
     <dependency>
-      <!-- The program has it as a resource: see the execution "blosc". -->
+      <!-- The program has it as a resource: see the execution "native". -->
       <groupId>com.scalableminds</groupId>
       <artifactId>blosc-java</artifactId>
       <version>${blosc.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- The program has it as a resource too. It calls the system's OpenCL library. -->
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>${jna.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -141,8 +149,8 @@
         <version>3.8.1</version>
         <executions>
           <execution>
-            <!-- Its classes cannot be relocated, since its native code knows them by name. -->
-            <id>blosc</id>
+            <!-- Their classes cannot be relocated, since their native code knows them by name. -->
+            <id>native</id>
             <phase>process-resources</phase>
             <goals>
               <goal>copy</goal>
@@ -154,9 +162,16 @@
                   <artifactId>blosc-java</artifactId>
                   <version>${blosc.version}</version>
                   <destFileName>blosc.jar</destFileName>
+                  <outputDirectory>${project.build.outputDirectory}/org/mhdm/internal/io/zarr</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>net.java.dev.jna</groupId>
+                  <artifactId>jna</artifactId>
+                  <version>${jna.version}</version>
+                  <destFileName>jna.jar</destFileName>
+                  <outputDirectory>${project.build.outputDirectory}/org/mhdm/internal/opencl</outputDirectory>
                 </artifactItem>
               </artifactItems>
-              <outputDirectory>${project.build.outputDirectory}/org/mhdm/internal/io/zarr</outputDirectory>
             </configuration>
           </execution>
         </executions>
@@ -536,6 +551,7 @@
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
                   <arguments>
+                    <argument>-XX:MaxRAMPercentage=65</argument>
                     <argument>-classpath</argument>
                     <classpath/>
                     <argument>org.mhdm.bench.${benchmark}</argument>

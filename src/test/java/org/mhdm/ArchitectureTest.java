@@ -43,6 +43,7 @@ class ArchitectureTest {
           "io.disk",
           "pipeline",
           "report",
+          "device",
           "paper",
           "auto",
           "auto.psf",
@@ -63,6 +64,8 @@ class ArchitectureTest {
           "fourier",
           "image",
           "task",
+          "opencl",
+          "library",
           "model",
           "text");
 
@@ -111,7 +114,7 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(
             LAYERS.subList(LAYERS.indexOf("pipeline"), LAYERS.size()).stream()
-                .filter(layer -> !layer.equals("report"))
+                .filter(layer -> !layer.equals("report") && !layer.equals("library"))
                 .map(layer -> "org.mhdm.." + layer)
                 .toArray(String[]::new))
         .should()

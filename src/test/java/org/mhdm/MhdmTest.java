@@ -49,6 +49,16 @@ class MhdmTest {
         values(new Mhdm(settings.with(Option.THREADS, 3)).deconvolve(large).restored()));
   }
 
+  /** So many threads share the strips of each slice, and the fits of the kinds of microscope. */
+  @Test
+  void aHazyStacksPixelsDoNotDependOnManyThreads() {
+    float[] seen = Stacks.of(1, Stacks.WIDEFIELD, 3000, 96, 80, 12).seen.values();
+    Img<FloatType> stack = ArrayImgs.floats(seen, 96, 80, 12);
+    assertArrayEquals(
+        values(new Mhdm(Settings.DEFAULTS.with(Option.THREADS, 1)).deconvolve(stack).restored()),
+        values(new Mhdm(Settings.DEFAULTS.with(Option.THREADS, 40)).deconvolve(stack).restored()));
+  }
+
   @Test
   void theUncertaintyIsTheSameInMemoryAndInAGivenImage() {
     Restoration result =

@@ -272,6 +272,13 @@ public final class Option<T> {
           null,
           "Threads",
           "How many threads work. One for each processor if not given. The pixels do not depend on it.");
+  public static final Option<String> DEVICE =
+      new Option<>(
+          "device",
+          Syntax.device(),
+          "cpu",
+          "Device",
+          "What restores the image: the processor, or a graphics card through OpenCL. opencl is the fastest card, and opencl:1 the next.");
 
   private final String key;
   private final Syntax<T> syntax;

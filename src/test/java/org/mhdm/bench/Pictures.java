@@ -37,13 +37,15 @@ final class Pictures {
     return ArrayImgs.floats(volume(side, side).values(), side, side);
   }
 
-  /** 64 slices of spots through a 1.4 NA lens, repeated every 256 pixels under fresh noise. */
-  static Path widefield(Path folder, int side) {
+  /**
+   * Up to 64 slices of spots through a 1.4 NA lens, repeated every 256 pixels under fresh noise.
+   */
+  static Path widefield(Path folder, long seed, int side, int slices) {
     Volume psf =
         LensPsf.forImage(
             Lens.of(1.4, 1.515, 0.52, 0.1, 0.1, 0.25), new int[] {1, 1, 32}, Task.silent());
     Volume spots = new Volume(256, 256, 64);
-    Random random = new Random(1);
+    Random random = new Random(seed);
     for (int n = 0; n < 3000; n++) {
       spots.values()[spots.values().length / 4 + random.nextInt(spots.values().length / 2)] =
           3e5f * random.nextFloat();
@@ -52,16 +54,30 @@ final class Pictures {
         Degrade.blur(
                 Filters.smooth(spots, 3, 2, Task.silent()), psf, Boundary.PERIODIC, Task.silent())
             .values();
-    Path path = folder.resolve("widefield-" + side + ".tif");
-    ImageInfo info = new ImageInfo(side, side, 64, 1, 1).withCalibration(0.1, 0.1, 0.25, "um");
+    Path path = folder.resolve("widefield-" + side + "x" + slices + "-" + seed + ".tif");
+    ImageInfo info = new ImageInfo(side, side, slices, 1, 1).withCalibration(0.1, 0.1, 0.25, "um");
     try (TiffWriter writer = TiffWriter.create(path, info.withType(PixelType.UINT16))) {
       Volume slice = new Volume(side, side);
       for (int z = 0; z < info.slices(); z++) {
+        int depth = z + (64 - slices) / 2;
         for (int i = 0; i < side * side; i++) {
-          double mean = 20 + Math.max(0, light[(z * 256 + i / side % 256) * 256 + i % side % 256]);
+          double mean =
+              20 + Math.max(0, light[(depth * 256 + i / side % 256) * 256 + i % side % 256]);
           slice.values()[i] = Math.round(100 + mean + Math.sqrt(mean) * random.nextGaussian());
         }
         writer.write(0, 0, Intervals.createMinSize(0, 0, z, side, side, 1), slice);
+      }
+    }
+    return path;
+  }
+
+  /** Saves a 16-bit TIFF of square frames, each with other spots. */
+  static Path timeLapse(Path folder, int side, int frames) {
+    ImageInfo info = new ImageInfo(side, side, 1, 1, frames);
+    Path path = folder.resolve("frames-" + frames + ".tif");
+    try (TiffWriter writer = TiffWriter.create(path, info.withType(PixelType.UINT16))) {
+      for (int frame = 0; frame < frames; frame++) {
+        writer.write(0, frame, info.interval(), Scenes.spots(frame, side, side));
       }
     }
     return path;

@@ -33,7 +33,7 @@ public final class Ratios {
     paper();
     step();
     Path folder = Files.createDirectories(Paths.get("target", "benchmarks"));
-    Path stack = Pictures.widefield(folder, 512);
+    Path stack = Pictures.widefield(folder, 1, 512, 64);
     stack(stack);
     files(folder, stack);
   }
@@ -99,7 +99,7 @@ public final class Ratios {
     atMost(
         12,
         "`./mhdm deconvolve` in a 2 GB heap, 1620 x 1620 x 64",
-        shell.inSmallHeap(Pictures.widefield(folder, 1620)),
+        shell.inSmallHeap(Pictures.widefield(folder, 1, 1620, 64)),
         "the stack",
         shell.inSmallHeap(stack),
         "ms");

@@ -15,6 +15,7 @@ import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.SampledChannel;
 import org.mhdm.internal.method.Tiles;
+import org.mhdm.internal.opencl.Device;
 import org.mhdm.internal.solve.Lambdas;
 import org.mhdm.internal.solve.Solver;
 import org.mhdm.internal.solve.TileContext;
@@ -56,6 +57,11 @@ final class AutoRestorer implements Restorer {
   @Override
   public double floats(int[] size, Interval whole) {
     return solver.floats(size, whole);
+  }
+
+  @Override
+  public boolean fits(Device device, int[] size, Interval whole) {
+    return solver.fits(device, size, whole);
   }
 
   @Override

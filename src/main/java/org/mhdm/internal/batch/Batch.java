@@ -6,7 +6,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,35 +90,25 @@ public final class Batch {
 
   /** Does the work on this machine, one experiment after another. */
   public void run(Progress progress) {
+    run(Pipeline.task(settings, new TimeLeft(progress)));
+  }
+
+  /** Does the same on the threads of a given task. */
+  public void run(Task all) {
     List<Job> pending = pending();
-    TimeLeft timeLeft = new TimeLeft(pending, progress);
+    double total = pending.stream().mapToDouble(Job::weight).sum();
+    double before = 0;
     Map<String, List<Job>> experiments =
         pending.stream()
             .collect(
                 Collectors.groupingBy(Job::sharedWith, LinkedHashMap::new, Collectors.toList()));
     for (List<Job> own : experiments.values()) {
-      SharedModel shared = sharedModel(own, Pipeline.task(settings, progress).part(0, 0));
-      for (Job job : own) {
-        if (!failures.containsKey(job)) {
-          attempt(
-              Collections.singletonList(job),
-              () ->
-                  done(
-                      job,
-                      job.restore(shared, Pipeline.task(settings, timeLeft.next(job))).summary()));
-        }
-      }
-    }
-  }
-
-  /** Runs some work, and reports each of the jobs as failed if it fails. */
-  private void attempt(List<Job> affected, Runnable work) {
-    try {
-      work.run();
-    } catch (CancellationException e) {
-      throw e;
-    } catch (RuntimeException | OutOfMemoryError e) {
-      affected.forEach(job -> failed(job, job.explain(e)));
+      double after = before + own.stream().mapToDouble(Job::weight).sum() / total;
+      Task task = all.part(before, Math.min(1, after));
+      SharedModel shared = sharedModel(own, task.part(0, 0));
+      own.removeIf(this::hasFailed);
+      new JobRunner(this, own, pending).run(shared, settings, task);
+      before = after;
     }
   }
 
@@ -165,9 +154,14 @@ public final class Batch {
    * it cannot be fitted, they have all {@link #hasFailed}.
    */
   public SharedModel sharedModel(List<Job> sharers, Task task) {
-    SharedModel[] model = new SharedModel[1];
-    attempt(sharers, () -> model[0] = sharing.fit(sharers.get(0).sharedWith(), task));
-    return model[0];
+    try {
+      return sharing.fit(sharers.get(0).sharedWith(), task);
+    } catch (CancellationException e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      sharers.forEach(job -> failed(job, job.explain(e)));
+      return null;
+    }
   }
 
   public boolean hasFailed(Job job) {

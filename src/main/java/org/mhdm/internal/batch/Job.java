@@ -10,6 +10,8 @@ import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.optics.known.KnownKernel;
+import org.mhdm.internal.pipeline.Input;
+import org.mhdm.internal.pipeline.Memory;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Product;
@@ -49,6 +51,20 @@ public final class Job implements Serializable {
   /** Returns a text that is the same for all jobs that share a PSF, and empty for any other. */
   public String sharedWith() {
     return sharedWith;
+  }
+
+  /** Returns the share of a batch's time that it is taken to need, in any unit. */
+  double weight() {
+    return 1.0 + bytes();
+  }
+
+  /** Returns the {@link Memory#enoughFor} its image; 0 for a file that will fail in its turn. */
+  double enoughMemory() {
+    try (PixelSource image = open()) {
+      return Memory.enoughFor(new Input(image, settings).info());
+    } catch (RuntimeException e) {
+      return 0;
+    }
   }
 
   public PixelSource open() {
@@ -202,7 +218,7 @@ public final class Job implements Serializable {
   /** The stamp between the version, which is its first line, and the {@link #sharedWith}. */
   private String work(Settings used) {
     String kernel = KnownKernel.named(used);
-    return used.with(Option.THREADS, null)
+    return used.with(Option.THREADS, null).with(Option.DEVICE, null)
         + "\n"
         + origin.identity()
         + (kernel == null ? "" : Origin.identity(Paths.get(kernel)));

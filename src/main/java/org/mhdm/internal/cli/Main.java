@@ -48,6 +48,7 @@ public final class Main {
     subcommands.put("compare", new CompareImages());
     subcommands.put("reproduce", new Reproduce());
     subcommands.put("validate", new Validate());
+    subcommands.put("devices", new ListDevices());
     subcommands.put("imagej", new StartImageJ());
     subcommands.put("install", new Install());
     return run(subcommands, out, err, args);

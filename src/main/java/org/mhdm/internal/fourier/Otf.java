@@ -1,6 +1,5 @@
 package org.mhdm.internal.fourier;
 
-import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -15,9 +14,6 @@ public final class Otf {
   /** By band and frequency along z: each pair's even and odd part. */
   private final float[][][][] parts;
 
-  private final Task task;
-  private double energy;
-
   /**
    * @param psf centred at index size / 2. What the grid does not hold of it is wrapped around.
    * @param grid three lengths
@@ -25,7 +21,7 @@ public final class Otf {
    */
   public Otf(Volume psf, int[] grid, float[] scratch, Task task) {
     this.grid = grid.clone();
-    this.task = task;
+
     filter = new HartleyFilter(grid, task);
     parts = new float[filter.bands()][grid[2] / 2 + 1][][];
     replace(psf, scratch);
@@ -33,8 +29,7 @@ public final class Otf {
 
   /** Becomes another PSF's, in the same memory. */
   public void replace(Volume psf, float[] scratch) {
-    float[] pixels = psf.values();
-    energy = task.sum(pixels.length, (from, to) -> Filters.dot(pixels, pixels, from, to));
+
     Basis.wrap(psf, 1, new Volume(scratch, grid));
     filter.apply(
         scratch,
@@ -48,11 +43,6 @@ public final class Otf {
             evenAndOdd(pairs[k], pairs[k + 1], parts[band][z][k], parts[band][z][k + 1]);
           }
         });
-  }
-
-  /** The sum of the PSF's squares, which is the mean of |OTF|^2. */
-  public double energy() {
-    return energy;
   }
 
   /** Blurs by the PSF. Only the first so many slices are finished. */

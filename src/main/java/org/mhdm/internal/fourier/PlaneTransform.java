@@ -10,17 +10,18 @@ import org.mhdm.internal.task.Task;
  * down.
  *
  * <p>Short loops are slow, so small planes are transformed several at a time, side by side. Large
- * ones are cut into strips that fit the cache.
+ * ones are cut into strips that fit the cache. Up to a quarter of the planes are in scratch space
+ * at a time, and where that leaves threads over, those share each plane's strips.
  */
 final class PlaneTransform {
+  /** The floats of scratch space that may be taken, however few the planes. */
+  private static final int SMALL_SCRATCH = 1 << 20;
+
   private final int width;
   private final int height;
   private final TransformPlan alongX;
   private final TransformPlan alongY;
   private final Task task;
-
-  /** Whether the threads share out each plane's lines, since the planes are few. */
-  private final boolean few;
 
   /** The planes that are transformed side by side, and a strip's columns and lines. */
   private final int batch;
@@ -28,7 +29,7 @@ final class PlaneTransform {
   private final int columns;
   private final int lines;
 
-  /** For each worker and strip of columns, the rows of the transform along y. */
+  /** For each plane that is being transformed and each strip of its columns, the rows along y. */
   private final float[][][][] scratch;
 
   PlaneTransform(int[] size, Task task) {
@@ -37,44 +38,34 @@ final class PlaneTransform {
     height = size[1];
     alongX = Transform.UNSCALED_HARTLEY.plan(width);
     alongY = Transform.UNSCALED_HARTLEY.plan(height);
-    few = size[2] < Strip.PLANES_A_THREAD * task.threads();
-    columns = lanes(width, alongY, few ? task.threads() : 1);
-    lines = lanes(height, alongX, few ? task.threads() : 1);
+    int most =
+        Math.max(
+            size[2] / Strip.PLANES_A_THREAD, Math.min(size[2], SMALL_SCRATCH / width / height));
+    int sharers = 1;
+    while (sharers < task.threads() && task.threads() / sharers > most) {
+      sharers *= 2;
+    }
+    columns = lanes(width, alongY, sharers);
+    lines = lanes(height, alongX, sharers);
     batch =
-        few || columns < width || lines < height
+        columns < width || lines < height
             ? 1
             : Math.max(
                 1,
                 Math.min(
                     HartleyFilter.LANES / Math.max(width, height),
                     size[2] / Strip.PLANES_A_THREAD / task.threads()));
-    scratch = new float[task.threads()][][][];
+    scratch = new float[Math.max(1, task.threads() / sharers)][][][];
   }
 
   /** Transforms the first so many planes, there or back. */
   void run(float[] values, int planes, boolean forward) {
-    Task within = few ? task : task.serial();
-    (few ? task.serial() : task)
+    task.limitedTo(scratch.length)
         .forEach(
             (planes - 1) / batch + 1,
             (worker, index) -> {
-              if (scratch[worker] == null) {
-                scratch[worker] =
-                    new float[(width - 1) / columns + 1][alongY.rowCount()]
-                        [Strip.padded(batch * columns)];
-              }
-              int start = index * batch * width * height;
-              Batch own =
-                  new Batch(
-                      values, start, Math.min(batch, planes - index * batch), scratch[worker]);
-              int strips = (height - 1) / lines + 1;
-              if (forward) {
-                within.forEach(own.sets.length, (inner, strip) -> own.alongY(strip, true));
-                within.forEach(strips, (inner, strip) -> own.alongX(strip * lines, true));
-              } else {
-                within.forEach(strips, (inner, strip) -> own.alongX(strip * lines, false));
-                within.forEach(own.sets.length, (inner, strip) -> own.alongY(strip, false));
-              }
+              int first = index * batch;
+              new Batch(values, first, Math.min(batch, planes - first), worker).run(forward);
             });
   }
 
@@ -140,15 +131,30 @@ final class PlaneTransform {
     private final int planes;
     private final float[][][] sets;
 
-    Batch(float[] values, int start, int planes, float[][][] sets) {
+    /** Takes the number of its first plane, and the index of its scratch space. */
+    Batch(float[] values, int first, int planes, int place) {
       this.values = values;
-      this.start = start;
       this.planes = planes;
-      this.sets = sets;
+      start = first * width * height;
+      if (scratch[place] == null) {
+        scratch[place] =
+            new float[(width - 1) / columns + 1][alongY.rowCount()][Strip.padded(batch * columns)];
+      }
+      sets = scratch[place];
+    }
+
+    void run(boolean forward) {
+      for (boolean down : new boolean[] {forward, !forward}) {
+        if (down) {
+          task.forEach(sets.length, (worker, strip) -> alongY(strip, forward));
+        } else {
+          task.forEach((height - 1) / lines + 1, (worker, strip) -> alongX(strip * lines, forward));
+        }
+      }
     }
 
     /** Between the pixels of a strip of columns and its rows. */
-    void alongY(int strip, boolean forward) {
+    private void alongY(int strip, boolean forward) {
       float[][] rows = sets[strip];
       int count = Math.min(columns, width - strip * columns);
       if (!forward) {
@@ -169,7 +175,7 @@ final class PlaneTransform {
     }
 
     /** Between those rows and the coefficients, for the strip that begins at a line. */
-    void alongX(int top, boolean forward) {
+    private void alongX(int top, boolean forward) {
       int count = Math.min(lines, height - top);
       float[][] rows = Strip.rows(alongX.rowCount(), batch * lines + GROUP);
       if (forward) {

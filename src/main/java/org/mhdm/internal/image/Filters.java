@@ -61,8 +61,8 @@ public final class Filters {
           }
         });
     for (int axis = 1, stride = width; axis < passes.length; stride *= volume.length(axis++)) {
-      for (int pass = 0; pass < passes[axis] && volume.length(axis) > 1; pass++) {
-        across(volume.values(), stride, volume.length(axis), rule, task);
+      if (passes[axis] > 0 && volume.length(axis) > 1) {
+        across(volume.values(), stride, volume.length(axis), passes[axis], rule, task);
       }
     }
     return volume;
@@ -81,7 +81,8 @@ public final class Filters {
     System.arraycopy(rows[0], 0, values, start, last + 1);
   }
 
-  private static void across(float[] values, int stride, int length, Rule rule, Task task) {
+  private static void across(
+      float[] values, int stride, int length, int passes, Rule rule, Task task) {
     int runs = (stride + COLUMNS - 1) / COLUMNS;
     task.forEach(
         values.length / stride / length * runs,
@@ -89,13 +90,15 @@ public final class Filters {
           int start = i / runs * stride * length + i % runs * COLUMNS;
           int count = Math.min(COLUMNS, stride - i % runs * COLUMNS);
           float[][] rows = new float[3][count];
-          System.arraycopy(values, start, rows[0], 0, count);
-          System.arraycopy(values, start, rows[1], 0, count);
-          for (int k = 0; k < length; k++) {
-            int next = start + Math.min(k + 1, length - 1) * stride;
-            System.arraycopy(values, next, rows[(k + 2) % 3], 0, count);
-            rule.apply(rows[k % 3], rows[(k + 1) % 3], rows[(k + 2) % 3]);
-            System.arraycopy(rows[k % 3], 0, values, start + k * stride, count);
+          for (int pass = 0; pass < passes; pass++) {
+            System.arraycopy(values, start, rows[0], 0, count);
+            System.arraycopy(values, start, rows[1], 0, count);
+            for (int k = 0; k < length; k++) {
+              int next = start + Math.min(k + 1, length - 1) * stride;
+              System.arraycopy(values, next, rows[(k + 2) % 3], 0, count);
+              rule.apply(rows[k % 3], rows[(k + 1) % 3], rows[(k + 2) % 3]);
+              System.arraycopy(rows[k % 3], 0, values, start + k * stride, count);
+            }
           }
         });
   }

@@ -10,12 +10,14 @@ public final class Interpolation {
 
   private final int[] after;
   private final float[] shares;
+  private final int bins;
 
   /**
    * @param place a pixel's, in bins from the first one's centre
    * @param periodic whether the bins wrap around, or the last one goes on
    */
   public Interpolation(int pixels, IntToDoubleFunction place, int bins, boolean periodic) {
+    this.bins = bins;
     before = new int[pixels];
     after = new int[pixels];
     shares = new float[pixels];
@@ -33,6 +35,20 @@ public final class Interpolation {
   public void addTo(float[] row, float[][] lines, int pixel) {
     Filters.addMultiple(lines[before[pixel]], 1 - shares[pixel], row);
     Filters.addMultiple(lines[after[pixel]], shares[pixel], row);
+  }
+
+  /**
+   * Returns four numbers for each pixel: its two bins, the second one's share, and the bins' count.
+   */
+  public float[] table() {
+    float[] table = new float[4 * shares.length];
+    for (int i = 0; i < shares.length; i++) {
+      table[4 * i] = (float) before[i];
+      table[4 * i + 1] = (float) after[i];
+      table[4 * i + 2] = shares[i];
+      table[4 * i + 3] = (float) bins;
+    }
+    return table;
   }
 
   /** The bin at or before a pixel. */

@@ -29,6 +29,22 @@ public interface PixelSource extends AutoCloseable {
     }
   }
 
+  /** Returns a view that threads may share. Closing it does nothing. */
+  default PixelSource locked() {
+    PixelSource own = this;
+    return new PixelSource() {
+      @Override
+      public ImageInfo info() {
+        return own.info();
+      }
+
+      @Override
+      public synchronized Volume read(int channel, int frame, Interval interval) {
+        return own.read(channel, frame, interval);
+      }
+    };
+  }
+
   @Override
   default void close() {}
 }

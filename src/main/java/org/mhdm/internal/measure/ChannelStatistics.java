@@ -2,6 +2,7 @@ package org.mhdm.internal.measure;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.mhdm.internal.image.Bins;
@@ -42,17 +43,18 @@ public final class ChannelStatistics {
   /** Measures copies of the given samples. The originals are not changed. */
   public ChannelStatistics(Channel channel, List<Volume> originals, Task task) {
     defects = new Defects(originals, channel.settings(), task);
-    List<Mask> all = new ArrayList<>();
-    for (Volume original : originals) {
-      Volume sample = original.copy();
-      Mask mask = defects.mask(sample, task);
-      all.add(mask);
-      if (!mask.coversBlock()) {
-        samples.add(sample);
-        masks.add(mask);
-        windows.add(new FitWindow(sample, mask, noise(), task));
+    List<Volume> copies = task.map(originals.size(), i -> originals.get(i).copy());
+    List<Mask> all = task.map(copies.size(), i -> defects.mask(copies.get(i), task));
+    for (int i = 0; i < all.size(); i++) {
+      if (!all.get(i).coversBlock()) {
+        samples.add(copies.get(i));
+        masks.add(all.get(i));
       }
     }
+    // Samples that are dropped must not stay in memory.
+    copies.clear();
+    windows.addAll(
+        task.map(samples.size(), i -> new FitWindow(samples.get(i), masks.get(i), noise(), task)));
     DefectReport report = new DefectReport(defects, all, channel);
     remarks = report.remarks;
     corrections = report.corrections;
@@ -68,10 +70,8 @@ public final class ChannelStatistics {
     }
     units = measureUnits(task);
     if (!isConstant()) {
-      List<Volume> measured = new ArrayList<>();
-      for (int i = 0; i < samples.size(); i++) {
-        measured.add(masks.get(i).markAll(samples.get(i).copy()));
-      }
+      List<Volume> measured =
+          task.map(samples.size(), i -> masks.get(i).markAll(samples.get(i).copy()));
       camera = new CameraNoise(measured, units.unit(), task);
     }
     for (int i = 0; i < samples.size() && !isConstant(); i++) {
@@ -161,13 +161,9 @@ public final class ChannelStatistics {
    * where it is masked or saturation was extrapolated.
    */
   public Volume strongestSample(Task task) {
-    int best = 0;
-    double most = 0;
-    for (int i = 0; i < samples.size() && samples.size() > 1; i++) {
-      double variance = Grids.variance(samples.get(i));
-      best = variance > most ? i : best;
-      most = Math.max(most, variance);
-    }
+    List<Double> variances =
+        task.map(samples.size(), i -> samples.size() > 1 ? Grids.variance(samples.get(i)) : 0);
+    int best = variances.indexOf(Collections.max(variances));
     Volume sample = masks.get(best).markAll(samples.get(best).copy());
     units.toImage(sample, task);
     return sample;

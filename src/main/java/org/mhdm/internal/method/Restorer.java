@@ -7,6 +7,7 @@ import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.opencl.Device;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -25,6 +26,11 @@ public interface Restorer extends Serializable {
    */
   default double floats(int[] size, Interval whole) {
     return 0;
+  }
+
+  /** Returns whether a device can restore a block of this size, in a whole of this size. */
+  default boolean fits(Device device, int[] size, Interval whole) {
+    return true;
   }
 
   /**

@@ -33,7 +33,8 @@ public final class Decomposed {
   public List<Volume> imageScales(int channel, int frame, Task task) {
     Interval whole = plan.image().interval();
     List<Piece> pieces =
-        plan.piecesBeside((double) Float.BYTES * Intervals.numElements(whole) * model.steps());
+        plan.pieces(
+            plan.bytesBeside((double) Float.BYTES * Intervals.numElements(whole) * model.steps()));
     pieces.removeIf(piece -> piece.channel != channel || piece.frame != frame);
     List<Volume> scales = new ArrayList<>();
     for (int step = 0; step < model.steps(); step++) {
@@ -71,7 +72,7 @@ public final class Decomposed {
 
   /** Writes the sum of weight n times u_n, for every channel and frame, to a sink on the heap. */
   public void mix(double[] weights, PixelSink sink, Task task) {
-    List<Piece> pieces = plan.piecesBeside(Memory.bytes(mixInfo()));
+    List<Piece> pieces = plan.pieces(plan.bytesBeside(Memory.bytes(mixInfo())));
     for (int i = 0; i < pieces.size(); i++) {
       Piece piece = pieces.get(i);
       Task part = task.part(i / (double) pieces.size(), (i + 1.0) / pieces.size());

@@ -13,6 +13,15 @@ public final class Memory {
 
   private static final long MEGABYTE = 1 << 20;
 
+  /** The bytes that a further piece of work takes whatever its size: its transforms' strips. */
+  static final long SCRATCH_BYTES = 32 * MEGABYTE;
+
+  /** The bytes within which the fit of any image runs, with its samples and its PSFs. */
+  private static final long FIT_BYTES = 256 * MEGABYTE;
+
+  /** The bytes for each voxel within which any plane or volume is restored without tiles. */
+  private static final int UNTILED_BYTES = 96;
+
   private Memory() {}
 
   /**
@@ -23,6 +32,16 @@ public final class Memory {
       System.gc();
     }
     return free();
+  }
+
+  /** Returns bytes within which an image is certainly fitted, and restored without tiles. */
+  public static double enoughFor(ImageInfo info) {
+    return FIT_BYTES + (double) UNTILED_BYTES * Intervals.numElements(info.interval());
+  }
+
+  /** Returns how many of so many images can be fitted at a time. */
+  static int fitsAtOnce(int images) {
+    return (int) Math.max(1, Math.min(images, available((double) images * FIT_BYTES) / FIT_BYTES));
   }
 
   /** The size of an image in 32 bits. */

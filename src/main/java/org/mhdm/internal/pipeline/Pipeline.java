@@ -4,11 +4,15 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.mhdm.internal.device.DeviceUse;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Method;
 import org.mhdm.model.Option;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
@@ -38,17 +42,34 @@ public final class Pipeline {
     KernelProducts kernels = new KernelProducts(model, plan.image(), task);
     Map<Product, ImageInfo> infos = infos(plan, kernels, products);
     double held = outputs.inMemory() ? infos.values().stream().mapToDouble(Memory::bytes).sum() : 0;
-    List<Piece> pieces = plan.piecesBeside(held);
+    long bytes = plan.bytesBeside(held);
+    DeviceUse devices = new DeviceUse(deviceFor(model, products), task);
+    List<Piece> pieces = devices.attempt(device -> plan.pieces(bytes, device));
     Map<Product, PixelSink> sinks = open(infos, kernels, outputs, task);
-    long clipped = 0;
+    sinks.replaceAll((product, sink) -> sink.lockedBy(sinks));
+    PixelSource source = image.locked();
     int count = pieces.size();
-    for (int i = 0; i < count; i++) {
-      Task part = task.part(i / (double) count, (i + 1.0) / count);
-      part.report(0, count == 1 ? "restoring" : "restoring part " + (i + 1) + " of " + count);
-      clipped += plan.restore(pieces.get(i), image, sinks, part);
-    }
+
+    AtomicLong clipped = new AtomicLong();
+    task.sideBySide(
+        count,
+        devices.isActive() || task.isSharingMemory() ? 1 : plan.atOnce(pieces, bytes),
+        (i, part) -> {
+          part.report(0, count == 1 ? "restoring" : "restoring part " + (i + 1) + " of " + count);
+          clipped.addAndGet(
+              devices.restore(part, own -> plan.restore(pieces.get(i), source, sinks, own)));
+        });
     task.report(1, "done");
-    return plan.report(name, clipped);
+    return plan.report(name, clipped.get()).with(devices);
+  }
+
+  /** Returns the value of option device, or that for the processor where no solver will run. */
+  private static String deviceFor(Model model, Set<Product> products) {
+    boolean solving =
+        model.settings().get(Option.METHOD) == Method.AUTO
+            && !products.stream().allMatch(Product::isKernel)
+            && model.findings().stream().anyMatch(found -> found.stop() != Stop.NOTHING_TO_RESTORE);
+    return solving ? model.settings().get(Option.DEVICE) : DeviceUse.PROCESSOR;
   }
 
   /** Opens the products and writes the kernel's, and leaves the plan's pieces to others. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Grids;
@@ -17,6 +18,8 @@ import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
+import org.mhdm.internal.opencl.Device;
+import org.mhdm.internal.opencl.DeviceException;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.uncertainty.InputNoise;
@@ -66,29 +69,44 @@ public final class Plan implements Serializable {
     return product.hasSteps() ? new StepAxis(floats, model.steps()).info(product) : floats;
   }
 
-  /** The largest pieces that fit this heap beside results of so many bytes. */
-  List<Piece> piecesBeside(double held) {
+  /** The bytes of this heap that pieces can have beside results of so many bytes. */
+  long bytesBeside(double held) {
     double untiled = 0;
     for (int c = 0; c < image.channels(); c++) {
       int[] size = Intervals.dimensionsAsIntArray(block(0));
       untiled = Math.max(untiled, bytes(c, wantsUncertainty(), size));
     }
-    return pieces((long) (Memory.available(untiled + held) - held));
+    return (long) (Memory.available(untiled + held) - held);
+  }
+
+  /** Returns how many of these pieces can be restored at a time within so many bytes. */
+  int atOnce(List<Piece> pieces, long bytes) {
+    double most = 0;
+    for (Piece piece : pieces) {
+      int[] size = Intervals.dimensionsAsIntArray(piece.padded);
+      most = Math.max(most, bytes(piece.channel, piece.uncertainty, size));
+    }
+    return (int) Math.max(1, bytes / (most + Memory.SCRATCH_BYTES));
   }
 
   /** The pieces, each of which can be restored within so many bytes. Too few bytes are refused. */
   public List<Piece> pieces(long bytes) {
+    return pieces(bytes, null);
+  }
+
+  /** The same pieces, which a device must hold too unless it is null. */
+  List<Piece> pieces(long bytes, Device device) {
     List<Piece> pieces = new ArrayList<>();
 
     for (int frame = 0; frame < image.frames(); frame++) {
       for (int slice = 0; slice < image.slices(); slice += (int) block(0).dimension(2)) {
         for (int c = 0; c < image.channels(); c++) {
           if (products.contains(Product.RESTORED) || wantsStacks()) {
-            pieces.addAll(tiling(c, false, block(slice), bytes).pieces(c, frame));
+            pieces.addAll(tiling(c, false, block(slice), bytes, device).pieces(c, frame));
           }
           // The map has tiles of its own, so the result's tiles and pixels are the same without it.
           if (wantsUncertainty()) {
-            tiling(c, true, block(slice), bytes)
+            tiling(c, true, block(slice), bytes, device)
                 .pieces(c, frame)
                 .forEach(piece -> pieces.add(piece.forUncertainty()));
           }
@@ -210,11 +228,13 @@ public final class Plan implements Serializable {
     return shared[piece.channel].tiles;
   }
 
-  private Tiling tiling(int channel, boolean uncertainty, Interval block, long bytes) {
+  private Tiling tiling(
+      int channel, boolean uncertainty, Interval block, long bytes, Device device) {
     Restorer restorer = model.restorer(channel);
     int[] margins = {
       restorer.margin(0), restorer.margin(1), model.planes() ? 0 : restorer.margin(2)
     };
+    Predicate<int[]> fitsDevice = size -> device == null || restorer.fits(device, size, block);
     Tiling tiling =
         new Tiling(
             block,
@@ -223,7 +243,11 @@ public final class Plan implements Serializable {
             size ->
                 !model.tileable()
                     || ((double) size[0] * size[1] * size[2] <= Model.LARGEST_BLOCK
-                        && bytes(channel, uncertainty, size) <= bytes));
+                        && bytes(channel, uncertainty, size) <= bytes
+                        && fitsDevice.test(size)));
+    if (!fitsDevice.test(tiling.tile())) {
+      throw new DeviceException("it has too little memory for this image");
+    }
     Memory.require(
         bytes(channel, uncertainty, tiling.tile()),
         bytes,

@@ -40,11 +40,14 @@ public final class SharedModel implements Serializable {
    */
   public SharedModel(
       List<? extends PixelSource> images, Settings settings, PixelSource kernel, Task task) {
-    List<BlurSignature[]> signatures = new ArrayList<>();
-    for (PixelSource image : images) {
-      task.report(0, "comparing the files");
-      signatures.add(signatures(image, settings, task.part(0, 0)));
-    }
+    List<BlurSignature[]> signatures = new ArrayList<>(Collections.nCopies(images.size(), null));
+
+    task.report(0, "comparing the files");
+    task.quiet()
+        .sideBySide(
+            images.size(),
+            Memory.fitsAtOnce(images.size()),
+            (i, own) -> signatures.set(i, signatures(images.get(i), settings, own)));
     typical = new BlurSignature[signatures.get(0).length];
     Arrays.setAll(
         typical,

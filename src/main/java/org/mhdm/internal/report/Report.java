@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mhdm.internal.device.DeviceUse;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.ChannelChoice;
 import org.mhdm.internal.method.Findings;
@@ -28,7 +29,8 @@ public final class Report {
           Option.FAMILY,
           Option.DARK_SPECIMEN,
           Option.CORRECTIONS,
-          Option.UNCERTAINTY);
+          Option.UNCERTAINTY,
+          Option.DEVICE);
   private static final List<Option<?>> PAPER_ONLY =
       Arrays.asList(
           Option.LAMBDA, Option.MU, Option.R, Option.S, Option.TAU, Option.INTENSITY_SCALE);
@@ -43,6 +45,10 @@ public final class Report {
   private final Settings settings;
   private final List<Findings> channels;
   private final long clipped;
+  private String device = DeviceUse.PROCESSOR;
+
+  /** Why the processor did work that was meant for a device, or null. */
+  private String deviceFailure;
 
   /** The report on the named image, of whose restored values so many were clipped to its type. */
   public Report(
@@ -52,6 +58,19 @@ public final class Report {
     this.settings = settings;
     this.channels = Collections.unmodifiableList(new ArrayList<>(channels));
     this.clipped = clipped;
+  }
+
+  /** Returns the report of a run that has made this use of a device. */
+  public Report with(DeviceUse use) {
+    Report copy = new Report(name, image, settings, channels, clipped);
+    copy.device = use.name();
+    copy.deviceFailure = use.failure();
+    return copy;
+  }
+
+  /** Returns the name of the device that restored the image, or "cpu". */
+  public String device() {
+    return device;
   }
 
   /** Three significant digits, with a decimal point in every locale. */
@@ -165,6 +184,11 @@ public final class Report {
       }
     }
     remarks.addAll(doubtsOfTheFile());
+    if (deviceFailure != null) {
+      remarks.add(Remark.note(deviceFailure));
+    } else if (!device.equals(DeviceUse.PROCESSOR)) {
+      remarks.add(Remark.note("The image was restored on the device " + device + "."));
+    }
     if (clipped > 0) {
       remarks.add(
           Remark.harm(

@@ -103,6 +103,7 @@ public final class RunFile {
       if (!report.settings().isDefault(Option.PAGES)) {
         json.name(PAGES_GIVEN).value(true);
       }
+      json.name("device").value(report.device());
       json.name("channels").beginArray();
       for (int c = 0; c < report.channels().size(); c++) {
         writeChannel(json, report, c);

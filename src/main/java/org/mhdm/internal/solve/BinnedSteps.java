@@ -17,7 +17,7 @@ import org.mhdm.internal.task.Task;
  * large a step adds only coarse structure, for which bins are enough. The binned grid is small
  * enough to hold the whole PSF, and the specimen as far outside the block as the PSF reaches.
  */
-final class BinnedSteps {
+final class BinnedSteps implements AutoCloseable {
 
   /**
    * The light that is added to the first estimate everywhere, as a share of the noise's deviation
@@ -68,9 +68,12 @@ final class BinnedSteps {
 
   /** Takes step n, which must be the next. */
   void step(int n) {
+    if (n == 0) {
+      minimiser.start(new BinnedField(start, 1, new int[3], false));
+    }
     float[] given = offsets.apply(n);
     if (given != null) {
-      System.arraycopy(given, 0, minimiser.misfit.offsets, 0, given.length);
+      System.arraycopy(given, 0, minimiser.offsets, 0, given.length);
     }
     minimiser.step(
         problem.lambdas.at(n),
@@ -81,15 +84,14 @@ final class BinnedSteps {
 
   /** Returns the last step's offset to the background in each slice. */
   float[] offsets() {
-    return minimiser.misfit.offsets.clone();
+    return minimiser.offsets.clone();
   }
 
   /** Returns the image U_n, or the first estimate where no step is taken on bins. */
   BinnedField specimen() {
     return minimiser == null
         ? new BinnedField(start, side, corner, !problem.open)
-        : new BinnedField(
-            new Volume(minimiser.specimen().clone(), minimiser.grid.size()), side, corner, true);
+        : new BinnedField(minimiser.specimen(1), side, corner, true);
   }
 
   /** Returns the model of the data: U_n blurred by the PSF. */
@@ -114,15 +116,21 @@ final class BinnedSteps {
     return fine -> new Outcome(specimen, missingLight(later, image, fine));
   }
 
+  @Override
+  public void close() {
+    if (minimiser != null) {
+      minimiser.close();
+    }
+  }
+
   /**
    * Returns the light that the model at full size lacks: a specimen blurred on the binned grid,
    * minus the same specimen blurred on the grid at full size. The latter cannot be approximated on
    * bins, since in a bright stack an error of one pixel in that grid's extent shows in the result.
    */
   private static BinnedField missingLight(BinnedField specimen, BinnedField image, Minimiser fine) {
-    Volume held = Binning.means(fine.imageOf(specimen), image.side, fine.grid.task);
-    Volume light = Binning.means(fine.read(image), image.side, fine.grid.task);
-    light.add(-1, held);
+    Volume light = fine.means(image);
+    light.add(-1, fine.blurredMeans(specimen));
     return new BinnedField(light, image.side, new int[3], false);
   }
 
@@ -131,9 +139,7 @@ final class BinnedSteps {
     int[] block = Intervals.dimensionsAsIntArray(bins);
     Grid grid = new Grid(block, problem.open ? blur.binnedGrid(block, side) : block, task);
     Volume psf = side == Binning.SIDE ? blur.binned : Binning.psf(blur.psf, side);
-    Minimiser own = problem.minimiser(grid, psf, side, bins, new BitSet());
-    own.start(new BinnedField(start, 1, new int[3], false));
-    return own;
+    return problem.minimiser(grid, psf, side, bins, new BitSet());
   }
 
   /** What the steps at full size take over from the binned steps. Immutable. */

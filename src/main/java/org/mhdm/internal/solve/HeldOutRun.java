@@ -3,8 +3,8 @@ package org.mhdm.internal.solve;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.solve.step.Variance;
@@ -21,6 +21,7 @@ final class HeldOutRun {
   private final Volume data;
   private final Variance variance;
   private final Hierarchy hierarchy;
+  private final Task task;
 
   /** The data with NaN in the held-out pixels. */
   private final Volume seen;
@@ -36,16 +37,21 @@ final class HeldOutRun {
   /** Prepares step 0. The data have NaN where nothing was measured, and are not changed. */
   HeldOutRun(Problem problem, Volume data, Task task) {
     this.data = data;
+    this.task = task;
     variance = problem.variance;
     BitSet lattice = heldOut(data);
     seen = without(lattice, data);
     hierarchy = begin(problem, data.copy(), lattice, seen, task);
     Volume sums = new Volume(data.shape());
     Volume counts = new Volume(data.shape());
-    for (int i = 0; i < seen.values().length; i++) {
-      counts.values()[i] = isSeen(i) ? 1 : 0;
-      sums.values()[i] = isSeen(i) ? seen.values()[i] : 0;
-    }
+    task.forBlocks(
+        seen.values().length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            counts.values()[i] = isSeen(i) ? 1 : 0;
+            sums.values()[i] = isSeen(i) ? seen.values()[i] : 0;
+          }
+        });
     float[] levels = Filters.smooth(sums, 2, 1, task).values();
     inverseDeviations = Filters.smooth(counts, 2, 1, task).values();
     for (int i = 0; i < levels.length; i++) {
@@ -72,18 +78,19 @@ final class HeldOutRun {
   StepErrors step(Blur blur) {
     hierarchy.step(blur);
     model = hierarchy.model();
-    float[] errors = model.values().clone();
-    Filters.addMultiple(data.values(), -1, errors);
-    double residual = meanSquare(errors, this::isSeen);
+    float[] errors = new float[model.values().length];
+    double[] residual = task.sums(errors.length, (from, to) -> subtractData(errors, from, to));
     removeFixedPattern(errors);
-    float[] change = errors.clone();
-    Filters.addMultiple(lastErrors == null ? errors : lastErrors, -1, change);
+    float[] before = lastErrors == null ? errors : lastErrors;
     lastErrors = errors;
+    double[] squares = task.sums(errors.length, (from, to) -> squares(before, from, to));
+    double seenCount = Math.max(1, residual[1]);
+    double testedCount = Math.max(1, squares[3]);
     return new StepErrors(
-        residual,
-        meanSquare(change, this::isSeen),
-        meanSquare(errors, this::isTested),
-        meanSquare(change, this::isTested),
+        residual[0] / seenCount,
+        squares[0] / seenCount,
+        squares[1] / testedCount,
+        squares[2] / testedCount,
         significance());
   }
 
@@ -97,41 +104,102 @@ final class HeldOutRun {
     float[] weights = new float[lastErrors.length];
     float[] residual = new float[weights.length];
     variance.inverseDeviations(model.values(), weights);
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = isSeen(i) ? weights[i] : 0;
-      residual[i] = isSeen(i) ? -lastErrors[i] * weights[i] : 0;
-    }
+    task.forBlocks(
+        weights.length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            weights[i] = isSeen(i) ? weights[i] : 0;
+            residual[i] = isSeen(i) ? -lastErrors[i] * weights[i] : 0;
+          }
+        });
     List<Volume> images = new ArrayList<>();
     derivatives.forEach(derivative -> images.add(hierarchy.imageUnder(derivative)));
-    return KernelStep.of(model, weights, residual, images);
+    return KernelStep.of(model, weights, residual, images, task);
+  }
+
+  /**
+   * Fills a range with the model minus the data, and returns the sum of squares and the count of
+   * its seen voxels.
+   */
+  private double[] subtractData(float[] errors, int from, int to) {
+    double sum = 0;
+    int count = 0;
+    for (int i = from; i < to; i++) {
+      errors[i] = model.values()[i] - data.values()[i];
+      if (isSeen(i)) {
+        sum += errors[i] * (double) errors[i];
+        count++;
+      }
+    }
+    return new double[] {sum, count};
+  }
+
+  /**
+   * Returns a range's sums of squares: of the errors' change in seen voxels, and of the errors and
+   * their change in tested ones. The count of the tested ones comes last.
+   */
+  private double[] squares(float[] before, int from, int to) {
+    double[] sums = new double[4];
+    for (int i = from; i < to; i++) {
+      double change = lastErrors[i] - before[i];
+      if (isSeen(i)) {
+        sums[0] += change * change;
+      } else if (isTested(i)) {
+        sums[1] += lastErrors[i] * (double) lastErrors[i];
+        sums[2] += change * change;
+        sums[3]++;
+      }
+    }
+    return sums;
   }
 
   /** Subtracts the part of the errors that each camera pixel likely has in every slice. */
   private void removeFixedPattern(float[] errors) {
-    int area = data.length(0) * data.length(1);
-    float[] pattern = new float[area];
-    float[] counts = new float[area];
-    for (int i = 0; i < errors.length; i++) {
-      if (isSeen(i)) {
-        pattern[i % area] += errors[i] * inverseDeviations[i];
-        counts[i % area]++;
-      }
-    }
-    variance.toPattern(pattern, counts);
-    for (int i = 0; i < errors.length; i++) {
-      errors[i] -= pattern[i % area] / inverseDeviations[i];
-    }
+    int width = data.length(0);
+    int area = width * data.length(1);
+    task.forEach(
+        data.length(1),
+        (worker, y) -> {
+          float[] pattern = new float[width];
+          float[] counts = new float[width];
+          for (int row = y * width; row < errors.length; row += area) {
+            for (int x = 0; x < width; x++) {
+              if (isSeen(row + x)) {
+                pattern[x] += errors[row + x] * inverseDeviations[row + x];
+                counts[x]++;
+              }
+            }
+          }
+          variance.toPattern(pattern, counts);
+          for (int row = y * width; row < errors.length; row += area) {
+            for (int x = 0; x < width; x++) {
+              errors[row + x] -= pattern[x] / inverseDeviations[row + x];
+            }
+          }
+        });
   }
 
   /** Returns the last step's {@link StepErrors#significance}. */
   private double significance() {
-    SimpleRegression regression = new SimpleRegression();
-    for (int i = 0; i < lastErrors.length; i++) {
-      if (isTested(i)) {
-        regression.addData(model.values()[i], data.values()[i]);
-      }
-    }
-    return regression.getR() * Math.sqrt((double) regression.getN());
+    SimpleRegression all = new SimpleRegression();
+    task
+        .map(
+            Bins.count(lastErrors.length, Task.BLOCK),
+            block -> {
+              SimpleRegression own = new SimpleRegression();
+              for (int i = block * Task.BLOCK;
+                  i < Math.min(lastErrors.length, (block + 1) * Task.BLOCK);
+                  i++) {
+                if (isTested(i)) {
+                  own.addData(model.values()[i], data.values()[i]);
+                }
+              }
+              return own;
+            })
+        .stream()
+        .filter(own -> own.getN() > 0)
+        .forEach(all::append);
+    return all.getR() * Math.sqrt((double) all.getN());
   }
 
   private boolean isSeen(int index) {
@@ -141,18 +209,6 @@ final class HeldOutRun {
   /** Returns whether a voxel was measured and is held out. */
   private boolean isTested(int index) {
     return !isSeen(index) && !Float.isNaN(data.values()[index]);
-  }
-
-  private static double meanSquare(float[] values, IntPredicate counted) {
-    double sum = 0;
-    int count = 0;
-    for (int i = 0; i < values.length; i++) {
-      if (counted.test(i)) {
-        sum += values[i] * (double) values[i];
-        count++;
-      }
-    }
-    return sum / Math.max(1, count);
   }
 
   private static Volume without(BitSet lattice, Volume data) {

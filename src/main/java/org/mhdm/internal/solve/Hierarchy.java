@@ -17,7 +17,7 @@ import org.mhdm.internal.task.Task;
  * binned one, and less of the specimen outside the block. The light that its model thereby lacks is
  * computed once from the binned solution, and added to the model in all later steps.
  */
-final class Hierarchy {
+final class Hierarchy implements AutoCloseable {
   private final Problem problem;
   private final Lambdas lambdas;
   private final Volume data;
@@ -97,9 +97,7 @@ final class Hierarchy {
    * @param share of the last scale u_n that is included; a binned step is always included whole
    */
   Volume image(double share, Volume target) {
-    return fine != null
-        ? grid.crop(fine.specimen(share), target)
-        : upsampled(binned.specimen(), target);
+    return fine != null ? fine.image(share, target) : upsampled(binned.specimen(), target);
   }
 
   /** Returns the model of the data: U_n blurred by K_n, with the light from outside the block. */
@@ -112,16 +110,28 @@ final class Hierarchy {
     return fine.imageUnder(problem.croppedTo(kernel, grid));
   }
 
+  /** Releases a device's memory. */
+  @Override
+  public void close() {
+    if (binned != null) {
+      binned.close();
+    }
+    if (fine != null) {
+      fine.close();
+    }
+  }
+
   private void beginAtFullSize() {
     Function<Minimiser, BinnedSteps.Outcome> ending =
         binned == null ? any -> outcome : binned.finish();
     // The two minimisers are never in memory at once.
+    close();
     binned = null;
     fine = problem.minimiser(grid, problem.blur.psf, 1, data, heldOut);
     outcome = ending.apply(fine);
     fine.start(outcome.specimen);
     if (outcome.haze != null) {
-      fine.misfit.setHaze(outcome.haze);
+      fine.setHaze(outcome.haze);
     }
   }
 

@@ -3,6 +3,8 @@ package org.mhdm.internal.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -10,6 +12,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.mhdm.internal.image.Filters;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.task.Task;
 
 /**
  * One Gauss-Newton step on a PSF's parameters: a linear regression of the residual on the specimen
@@ -53,51 +56,32 @@ final class KernelStep {
    * @return the change of each parameter, and the standard error of each
    */
   static double[][] of(
-      Volume model, float[] inverseDeviations, float[] residual, List<Volume> images) {
+      Volume model, float[] inverseDeviations, float[] residual, List<Volume> images, Task task) {
     List<float[]> columns = new ArrayList<>();
     images.forEach(image -> columns.add(image.values()));
-    columns.add(model.values().clone());
-    float[] ones = new float[inverseDeviations.length];
-    Arrays.fill(ones, 1);
-    columns.add(ones);
-    for (int axis = 0; axis < (model.length(2) > 2 ? 3 : 2); axis++) {
-      columns.add(difference(model, axis, false));
-    }
-    Volume lateral = laplacian(model);
-    columns.add(lateral.values());
-
-    if (model.length(2) > 2) {
-      columns.add(difference(model, 2, true));
-    }
+    List<Supplier<float[]>> further = furtherColumns(model);
+    columns.addAll(task.map(further.size(), c -> further.get(c).get()));
     float[] weights = inner(inverseDeviations, model);
-    for (float[] column : columns) {
-      for (int i = 0; i < column.length; i++) {
-        column[i] *= weights[i];
-      }
-    }
-    RealMatrix inverse = inverseOfProducts(columns);
-    double[][] byBlock = new double[BLOCKS * BLOCKS][columns.size()];
+    task.forEach(columns.size(), (worker, c) -> multiply(columns.get(c), weights));
+    RealMatrix inverse = inverseOfProducts(columns, task);
     double[] all = new double[columns.size()];
-    Arrays.setAll(all, c -> Filters.dot(columns.get(c), residual, 0, residual.length));
+    task.forEach(
+        all.length,
+        (worker, c) -> all[c] = Filters.dot(columns.get(c), residual, 0, residual.length));
     double[] step = inverse.operate(all);
     float[] left = residual.clone();
     for (int c = 0; c < step.length; c++) {
       Filters.addMultiple(columns.get(c), (float) -step[c], left);
     }
-    int width = model.length(0);
-    for (int row = 0; row < left.length / width; row++) {
-      for (int x = 0; x < BLOCKS; x++) {
-        double[] sums = byBlock[row % model.length(1) * BLOCKS / model.length(1) * BLOCKS + x];
-        for (int c = 0; c < sums.length; c++) {
-          sums[c] +=
-              Filters.dot(
-                  columns.get(c),
-                  left,
-                  row * width + x * width / BLOCKS,
-                  row * width + (x + 1) * width / BLOCKS);
-        }
-      }
-    }
+    double[][] byBlock = new double[BLOCKS * BLOCKS][columns.size()];
+    task.forEach(
+        columns.size(),
+        (worker, c) -> {
+          double[] sums = productsByBlock(columns.get(c), left, model);
+          for (int block = 0; block < sums.length; block++) {
+            byBlock[block][c] = sums[block];
+          }
+        });
     double[][] changes = {Arrays.copyOf(step, images.size()), new double[images.size()]};
     for (double[] block : byBlock) {
       double[] own = inverse.operate(block);
@@ -106,14 +90,55 @@ final class KernelStep {
     return changes;
   }
 
-  private static RealMatrix inverseOfProducts(List<float[]> columns) {
+  /** Returns what computes the columns for the model's gain, offset, shift and width. */
+  private static List<Supplier<float[]>> furtherColumns(Volume model) {
+    boolean deep = model.length(2) > 2;
+    List<Supplier<float[]>> columns = new ArrayList<>();
+    columns.add(() -> model.values().clone());
+    columns.add(() -> Grids.rescale(new Volume(model.shape()), 0, 1).values());
+    IntStream.range(0, deep ? 3 : 2)
+        .forEach(axis -> columns.add(() -> difference(model, axis, false)));
+    columns.add(() -> laplacian(model).values());
+    if (deep) {
+      columns.add(() -> difference(model, 2, true));
+    }
+    return columns;
+  }
+
+  private static void multiply(float[] column, float[] weights) {
+    for (int i = 0; i < column.length; i++) {
+      column[i] *= weights[i];
+    }
+  }
+
+  /** Returns the inner product of two arrays of an image's size in each of its blocks. */
+  private static double[] productsByBlock(float[] a, float[] b, Volume like) {
+    double[] sums = new double[BLOCKS * BLOCKS];
+    int width = like.length(0);
+    for (int row = 0; row < a.length / width; row++) {
+      for (int x = 0; x < BLOCKS; x++) {
+        sums[row % like.length(1) * BLOCKS / like.length(1) * BLOCKS + x] +=
+            Filters.dot(
+                a, b, row * width + x * width / BLOCKS, row * width + (x + 1) * width / BLOCKS);
+      }
+    }
+    return sums;
+  }
+
+  private static RealMatrix inverseOfProducts(List<float[]> columns, Task task) {
     int count = columns.size();
     double[][] products = new double[count][count];
+    task.forEach(
+        count * count,
+        (worker, pair) -> {
+          int i = pair / count;
+          int k = pair % count;
+          if (k <= i) {
+            products[i][k] = Filters.dot(columns.get(i), columns.get(k), 0, columns.get(i).length);
+            products[k][i] = products[i][k];
+          }
+        });
     for (int i = 0; i < count; i++) {
-      for (int k = 0; k <= i; k++) {
-        products[i][k] = Filters.dot(columns.get(i), columns.get(k), 0, columns.get(i).length);
-        products[k][i] = products[i][k];
-      }
       products[i][i] = DIAGONAL_FACTOR * products[i][i] + DIAGONAL_TERM;
     }
     return MatrixUtils.inverse(MatrixUtils.createRealMatrix(products));

@@ -23,6 +23,7 @@ final class PerturbedRun {
 
   private final Volume data;
   private final Hierarchy hierarchy;
+  private final Task task;
 
   private Volume lastImage;
   private float[] lastNoise;
@@ -34,8 +35,8 @@ final class PerturbedRun {
    * @param noisier that run's data with {@link #SHARE} times their noise added. It is not changed.
    */
   PerturbedRun(Problem first, Volume noisier, Task task) {
+    this.task = task;
     data = noisier;
-
     hierarchy = HeldOutRun.begin(first.repeated(), noisier.copy(), task);
   }
 
@@ -48,14 +49,27 @@ final class PerturbedRun {
   ScaleNoise step(Blur blur, Volume image) {
     hierarchy.step(blur);
     float[] noise = hierarchy.image(1, new Volume(data.shape())).values();
+    double[] sums = task.sums(noise.length, (from, to) -> compare(noise, image.values(), from, to));
+    lastImage = image;
+    lastNoise = noise;
+    double count = Math.max(1, sums[3]);
+    return new ScaleNoise(
+        sums[0] / count, sums[1] / count, sums[2] / count, Grids.sparseness(image, 0));
+  }
+
+  /**
+   * Replaces a range of this run's iterate by d_n. Returns the sums for the first three numbers of
+   * a {@link ScaleNoise}, and the count of their terms.
+   */
+  private double[] compare(float[] noise, float[] image, int from, int to) {
     double scales = 0;
     double noises = 0;
     double overlaps = 0;
     int count = 0;
-    for (int i = 0; i < noise.length; i++) {
-      noise[i] = (float) ((noise[i] - image.values()[i]) / SHARE);
+    for (int i = from; i < to; i++) {
+      noise[i] = (float) ((noise[i] - image[i]) / SHARE);
       if (lastImage != null && !Float.isNaN(data.values()[i])) {
-        double u = image.values()[i] - lastImage.values()[i];
+        double u = image[i] - lastImage.values()[i];
         double v = noise[i] - lastNoise[i];
         scales += u * u;
         noises += v * v;
@@ -63,10 +77,6 @@ final class PerturbedRun {
         count++;
       }
     }
-    lastImage = image;
-    lastNoise = noise;
-    count = Math.max(1, count);
-    return new ScaleNoise(
-        scales / count, noises / count, overlaps / count, Grids.sparseness(image, 0));
+    return new double[] {scales, noises, overlaps, count};
   }
 }

@@ -42,8 +42,15 @@ final class Problem {
 
   /** Creates the minimiser for data in bins of this side, which is 1 at full size. */
   Minimiser minimiser(Grid grid, Volume psf, int side, Volume data, BitSet heldOut) {
-    return new Minimiser(
-        grid, croppedTo(psf, grid), blur.lengths(side), data, heldOut, variance, searches);
+    Minimiser minimiser =
+        new Minimiser(grid, blur.lengths(side), data, heldOut, variance, searches);
+    try {
+      minimiser.use(croppedTo(psf, grid));
+      return minimiser;
+    } catch (RuntimeException e) {
+      minimiser.close();
+      throw e;
+    }
   }
 
   /**

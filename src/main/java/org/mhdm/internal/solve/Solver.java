@@ -15,6 +15,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.Scaling;
 import org.mhdm.internal.measure.noise.CameraNoise;
+import org.mhdm.internal.opencl.Device;
 import org.mhdm.internal.solve.step.Minimiser;
 import org.mhdm.internal.solve.step.Variance;
 import org.mhdm.internal.task.Task;
@@ -126,12 +127,13 @@ public final class Solver implements Serializable {
     Volume bins = Binning.means(Views.interval(whole, middle(whole)), side, task);
     Scaling units = new Scaling(plain.level, unit);
     units.toWorking(bins, task);
-    BinnedSteps steps =
-        new BinnedSteps(problem(units, plain), bins, side, new int[3], step -> null, task);
     float[][] bySlice = new float[lambdas.binned() + 1][];
-    for (int step = 0; step < bySlice.length; step++) {
-      steps.step(step);
-      bySlice[step] = steps.offsets();
+    try (BinnedSteps steps =
+        new BinnedSteps(problem(units, plain), bins, side, new int[3], step -> null, task)) {
+      for (int step = 0; step < bySlice.length; step++) {
+        steps.step(step);
+        bySlice[step] = steps.offsets();
+      }
     }
     return new TileContext(plain.level, bySlice);
   }
@@ -143,31 +145,54 @@ public final class Solver implements Serializable {
 
   /** Returns the most floats that restoring a block holds at once, the block included. */
   public double floats(int[] block, Interval whole) {
-    int[] grid = open ? blur.grid(block) : block;
-    // Beside the minimiser's arrays, the transform needs one slice of scratch space, and two binned
+    int[] grid = grid(block);
+    // Beside the minimiser's arrays, the transform needs a quarter of the slices as scratch space,
+    // and two binned
     // fields are held interpolated along x.
     double floats =
-        (Minimiser.ARRAYS + 1.0 / grid[2] + 2.0 / Binning.SIDE) * count(grid)
+        (Minimiser.ARRAYS + Math.max(0.25, 1.0 / grid[2]) + 2.0 / Binning.SIDE) * count(grid)
             + BLOCK_COPIES * count(block);
     if (lambdas.binned() == 0) {
       return floats;
     }
-    int[] bins = new int[3];
-    for (int axis = 0; axis < 3; axis++) {
-      int length = Math.min((int) whole.dimension(axis), block[axis] + blur.psf.length(axis));
-      bins[axis] = axis < 2 ? Bins.count(length, Binning.SIDE) + 1 : length;
-    }
-    double own = count(blur.binnedGrid(bins, Binning.SIDE));
-    int[] shared = Intervals.dimensionsAsIntArray(middle(whole));
-    int side = sharedBin(whole);
-    Arrays.setAll(shared, axis -> Bins.count(shared[axis], axis < 2 ? side : 1));
+    double own = count(binnedGrid(block, whole));
     // The peak is that of the steps at full size (with two copies of the PSF), of the block's
     // binned steps, or of the shared ones.
     return Math.max(
         Math.max(
             floats + KEPT_BINNED_FIELDS * own + 2 * blur.psf.size(),
             count(block) + (Minimiser.ARRAYS + EXTRA_BINNED_ARRAYS) * own),
-        (Minimiser.ARRAYS + EXTRA_SHARED_ARRAYS) * count(blur.binnedGrid(shared, side)));
+        (Minimiser.ARRAYS + EXTRA_SHARED_ARRAYS) * count(sharedGrid(whole)));
+  }
+
+  /** Returns whether a device holds each of the grids on which a block is restored. */
+  public boolean fits(Device device, int[] block, Interval whole) {
+    return Minimiser.fits(device, grid(block), blur.psf)
+        && (lambdas.binned() == 0
+            || (Minimiser.fits(device, binnedGrid(block, whole), blur.binned)
+                && Minimiser.fits(device, sharedGrid(whole), blur.binned)));
+  }
+
+  private int[] grid(int[] block) {
+    return open ? blur.grid(block) : block;
+  }
+
+  /** Returns the largest grid of the binned steps of a block of this size. */
+  private int[] binnedGrid(int[] block, Interval whole) {
+    int[] bins = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      int length = Math.min((int) whole.dimension(axis), block[axis] + blur.psf.length(axis));
+      bins[axis] = axis < 2 ? Bins.count(length, Binning.SIDE) + 1 : length;
+    }
+    return blur.binnedGrid(bins, Binning.SIDE);
+  }
+
+  /** Returns the grid on which the background that tiles share is fitted. */
+  private int[] sharedGrid(Interval whole) {
+    int[] bins = Intervals.dimensionsAsIntArray(middle(whole));
+    int side = sharedBin(whole);
+    Arrays.setAll(bins, axis -> Bins.count(bins[axis], axis < 2 ? side : 1));
+    return blur.binnedGrid(bins, side);
   }
 
   /**
@@ -185,21 +210,23 @@ public final class Solver implements Serializable {
       boolean eachStep,
       Task task,
       ObjIntConsumer<Volume> each) {
-    Hierarchy hierarchy = begin(block, place, whole, context, eachStep, task);
-    int last = lambdas.count() - 1;
-    for (int step = hierarchy.taken(); step <= last; step++) {
-      task.report(
-          Math.max(0, step - lambdas.binned() + 0.5) / (last + 1.5 - lambdas.binned()),
-          step < lambdas.binned() ? "Removing the haze" : "Sharpening");
-      hierarchy.step(blur);
-      if (eachStep || step == last) {
-        Volume image =
-            hierarchy.image(lambdas.share(step), step == last ? block : new Volume(block.shape()));
-        new Scaling(context.level, share * unit).toImage(image, task);
-        each.accept(image, step);
+    try (Hierarchy hierarchy = begin(block, place, whole, context, eachStep, task)) {
+      int last = lambdas.count() - 1;
+      for (int step = hierarchy.taken(); step <= last; step++) {
+        task.report(
+            Math.max(0, step - lambdas.binned() + 0.5) / (last + 1.5 - lambdas.binned()),
+            step < lambdas.binned() ? "Removing the haze" : "Sharpening");
+        hierarchy.step(blur);
+        if (eachStep || step == last) {
+          Volume image =
+              hierarchy.image(
+                  lambdas.share(step), step == last ? block : new Volume(block.shape()));
+          new Scaling(context.level, share * unit).toImage(image, task);
+          each.accept(image, step);
+        }
       }
+      context.keep(place, lambdas, hierarchy.outcome());
     }
-    context.keep(place, lambdas, hierarchy.outcome());
   }
 
   /**

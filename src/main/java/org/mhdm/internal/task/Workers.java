@@ -1,99 +1,152 @@
 package org.mhdm.internal.task;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.function.IntConsumer;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * The threads of all tasks. A run is thousands of short loops, and waking a thread takes up to a
- * tenth of one. So a thread stays awake for a moment before it waits, whether for work or for the
- * others.
+ * Runs one task's loops on a fixed number of threads. A loop begins on its caller's thread, and
+ * takes on helpers whenever threads are idle. So loops within loops share the threads, and the last
+ * items of an outer loop get those that the others have left.
  */
-final class Workers {
-  private static final long AWAKE_NANOS = 500_000;
+final class Workers implements Scheduler {
+  /** The helpers that each thread of a loop calls at once. They call the further ones. */
+  private static final int CALLED_AT_ONCE = 2;
 
-  private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(
-          work -> {
-            Thread thread = new Thread(work, "MHDM worker");
-            thread.setDaemon(true);
-            return thread;
-          });
+  /** The threads that no loop has. It is below 0 while a lent thread is not yet given back. */
+  private final AtomicInteger idle;
 
-  /** Each thread that is awake has a place here. Whoever removes it must complete it. */
-  private static final Queue<CompletableFuture<Job>> AWAKE = new ConcurrentLinkedQueue<>();
+  Workers(int threads) {
+    idle = new AtomicInteger(threads - 1);
+  }
 
-  private Workers() {}
+  @Override
+  public void run(int count, int workers, boolean inOrder, Task.Item item) {
+    new Loop(count, workers, inOrder, item).run();
+  }
 
-  /** Runs so many workers, the first on this thread, until all have ended. None may throw. */
-  static void run(int count, IntConsumer work) {
-    List<Job> others = new ArrayList<>();
-    for (int worker = 1; worker < count; worker++) {
-      Job job = new Job(work, worker);
-      CompletableFuture<Job> place = AWAKE.poll();
-      if (place == null) {
-        POOL.execute(job);
-      } else {
-        place.complete(job);
+  private final class Loop {
+    private final Shares shares;
+    private final int workers;
+    private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
+    /** Null once the loop has ended, so that no helper holds its arrays. */
+    private Task.Item item;
+
+    private volatile Throwable failure;
+
+    /** The workers that have been called, with the caller. */
+    private volatile int called = 1;
+
+    /** The helpers that have been called, and have not yet begun. */
+    private int coming;
+
+    private int helping;
+
+    /** Whether the caller has found no further item. */
+    private boolean closed;
+
+    Loop(int count, int workers, boolean inOrder, Task.Item item) {
+      shares = new Shares(count, inOrder ? 1 : workers);
+      this.workers = workers;
+      this.item = item;
+    }
+
+    void run() {
+      work(0);
+      if (!close()) {
+        // The caller's place is lent to the loops within the items that are still running.
+        idle.incrementAndGet();
+        Helpers.stayAwake(ended);
+        ended.join();
+        idle.decrementAndGet();
       }
-      others.add(job);
-    }
-    work.accept(0);
-    for (Job job : others) {
-      stayAwake(job.ended);
-      job.ended.join();
-    }
-  }
-
-  @SuppressWarnings(
-      "ThreadPriorityCheck") // Only speed depends on it: the compiler may run instead.
-  private static void stayAwake(Future<?> until) {
-    long start = System.nanoTime();
-    while (!until.isDone() && System.nanoTime() - start < AWAKE_NANOS) {
-      Thread.yield();
-    }
-  }
-
-  private static final class Job implements Runnable {
-    final CompletableFuture<Void> ended = new CompletableFuture<>();
-
-    /** Null once it has ended, so that a thread holds none of a run's arrays. */
-    private IntConsumer work;
-
-    private final int worker;
-
-    Job(IntConsumer work, int worker) {
-      this.work = work;
-      this.worker = worker;
-    }
-
-    /** Does this job, and those that the thread is given while it is awake. */
-    @Override
-    public void run() {
-      for (Job job = this; job != null; ) {
-        job = job.runAndTakeNext();
+      item = null;
+      if (failure instanceof Error) {
+        throw (Error) failure;
+      } else if (failure != null) {
+        throw (RuntimeException) failure;
       }
     }
 
-    @SuppressWarnings("CollectionUndefinedEquality") // A place equals only itself.
-    private Job runAndTakeNext() {
-      CompletableFuture<Job> place;
+    private void work(int worker) {
       try {
-        work.accept(worker);
-        work = null;
-        place = new CompletableFuture<>();
-        AWAKE.add(place);
-      } finally {
+        for (int i = shares.take(worker); i >= 0 && failure == null; i = shares.take(worker)) {
+          for (int n = 0; n < CALLED_AT_ONCE && called < workers && idle.get() > 0; n++) {
+            callHelper();
+          }
+          item.run(worker, i);
+        }
+      } catch (RuntimeException | Error e) {
+        fail(e);
+      }
+    }
+
+    private void callHelper() {
+      int worker = reserve();
+      if (worker > 0) {
+        Helpers.start(new Help(worker));
+      }
+    }
+
+    /** Takes an idle thread, and returns its number as a worker; 0 if there is none. */
+    private synchronized int reserve() {
+      if (closed || called == workers || idle.getAndUpdate(n -> n > 0 ? n - 1 : n) <= 0) {
+        return 0;
+      }
+      coming++;
+      int worker = called;
+      called = worker + 1;
+      return worker;
+    }
+
+    /** Gives up on the helpers that have not begun, and returns whether no other is at work. */
+    private synchronized boolean close() {
+      closed = true;
+      idle.addAndGet(coming);
+      return helping == 0;
+    }
+
+    private synchronized boolean enter() {
+      if (!closed) {
+        coming--;
+        helping++;
+      }
+      return !closed;
+    }
+
+    private synchronized void leave() {
+      idle.incrementAndGet();
+      if (--helping == 0 && closed) {
         ended.complete(null);
       }
-      stayAwake(place);
-      return AWAKE.remove(place) ? null : place.join();
+    }
+
+    private synchronized void fail(Throwable thrown) {
+      failure = failure == null ? thrown : failure;
+    }
+
+    private final class Help implements Helpers.Work {
+      private final int worker;
+      private boolean entered;
+
+      Help(int worker) {
+        this.worker = worker;
+      }
+
+      @Override
+      public void run() {
+        entered = enter();
+        if (entered) {
+          work(worker);
+        }
+      }
+
+      @Override
+      public void end() {
+        if (entered) {
+          leave();
+        }
+      }
     }
   }
 }

@@ -85,6 +85,18 @@ public final class Syntax<T> {
         text -> text);
   }
 
+  /** The processor, the fastest OpenCL device, or one by its number from 0. */
+  public static Syntax<String> device() {
+    return new Syntax<>(
+        "cpu, opencl, or opencl:N for a device's number",
+        Arrays.asList("cpu", "opencl"),
+        text ->
+            letters(text).matches("cpu|opencl(:\\d{1,3})?") && !text.matches(".*:.*[-.].*")
+                ? letters(text)
+                : null,
+        text -> text);
+  }
+
   public static Syntax<Double> number(double min, double max) {
     return plain("a number" + range(min, max), text -> within(text, min, max), Syntax::digits);
   }

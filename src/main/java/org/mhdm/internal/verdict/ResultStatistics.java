@@ -1,6 +1,5 @@
 package org.mhdm.internal.verdict;
 
-import java.util.DoubleSummaryStatistics;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
@@ -47,8 +46,14 @@ public final class ResultStatistics {
 
   /** Returns the largest distance of a finite pixel from the mean. */
   private static double peak(Volume region) {
-    DoubleSummaryStatistics all = Grids.stream(region).filter(Double::isFinite).summaryStatistics();
-    return Math.max(all.getMax() - all.getAverage(), all.getAverage() - all.getMin());
+    double mean = Grids.mean(region);
+    double most = 0;
+    for (float value : region.values()) {
+      if (Float.isFinite(value) && Math.abs(value - mean) > most) {
+        most = Math.abs(value - mean);
+      }
+    }
+    return most;
   }
 
   /** Returns the mean squared difference over the pixels where neither image is NaN. */

@@ -7,10 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -21,12 +23,15 @@ import org.mhdm.Scenes;
 import org.mhdm.internal.auto.Fields;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.optics.known.TheoreticalPsf;
 import org.mhdm.internal.study.Degrade;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 
@@ -58,6 +63,26 @@ class ExperimentTest {
     assertArrayEquals(psf("b"), psf("c"));
     assertTrue(log.get(0).contains("One PSF, stop and unit"), log.toString());
     assertEquals("shared shared", column(run(options, in), "psf"));
+  }
+
+  @Test
+  void filesSideBySideHaveThePixelsAndTheLogOfFilesInTurn() throws IOException {
+    save("d", SHARP, 0.1, UNCLIPPED);
+    List<Object> outcomes = new ArrayList<>();
+    for (int threads : new int[] {1, 5}) {
+      log.clear();
+      Settings settings = Settings.DEFAULTS.with(Option.THREADS, threads);
+      new Batch(Collections.singletonList(in), settings, options.withOverwrite(true), log::add)
+          .run(Progress.NONE);
+      List<Object> outcome = new ArrayList<>(log);
+      for (String name : new String[] {"b", "c", "d"}) {
+        try (PixelSource result = ImageFiles.open(out.resolve(name).resolve("restored.tif"))) {
+          outcome.add(FloatBuffer.wrap(result.read(0, 0, result.info().interval()).values()));
+        }
+      }
+      outcomes.add(outcome);
+    }
+    assertEquals(outcomes.get(0), outcomes.get(1));
   }
 
   @Test

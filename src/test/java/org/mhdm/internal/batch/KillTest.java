@@ -33,7 +33,7 @@ class KillTest {
     Scenes.save(Scenes.hyperstack(new ImageInfo(128, 128, 1, 1, 120)), root.resolve("in/b.tif"));
     Process process = start(new ArrayList<>(), "out");
     Path partial = root.resolve("out/.b.partial");
-    while (process.isAlive() && !Files.exists(partial)) {
+    while (process.isAlive() && !(Files.exists(partial) && Files.exists(root.resolve("out/a")))) {
       Thread.sleep(1);
     }
     process.destroyForcibly().waitFor();

@@ -7,9 +7,14 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mhdm.Hardware;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.opencl.Device;
+import org.mhdm.internal.opencl.DeviceArray;
+import org.mhdm.internal.opencl.DeviceArrays;
 import org.mhdm.internal.task.Task;
 
 class OtfTest {
@@ -72,6 +77,33 @@ class OtfTest {
     Grids.rescale(normal, 4, 0).add(0.1, image);
     otf.divide(normal.values(), 4, 0.1, new double[3]);
     assertArrayEquals(image.values(), normal.values(), 1e-4f);
+  }
+
+  /**
+   * Its sizes have each radix first and last, odd rows, and more columns than a work-group takes.
+   */
+  @ParameterizedTest
+  @CsvSource({"12,10,1", "9,25,1", "8,6,4", "15,9,5", "1,2,10", "160,3,9", "2,135,2"})
+  void aDeviceGivesTheSameValues(int width, int height, int depth) {
+    Device device = Hardware.OPENCL.task().device();
+    int[] grid = {width, height, depth};
+    Volume psf = Grids.normalise(random(5, 4, 3));
+    double[] laplacian = {0.1, 0.2, depth > 1 ? 0.3 : 0};
+    int slices = (depth + 1) / 2;
+    float[] expected = random(grid).values();
+    try (DeviceArrays arrays = new DeviceArrays(device)) {
+      DeviceOtf own = new DeviceOtf(device, arrays, grid);
+      own.replace(psf, arrays.allocate(expected.length));
+      DeviceArray values = arrays.copyOf(expected);
+      own.convolve(values, slices);
+      own.correlate(values, slices);
+      own.divide(values, 4, 0.1, laplacian);
+      Otf otf = otf(psf, grid);
+      otf.convolve(expected, slices);
+      otf.correlate(expected, slices);
+      otf.divide(expected, 4, 0.1, laplacian);
+      assertArrayEquals(expected, values.read(new float[expected.length]), 1e-5f);
+    }
   }
 
   private static Otf otf(Volume psf, int[] grid) {

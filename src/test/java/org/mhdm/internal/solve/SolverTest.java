@@ -8,7 +8,9 @@ import java.util.Random;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import net.imglib2.view.Views;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.mhdm.Hardware;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.noise.CameraNoise;
@@ -26,8 +28,10 @@ class SolverTest {
    * Both stacks repeat one block, whose true level is 100. The wider has too many bins, and the
    * coarser ones that it takes find less of the haze.
    */
-  @Test
-  void theSharedBackgroundIsLoweredUnderHazeOnFineAndCoarseBins() {
+  @ParameterizedTest
+  @EnumSource
+  void theSharedBackgroundIsLoweredUnderHazeOnFineAndCoarseBins(Hardware hardware) {
+    Task task = hardware.task();
     Volume psf =
         LensPsf.forImage(Lens.of(1.4, 1.515, 0.52, 0.1, 0.1, 0.25), new int[] {1, 1, 12}, TASK);
     Volume block = hazySpots(psf);
@@ -41,7 +45,7 @@ class SolverTest {
     for (int i = 0; i < lowered.length; i++) {
       Interval whole = Intervals.createMinSize(0, 0, 0, most + 64 * i, most, DEPTH);
       TileContext context =
-          solver.sharedBackground(Views.interval(Views.extendPeriodic(block), whole), TASK);
+          solver.sharedBackground(Views.interval(Views.extendPeriodic(block), whole), task);
       lowered[i] = -Scenes.sum(context.at(lambdas.binned(), whole)) / DEPTH / (context.level - 100);
     }
     assertTrue(lowered[0] > 0.25 && lowered[0] < 1, "share of the haze: " + lowered[0]);

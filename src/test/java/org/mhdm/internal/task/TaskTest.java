@@ -1,11 +1,17 @@
 package org.mhdm.internal.task;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
@@ -64,6 +70,51 @@ class TaskTest {
     assertArrayEquals(
         new int[] {3, 4, 5, 6, 1, 2, -1},
         IntStream.generate(() -> shares.take(1)).limit(7).toArray());
+  }
+
+  @Test
+  void loopsWithinLoopsUseAllTheThreadsAndNoMore() {
+    CyclicBarrier all = new CyclicBarrier(4);
+    AtomicInteger running = new AtomicInteger();
+    AtomicInteger most = new AtomicInteger();
+    AtomicInteger calls = new AtomicInteger();
+    new Task(4, Progress.NONE)
+        .sideBySide(
+            new double[] {1, 1},
+            2,
+            (piece, own) ->
+                own.forEach(
+                    200,
+                    (worker, i) -> {
+                      most.accumulateAndGet(running.incrementAndGet(), Math::max);
+                      if (calls.incrementAndGet() <= all.getParties()) {
+                        assertDoesNotThrow(() -> all.await(1, TimeUnit.MINUTES));
+                      }
+                      running.decrementAndGet();
+                    }));
+    assertEquals(4, most.get());
+  }
+
+  @Test
+  void piecesSideBySideAddUpTheirProgressByWeight() {
+    List<Double> fractions = new ArrayList<>();
+    new Task(3, (fraction, activity) -> fractions.add(fraction))
+        .sideBySide(new double[] {1, 3}, 1, (piece, own) -> own.report(0.5, "half"));
+    assertEquals(Arrays.asList(0.125, 0.625), fractions);
+  }
+
+  @Test
+  void aPiecesFailureCancelsTheOthersAndReachesTheCaller() {
+    Task.Piecework work =
+        (piece, own) -> {
+          while (piece == 0) {
+            own.checkCancelled();
+          }
+          throw new MhdmException("piece 1");
+        };
+    assertThrows(
+        MhdmException.class,
+        () -> new Task(2, Progress.NONE).sideBySide(new double[] {1, 1}, 2, work));
   }
 
   @Test

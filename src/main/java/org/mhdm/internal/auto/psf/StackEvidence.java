@@ -83,6 +83,7 @@ public final class StackEvidence {
 
   /** Returns the fit of a kind of microscope with one of the {@link Microscope#immersions}. */
   LensFit fit(Modality kind, int immersion) {
+    fits.prepare(microscope.immersions().get(immersion), kinds());
     return fits.of(microscope.immersions().get(immersion), kind);
   }
 
@@ -167,6 +168,8 @@ public final class StackEvidence {
 
   /** Returns what the stack shows of its blur, whatever is stated. */
   BlurSignature signature() {
+    fits.prepare(
+        unstated, Arrays.asList(Modality.WIDEFIELD, Modality.CONFOCAL, Modality.LIGHT_SHEET));
     LensEstimate hazy = shown(Modality.WIDEFIELD);
     LensEstimate clear = shown(Modality.CONFOCAL);
     double sectioning =

@@ -1,6 +1,8 @@
 package org.mhdm.internal.fit.stack;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.mhdm.internal.optics.DefocusOtf;
 import org.mhdm.internal.optics.Lens;
@@ -218,11 +220,13 @@ public final class LensFit {
     otf = new DefocusOtf(stated);
     cutoff = Double.isNaN(stated.cutoff()) ? firstCutoff(data) : stated.cutoff();
     // Only a widefield lens is given an aberration here. The other kinds run once, with sign 0.
-    for (int sign = modality == Modality.WIDEFIELD ? -1 : 0; sign <= 1; sign += 2) {
-      CovarianceFit next = covariances(sign * FIRST_SPHERICAL).run(ROUNDS, data.rings.size(), task);
-      covariances =
-          covariances == null || next.misfit() < covariances.misfit() ? next : covariances;
-    }
+    int[] signs = modality == Modality.WIDEFIELD ? new int[] {-1, 1} : new int[] {0};
+    covariances =
+        Collections.min(
+            task.map(
+                signs.length,
+                i -> covariances(signs[i] * FIRST_SPHERICAL).run(ROUNDS, data.rings.size(), task)),
+            Comparator.comparingDouble(CovarianceFit::misfit));
     for (int stage = 1; stage < STAGES; stage++) {
       if (Double.isNaN(stated.cutoff())) {
         fitCutoff();

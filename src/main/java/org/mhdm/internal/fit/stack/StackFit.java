@@ -1,7 +1,10 @@
 package org.mhdm.internal.fit.stack;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.mhdm.internal.measure.ChannelStatistics;
@@ -53,7 +56,7 @@ public final class StackFit {
   private final Task task;
 
   /** The fits so far, by the microscope and then by its kind. */
-  private final Map<Microscope, Map<Modality, LensFit>> fits = new IdentityHashMap<>();
+  private final IdentityHashMap<Microscope, Map<Modality, LensFit>> fits = new IdentityHashMap<>();
 
   /**
    * Measures the covariances between the slices of a channel's samples, which all fits then share.
@@ -90,8 +93,21 @@ public final class StackFit {
 
   /** Fits one kind of microscope, with the optics that {@code microscope} states held fixed. */
   public LensFit of(Microscope microscope, Modality kind) {
-    return fits.computeIfAbsent(microscope, key -> new EnumMap<>(Modality.class))
-        .computeIfAbsent(kind, key -> new LensFit(data, microscope, kind, task));
+    prepare(microscope, Collections.singletonList(kind));
+    return fits.get(microscope).get(kind);
+  }
+
+  /** Makes the fits that {@link #of} will be asked for, side by side. */
+  public void prepare(Microscope microscope, List<Modality> kinds) {
+    Map<Modality, LensFit> made =
+        fits.computeIfAbsent(microscope, key -> new EnumMap<>(Modality.class));
+    List<Modality> missing = new ArrayList<>(kinds);
+    missing.removeAll(made.keySet());
+    List<LensFit> added =
+        task.map(missing.size(), i -> new LensFit(data, microscope, missing.get(i), task));
+    for (int i = 0; i < added.size(); i++) {
+      made.put(missing.get(i), added.get(i));
+    }
   }
 
   /** Returns a first guess of the cutoff frequency, in cycles a pixel, that needs no fit. */

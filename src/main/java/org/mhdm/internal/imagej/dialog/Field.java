@@ -74,6 +74,9 @@ public final class Field {
     if (option.key().equals(Option.PAGES.key())) {
       field.initial = "";
       field.makeList(Arrays.asList("", "slices", "frames"), false);
+    } else if (option.key().equals(Option.DEVICE.key())) {
+      // It can be typed in, since listing the devices would load OpenCL unasked.
+      field.makeList(option.choices(), true);
     } else if (option.isFlag()) {
       field.makeCheckBox();
     } else if (!option.choices().isEmpty()) {

@@ -49,9 +49,8 @@ public final class Groups {
         Arrays.asList(
             Option.LAMBDA, Option.MU, Option.R, Option.S, Option.TAU, Option.INTENSITY_SCALE));
     groups.put("Steps", Arrays.asList(Option.SHRINK, Option.STEPS, Option.MAX_STEPS));
-    groups.put(
-        "Output",
-        Arrays.asList(Option.SCALES, Option.UNCERTAINTY, Option.OUTPUT_TYPE, Option.THREADS));
+    groups.put("Output", Arrays.asList(Option.SCALES, Option.UNCERTAINTY, Option.OUTPUT_TYPE));
+    groups.put("Speed", Arrays.asList(Option.THREADS, Option.DEVICE));
     List<Field> fields = new ArrayList<>();
     groups.forEach(
         (heading, options) ->

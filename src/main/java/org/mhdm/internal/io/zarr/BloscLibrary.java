@@ -2,22 +2,13 @@ package org.mhdm.internal.io.zarr;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import org.mhdm.internal.library.PrivateJar;
 
-/**
- * The library blosc-java. Its native code knows its classes by name, so they cannot be renamed as
- * the other libraries' are. Its jar is a resource with a class loader of its own, and clashes with
- * none.
- */
+/** The library blosc-java, which has native code. */
 final class BloscLibrary {
   private static final int HEADER_BYTES = 16;
 
@@ -47,12 +38,7 @@ final class BloscLibrary {
 
   private static synchronized Method load() throws IOException, ReflectiveOperationException {
     if (decompress == null) {
-      Path jar = Files.createTempFile("mhdm-", ".jar");
-      jar.toFile().deleteOnExit();
-      try (InputStream bytes = BloscLibrary.class.getResourceAsStream("blosc.jar")) {
-        Files.copy(bytes, jar, StandardCopyOption.REPLACE_EXISTING);
-      }
-      ClassLoader own = new URLClassLoader(new URL[] {jar.toUri().toURL()}, null);
+      ClassLoader own = PrivateJar.load(BloscLibrary.class, "blosc.jar");
       decompress =
           Class.forName("com.scalableminds.bloscjava.Blosc", true, own)
               .getMethod("decompress", byte[].class);

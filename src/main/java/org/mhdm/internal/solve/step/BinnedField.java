@@ -1,5 +1,6 @@
 package org.mhdm.internal.solve.step;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.mhdm.internal.image.Bins;
@@ -8,6 +9,9 @@ import org.mhdm.internal.image.Volume;
 
 /** Values on bins, which can be read at the voxels of a grid by linear interpolation. */
 public final class BinnedField {
+  /** With fewer pieces of a loop for each thread, some threads wait long for the last piece. */
+  private static final int PIECES_A_THREAD = 4;
+
   private final Volume bins;
   public final int side;
   private final int[] corner;
@@ -43,7 +47,7 @@ public final class BinnedField {
   void forRows(Grid grid, ObjIntConsumer<float[]> each) {
     Rows rows = new Rows(grid);
     // No row depends on how a slice is cut, so it may be cut by the number of threads.
-    int pieces = Bins.count(grid.task.threads(), grid.depth);
+    int pieces = Bins.count(PIECES_A_THREAD * grid.task.threads(), grid.depth);
     int height = Bins.count(grid.height, pieces);
     grid.task.forEach(
         pieces * grid.depth,
@@ -59,6 +63,20 @@ public final class BinnedField {
             each.accept(row, grid.start(y, z));
           }
         });
+  }
+
+  /** Returns the bins' values, which must not be changed. */
+  float[] values() {
+    return bins.values();
+  }
+
+  /** Returns the {@link Interpolation#table}s of a grid's three axes, one after another. */
+  float[] places(Grid grid) {
+    FloatBuffer places = FloatBuffer.allocate(4 * (grid.width + grid.height + grid.depth));
+    for (int axis = 0; axis < 3; axis++) {
+      places.put(along(grid, axis, axis < 2 ? side : 1).table());
+    }
+    return places.array();
   }
 
   /** Writes the interpolated values into an array of a grid's size. */

@@ -42,7 +42,6 @@ public final class Grid {
     rows = Math.min(height, Math.max(1, Task.BAND / width));
     batch = Math.max(1, Task.BLOCK / width / rows);
     scratch = new Band[task.threads()];
-    Arrays.setAll(scratch, worker -> new Band());
   }
 
   public int[] size() {
@@ -98,7 +97,7 @@ public final class Grid {
 
   /** Runs the work on every band. */
   void forBands(Consumer<Band> work) {
-    task.forEach(parts(), (worker, part) -> forBands(scratch[worker], part, work));
+    task.forEach(parts(), (worker, part) -> forBands(band(worker), part, work));
   }
 
   /**
@@ -110,10 +109,17 @@ public final class Grid {
     task.forEach(
         sums.length,
         (worker, part) -> {
-          forBands(scratch[worker], part, first.andThen(band -> band.addProducts(a, b)));
+          forBands(band(worker), part, first.andThen(band -> band.addProducts(a, b)));
           sums[part] = scratch[worker].takeProducts();
         });
     return Arrays.stream(sums).sum();
+  }
+
+  private Band band(int worker) {
+    if (scratch[worker] == null) {
+      scratch[worker] = new Band();
+    }
+    return scratch[worker];
   }
 
   private int parts() {
@@ -134,7 +140,7 @@ public final class Grid {
   }
 
   /** Fills a volume of the block's size with that part of an array. */
-  public Volume crop(float[] values, Volume target) {
+  Volume crop(float[] values, Volume target) {
     task.forEach(
         block[1] * block[2],
         (worker, row) ->

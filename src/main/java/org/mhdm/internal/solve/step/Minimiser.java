@@ -1,13 +1,11 @@
 package org.mhdm.internal.solve.step;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import net.imglib2.RandomAccessibleInterval;
-import net.imglib2.type.numeric.real.FloatType;
-import org.mhdm.internal.fourier.Otf;
+import org.mhdm.internal.image.Filters;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.task.Task;
+import org.mhdm.internal.opencl.Device;
 
 /**
  * Takes the hierarchy's steps on one grid, each by a few iterations of nonlinear conjugate
@@ -15,10 +13,10 @@ import org.mhdm.internal.task.Task;
  * the gradient once, at a trial point along the search direction. The minimum along that line, and
  * the gradient there, are interpolated between the start and the trial point.
  */
-public final class Minimiser {
+public final class Minimiser implements AutoCloseable {
   /**
-   * The number of arrays of the grid's size that a minimiser holds, with its regulariser and its
-   * OTF.
+   * The number of arrays of the grid's size that a minimiser holds on the heap, with its edge
+   * factors and its OTF.
    */
   public static final int ARRAYS = 7;
 
@@ -43,32 +41,31 @@ public final class Minimiser {
   /** The line search gives up once its trial move has fallen to this share of the first. */
   private static final double SHORTEST_TRIAL = 3e-4;
 
-  public final Grid grid;
-  public final Misfit misfit;
+  /**
+   * The factor on the model's excess over the data by which the background is lowered. It exceeds
+   * 1, since a specimen that is too dim hides a part of the background's error.
+   */
+  private static final double OVER_RELAXATION = 1.5;
 
   /**
-   * The amplitude S on the whole grid. During a step it holds S + 2 s, for the step's increment s,
-   * which is what the {@link Regulariser} works on.
+   * The most that the background is lowered by, as a multiple of the data's mean light. A PSF that
+   * is far off would lower it without end.
    */
-  final float[] amplitude;
+  private static final double MOST_LOWERING = 1;
 
-  /** The amplitude before the last step. */
-  private final float[] previous;
+  /** For each slice, the offset that is added to the background: 0 or less. */
+  public final float[] offsets;
 
-  private final float[] gradient;
-  private final float[] direction;
-  private final float[] work;
-  private Otf otf;
-
-  /**
-   * The OTF of the kernel that {@link #imageUnder} was last given, kept to reuse its memory; or
-   * null.
-   */
-  private Otf otherOtf;
-
-  private final Regulariser regulariser;
+  private final Grid grid;
+  private final Workspace space;
+  private final double[] lengths;
   private final LineSearches searches;
-  private final Task task;
+
+  /** The sum of the PSF's squares. */
+  private double energy;
+
+  /** That of the present step. */
+  private Penalty penalty;
 
   /** The length of the next trial move, as a multiple of the search direction. */
   private double stride = 1;
@@ -80,70 +77,47 @@ public final class Minimiser {
   private double trial;
 
   /**
-   * Allocates the arrays.
+   * Allocates the arrays: on the device of the grid's task if that has one, and else on the heap.
+   * It needs a PSF and a start before its first step.
    *
+   * @param lengths the penalty's length scale along each axis, in voxels of this grid
    * @param data in working units, with NaN where nothing was measured. It is overwritten.
-   * @param lengths the regulariser's length scale along each axis, in voxels of this grid
+   * @param heldOut the indices of further voxels that are ignored
    */
   public Minimiser(
       Grid grid,
-      Volume psf,
       double[] lengths,
       Volume data,
       BitSet heldOut,
       Variance variance,
       LineSearches searches) {
     this.grid = grid;
+    this.lengths = lengths.clone();
     this.searches = searches;
-    task = grid.task;
-    // The arrays are allocated in parallel, since zeroing them takes as long as an iteration.
-    float[][] arrays = new float[ARRAYS - 1][];
-    task.forEach(arrays.length, (worker, i) -> arrays[i] = grid.newArray());
-    amplitude = arrays[0];
-    gradient = arrays[1];
-    direction = arrays[2];
-    work = arrays[3];
-    previous = arrays[4];
-    regulariser = new Regulariser(grid, lengths, arrays[5]);
-    misfit = new Misfit(grid, data, heldOut, variance);
-    use(psf);
+    offsets = new float[data.length(2)];
+    space = Workspace.of(grid, data, heldOut, variance);
+  }
+
+  /** Returns whether a device holds a minimiser on a grid of this size, with this PSF. */
+  public static boolean fits(Device device, int[] size, Volume psf) {
+    return DeviceWorkspace.fits(device, size, psf.size());
   }
 
   /** Sets the image U from which the first step begins. */
   public void start(BinnedField specimen) {
-    specimen.fill(grid, amplitude);
-    task.forBlocks(
-        amplitude.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            amplitude[i] = (float) Math.sqrt(amplitude[i]);
-          }
-        });
+    space.start(specimen);
   }
 
   /** Takes the later steps with this PSF. */
   public void use(Volume psf) {
-    otf = otf(psf, otf);
+    float[] pixels = psf.values();
+    energy = grid.task.sum(pixels.length, (from, to) -> Filters.dot(pixels, pixels, from, to));
+    space.usePsf(psf);
   }
 
-  /**
-   * Returns a kernel's OTF (its Fourier transform), in the memory of an earlier OTF if one is
-   * given.
-   */
-  private Otf otf(Volume kernel, Otf earlier) {
-    task.forBlocks(work.length, (from, to) -> Arrays.fill(work, from, to, 0));
-    if (earlier == null) {
-      return new Otf(kernel, grid.size(), work, task);
-    }
-    earlier.replace(kernel, work);
-    return earlier;
-  }
-
-  /** Returns the block's part of U blurred by another kernel than the PSF. */
-  public Volume imageUnder(Volume kernel) {
-    otherOtf = otf(kernel, otherOtf);
-    otherOtf.convolve(specimen(), grid.block(2));
-    return grid.crop(work, new Volume(grid.block(0), grid.block(1), grid.block(2)));
+  /** Adds this light to every later model of the block. */
+  public void setHaze(BinnedField light) {
+    space.setHaze(light);
   }
 
   /**
@@ -155,22 +129,16 @@ public final class Minimiser {
    *     data
    */
   public void step(double lambda, int iterations, boolean byFrequency, boolean lowering) {
-    regulariser.begin(amplitude, lambda);
-    task.forBlocks(
-        work.length,
-        (from, to) -> {
-          System.arraycopy(amplitude, from, previous, from, to - from);
-          square(amplitude, work, from, to);
-        });
-    otf.convolve(work, grid.block(2));
+    penalty = new Penalty(grid, lengths, lambda);
+    space.beginStep(penalty);
+    space.convolve();
     if (lowering) {
       // While lambda is large, the slices' residuals differ mostly by specimen that is not yet
       // restored, so their offsets are drawn towards their mean.
-      misfit.lowerBackground(work, lambda / (1 + lambda));
+      lowerBackground(lambda / (1 + lambda));
     }
-    differentiate();
-    Preconditioner preconditioner =
-        new Preconditioner(grid, otf, byFrequency, regulariser, previous);
+    space.differentiate(penalty, offsets);
+    Preconditioner preconditioner = new Preconditioner(grid, space, penalty, energy, byFrequency);
     kept = 1;
     trial = 0;
     List<LineSearches.Move> moves = searches.nextStep();
@@ -179,50 +147,38 @@ public final class Minimiser {
     } else {
       search(iterations, preconditioner, moves);
     }
-    float rest = rest();
-    task.forBlocks(
-        amplitude.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            amplitude[i] = 0.5f * Math.abs(amplitude[i] + rest * direction[i] + previous[i]);
-          }
-        });
+    space.endStep(rest());
   }
 
-  /** Returns the image U on the whole grid, in an array that the next call overwrites. */
-  public float[] specimen() {
-    task.forBlocks(work.length, (from, to) -> square(amplitude, work, from, to));
-    return work;
+  /** Returns the image U on the whole grid, with only a share of what the last step added. */
+  public Volume specimen(double share) {
+    space.loadSpecimen(share);
+    return space.copy();
   }
 
-  /** Returns U as {@link #specimen()} does, but with only a share of what the last step added. */
-  public float[] specimen(double share) {
-    specimen();
-    float rest = (float) (1 - share);
-    task.forBlocks(
-        share < 1 ? work.length : 0,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            work[i] += rest * (previous[i] * previous[i] - work[i]);
-          }
-        });
-    return work;
+  /** Fills a volume with the block's part of that {@link #specimen}, and returns it. */
+  public Volume image(double share, Volume target) {
+    space.loadSpecimen(share);
+    return space.crop(target);
   }
 
-  /**
-   * Returns the block's part of a binned field at full size, in an array that the next call
-   * overwrites.
-   */
-  public RandomAccessibleInterval<FloatType> read(BinnedField field) {
-    field.fill(grid, work);
-    return grid.view(work);
+  /** Returns the block's part of U blurred by another kernel than the PSF. */
+  public Volume imageUnder(Volume kernel) {
+    space.loadSpecimenUnder(kernel);
+    return space.crop(new Volume(grid.block(0), grid.block(1), grid.block(2)));
   }
 
-  /** Returns what {@link #read} does, blurred by the PSF. */
-  public RandomAccessibleInterval<FloatType> imageOf(BinnedField specimen) {
-    RandomAccessibleInterval<FloatType> block = read(specimen);
-    otf.convolve(work, grid.block(2));
-    return block;
+  /** Returns the block's part of a field, as means in bins of the field's side. */
+  public Volume means(BinnedField field) {
+    space.load(field);
+    return space.means(field.side);
+  }
+
+  /** Returns the same {@link #means} of a specimen that is first blurred by the PSF. */
+  public Volume blurredMeans(BinnedField specimen) {
+    space.load(specimen);
+    space.convolve();
+    return space.means(specimen.side);
   }
 
   /**
@@ -230,8 +186,33 @@ public final class Minimiser {
    * offsets.
    */
   public Volume model() {
-    otf.convolve(specimen(), grid.block(2));
-    return misfit.model(work);
+    space.loadSpecimen(1);
+    space.convolve();
+    return space.model(offsets);
+  }
+
+  /** Releases a device's memory. A minimiser on the heap need not be closed. */
+  @Override
+  public void close() {
+    space.close();
+  }
+
+  /**
+   * Lowers each slice's background by as much as the model exceeds the data there. Under haze even
+   * the darkest parts hold light of the specimen, so the measured background is too high, and a
+   * real microscope loses some of the far out-of-focus light that its PSF predicts. The specimen
+   * cannot be negative, so it could make up for either only by being too dim.
+   *
+   * @param shrinkage the share of the way by which the slices' offsets are then moved to their mean
+   */
+  private void lowerBackground(double shrinkage) {
+    double most = MOST_LOWERING * space.meanLight();
+    double[] excess = space.excess(offsets);
+    for (int z = 0; z < offsets.length; z++) {
+      offsets[z] = (float) Math.min(0, Math.max(-most, offsets[z] - OVER_RELAXATION * excess[z]));
+    }
+    Volume all = new Volume(offsets, offsets.length);
+    Grids.rescale(all, 1 - shrinkage, shrinkage * Grids.sum(all) / offsets.length);
   }
 
   /** Takes a step's iterations, and adds their moves to a list. */
@@ -240,7 +221,7 @@ public final class Minimiser {
     double before = Double.POSITIVE_INFINITY;
     double slope = 0;
     for (int n = 0; n < iterations; n++) {
-      double norm = precondition(preconditioner);
+      double norm = preconditioner.apply((float) kept);
       if (!(norm > 0)) {
         break;
       }
@@ -255,41 +236,12 @@ public final class Minimiser {
 
   /** Takes one iteration with another run's numbers, in place of a line search. */
   private void repeat(LineSearches.Move move, Preconditioner preconditioner) {
-    precondition(preconditioner);
-    float rest = rest();
-    task.forBlocks(
-        work.length,
-        (from, to) -> {
-          turn(rest, (float) move.last, from, to);
-          advance((float) (2 * move.trial), from, to);
-        });
+    preconditioner.apply((float) kept);
+    space.turnAndAdvance(rest(), (float) move.last, (float) (2 * move.trial));
     trial = move.trial;
     kept = move.kept;
-    otf.convolve(work, grid.block(2));
-    differentiate();
-  }
-
-  /**
-   * Interpolates the gradient at the last minimum, and writes it preconditioned to the work array.
-   *
-   * @return the inner product of the two
-   */
-  private double precondition(Preconditioner preconditioner) {
-    float share = (float) kept;
-    return preconditioner.apply(
-        band -> mix(1 - share, gradient, share, work, band.from, band.to), gradient, work);
-  }
-
-  /**
-   * Replaces the blurred specimen in the work array by the objective's gradient.
-   *
-   * @return the inner product of that gradient with the search direction
-   */
-  private double differentiate() {
-    misfit.differentiate(work);
-    otf.correlate(work, grid.block(2));
-    return grid.innerProduct(
-        work, direction, band -> regulariser.completeGradient(previous, amplitude, work, band));
+    space.convolve();
+    space.differentiate(penalty, offsets);
   }
 
   /**
@@ -306,19 +258,15 @@ public final class Minimiser {
     float rest = rest();
     trial = 0;
     while (stride > shortest) {
-      boolean first = trial == 0;
       float length = (float) (2 * (stride - trial));
-      task.forBlocks(
-          work.length,
-          (from, to) -> {
-            if (first) {
-              turn(rest, (float) last, from, to);
-            }
-            advance(length, from, to);
-          });
+      if (trial == 0) {
+        space.turnAndAdvance(rest, (float) last, length);
+      } else {
+        space.advance(length);
+      }
       trial = stride;
-      otf.convolve(work, grid.block(2));
-      double rise = differentiate() - slope;
+      space.convolve();
+      double rise = space.differentiate(penalty, offsets) - slope;
       kept = rise > 0 ? Math.min(-slope / rise, MOST_KEPT) : MOST_KEPT;
       if (kept >= LEAST_KEPT) {
         stride *= Math.pow(kept, STRIDE_ADAPTATION);
@@ -336,37 +284,5 @@ public final class Minimiser {
    */
   private float rest() {
     return (float) (2 * (kept - 1) * trial);
-  }
-
-  /**
-   * Moves the amplitude to the minimum of the last line search, and updates the search direction.
-   */
-  private void turn(float rest, float last, int from, int to) {
-    for (int i = from; i < to; i++) {
-      amplitude[i] += rest * direction[i];
-      direction[i] = last * direction[i] - work[i];
-    }
-  }
-
-  /** Moves the amplitude along the search direction, and writes the image U to the work array. */
-  private void advance(float length, int from, int to) {
-    for (int i = from; i < to; i++) {
-      float ahead = amplitude[i] + length * direction[i];
-      float mean = 0.5f * (ahead + previous[i]);
-      amplitude[i] = ahead;
-      work[i] = mean * mean;
-    }
-  }
-
-  private static void mix(float a, float[] target, float b, float[] other, int from, int to) {
-    for (int i = from; i < to; i++) {
-      target[i] = a * target[i] + b * other[i];
-    }
-  }
-
-  private static void square(float[] values, float[] squares, int from, int to) {
-    for (int i = from; i < to; i++) {
-      squares[i] = values[i] * values[i];
-    }
   }
 }

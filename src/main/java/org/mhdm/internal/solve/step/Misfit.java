@@ -13,19 +13,7 @@ import org.mhdm.internal.image.Volume;
  * the camera's fixed pattern (an error of that pixel that is the same in every slice) can explain
  * it.
  */
-public final class Misfit {
-  /**
-   * The factor on the model's excess over the data by which the background is lowered. It exceeds
-   * 1, since a specimen that is too dim hides a part of the background's error.
-   */
-  private static final double OVER_RELAXATION = 1.5;
-
-  /**
-   * The most that the background is lowered by, as a multiple of the data's mean light. A PSF that
-   * is far off would lower it without end.
-   */
-  private static final double MOST_LOWERING = 1;
-
+final class Misfit {
   private final Grid grid;
   private final float[] data;
   private final Variance variance;
@@ -38,9 +26,6 @@ public final class Misfit {
 
   /** Light from specimen outside the grid, which is added to the model; or null. */
   private BinnedField.RowSource haze;
-
-  /** For each slice, the offset that is added to the background: 0 or less. */
-  public final float[] offsets;
 
   /**
    * Scratch rows for each worker thread: the noise's inverse deviations in each slice, and four
@@ -59,40 +44,37 @@ public final class Misfit {
     int width = data.length(0);
     gaps = new int[data.length(1) * data.length(2)][];
     grid.task.forEach(gaps.length, (worker, row) -> findGaps(row, width, heldOut));
-    offsets = new float[data.length(2)];
+
     scratch = new float[grid.task.threads()][][];
   }
 
   /** Adds this light to every later model of the block. */
-  public void setHaze(BinnedField light) {
+  void setHaze(BinnedField light) {
     haze = light.on(grid.unpadded());
   }
 
   /** Returns the model of the block, given the blurred specimen on the grid. */
-  Volume model(float[] blurred) {
+  Volume model(float[] blurred, float[] offsets) {
     Volume model = new Volume(grid.block(0), grid.block(1), grid.block(2));
-    float[] row = new float[grid.block(0)];
-    for (int i = 0; i < gaps.length; i++) {
-      load(blurred, i % grid.block(1), i / grid.block(1), row);
-      System.arraycopy(row, 0, model.values(), i * row.length, row.length);
-    }
+    float[][] rows = new float[grid.task.threads()][grid.block(0)];
+    grid.task.forEach(
+        gaps.length,
+        (worker, i) -> {
+          int z = i / grid.block(1);
+          load(blurred, offsets[z], i % grid.block(1), z, rows[worker]);
+          System.arraycopy(rows[worker], 0, model.values(), i * grid.block(0), grid.block(0));
+        });
     return model;
   }
 
-  /**
-   * Lowers each slice's background by as much as the model exceeds the data there. Under haze even
-   * the darkest parts hold light of the specimen, so the measured background is too high, and a
-   * real microscope loses some of the far out-of-focus light that its PSF predicts. The specimen
-   * cannot be negative, so it could make up for either only by being too dim.
-   *
-   * @param blurred the blurred specimen on the grid
-   * @param shrinkage the share of the way by which the slices' offsets are then moved to their mean
-   */
-  void lowerBackground(float[] blurred, double shrinkage) {
-    double most =
-        MOST_LOWERING
-            * grid.task.sum(data.length, (from, to) -> Grids.sum(data, from, to))
-            / data.length;
+  /** As {@link Workspace#meanLight}. */
+  double meanLight() {
+    return grid.task.sum(data.length, (from, to) -> Grids.sum(data, from, to)) / data.length;
+  }
+
+  /** As {@link Workspace#excess}, given the blurred specimen on the grid. */
+  double[] excess(float[] blurred, float[] offsets) {
+    double[] means = new double[offsets.length];
     grid.task.forEach(
         offsets.length,
         (worker, z) -> {
@@ -100,26 +82,24 @@ public final class Misfit {
           double excess = 0;
           double total = Double.MIN_NORMAL;
           for (int y = 0; y < grid.block(1); y++) {
-            load(blurred, y, z, rows[0], rows[1], rows[2]);
+            load(blurred, offsets[z], y, z, rows[0], rows[1], rows[2]);
             for (int x = 0; x < rows[0].length; x++) {
               excess += rows[2][x] * rows[2][x] * (rows[0][x] - rows[1][x]);
               total += rows[2][x] * rows[2][x];
             }
           }
-          offsets[z] =
-              (float) Math.min(0, Math.max(-most, offsets[z] - OVER_RELAXATION * excess / total));
+          means[z] = excess / total;
         });
-    Volume all = new Volume(offsets, offsets.length);
-    Grids.rescale(all, 1 - shrinkage, shrinkage * Grids.sum(all) / offsets.length);
+    return means;
   }
 
   /** Fills a row of the model. */
-  private void load(float[] blurred, int y, int z, float[] model) {
+  private void load(float[] blurred, float offset, int y, int z, float[] model) {
     System.arraycopy(blurred, grid.start(y, z), model, 0, model.length);
     if (haze != null) {
       haze.addTo(model, y, z);
     }
-    float offset = offsets[z];
+
     for (int i = 0; i < model.length; i++) {
       model[i] += offset;
     }
@@ -127,9 +107,15 @@ public final class Misfit {
 
   /** Fills one row each of the model, of the data and of the noise's inverse deviations. */
   private void load(
-      float[] blurred, int y, int z, float[] model, float[] seen, float[] inverseDeviation) {
+      float[] blurred,
+      float offset,
+      int y,
+      int z,
+      float[] model,
+      float[] seen,
+      float[] inverseDeviation) {
     int row = z * grid.block(1) + y;
-    load(blurred, y, z, model);
+    load(blurred, offset, y, z, model);
     variance.inverseDeviations(model, inverseDeviation);
     for (int k = 0; gaps[row] != null && k < gaps[row].length; k++) {
       inverseDeviation[gaps[row][k]] = 0;
@@ -141,7 +127,7 @@ public final class Misfit {
    * Replaces the blurred specimen by the misfit's derivative by it, in the block's slices of the
    * grid.
    */
-  void differentiate(float[] blurred) {
+  void differentiate(float[] blurred, float[] offsets) {
     grid.task.forEach(
         grid.height,
         (worker, y) -> {
@@ -150,7 +136,7 @@ public final class Misfit {
             scratch[worker] = new float[grid.block(2) + 4][grid.block(0)];
           }
           if (slices > 0) {
-            differentiate(blurred, y, scratch[worker]);
+            differentiate(blurred, offsets, y, scratch[worker]);
           }
           for (int z = 0; z < grid.block(2); z++) {
             int start = grid.start(y, z);
@@ -164,7 +150,7 @@ public final class Misfit {
    *
    * @param rows scratch: one for each slice, and four more
    */
-  private void differentiate(float[] blurred, int y, float[][] rows) {
+  private void differentiate(float[] blurred, float[] offsets, int y, float[][] rows) {
     int slices = grid.block(2);
     int width = grid.block(0);
     float[] model = rows[slices];
@@ -175,7 +161,7 @@ public final class Misfit {
     Arrays.fill(counts, slices);
     for (int z = 0; z < slices; z++) {
       int row = z * grid.block(1) + y;
-      load(blurred, y, z, model, other, rows[z]);
+      load(blurred, offsets[z], y, z, model, other, rows[z]);
       for (int k = 0; gaps[row] != null && k < gaps[row].length; k++) {
         counts[gaps[row][k]]--;
       }

@@ -1,8 +1,6 @@
 package org.mhdm.internal.solve.step;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
-import org.mhdm.internal.fourier.Otf;
 
 /**
  * Divides one step's gradients by an estimate of the objective's curvature at each frequency: the
@@ -27,10 +25,10 @@ final class Preconditioner {
    */
   private static final double DEFLATING_IN_PLANE = 16;
 
-  private final Grid grid;
+  private final Workspace space;
 
-  /** The PSF's OTF; null where all frequencies are divided by the same curvature. */
-  private final Otf otf;
+  /** Whether each frequency has its own curvature. */
+  private final boolean byFrequency;
 
   /** The part of the curvature that is the same at all frequencies. */
   private final double constant;
@@ -42,63 +40,49 @@ final class Preconditioner {
   private final Deflation deflation;
 
   /**
-   * @param byFrequency whether each frequency has its own curvature
-   * @param regulariser whose {@link Regulariser#begin} has been called for this step
-   * @param amplitude S before the step
+   * @param space in which the step has begun
+   * @param energy the sum of the PSF's squares, which is the mean of |OTF|^2
    */
-  Preconditioner(
-      Grid grid, Otf otf, boolean byFrequency, Regulariser regulariser, float[] amplitude) {
-    this.grid = grid;
-    this.otf = byFrequency ? otf : null;
-    constant = regulariser.constant() + MISFIT_CURVATURE * otf.energy();
-    laplacian = Arrays.stream(regulariser.laplacian()).map(factor -> DAMPING * factor).toArray();
+  Preconditioner(Grid grid, Workspace space, Penalty penalty, double energy, boolean byFrequency) {
+    this.space = space;
+    this.byFrequency = byFrequency;
+    constant = penalty.constant() + MISFIT_CURVATURE * energy;
+    laplacian = Arrays.stream(penalty.laplacian()).map(factor -> DAMPING * factor).toArray();
     // Once the mean curvature is below that of a smooth gain, the gain in a search direction limits
     // the length of every move. Deflation removes that limit.
     deflation =
         byFrequency && meanCurvature() < (grid.depth > 1 ? MISFIT_CURVATURE : DEFLATING_IN_PLANE)
-            ? new Deflation(grid, amplitude)
+            ? new Deflation(grid, space)
             : null;
   }
 
   /**
-   * Fills an array with the gradient divided by the curvature.
+   * Interpolates the gradient at the last minimum, and fills the work array with it divided by the
+   * curvature.
    *
-   * @param first is run on each band before the gradient is read there
+   * @param kept the position of that minimum along the last trial move, as a share of the move
    * @return the inner product of the gradient and the result
    */
-  double apply(Consumer<Grid.Band> first, float[] gradient, float[] result) {
-    if (otf == null) {
-      float factor = (float) (1 / meanCurvature());
-      return grid.innerProduct(
-          gradient,
-          result,
-          first.andThen(band -> scale(gradient, factor, 1 / Regulariser.OUTSIDE, result, band)));
+  double apply(float kept) {
+    if (!byFrequency) {
+      return space.loadScaledGradient(kept, (float) (1 / meanCurvature()), 1 / Penalty.OUTSIDE);
     }
-    float outside = (float) Math.sqrt(1 / Regulariser.OUTSIDE);
-    grid.forBands(first.andThen(band -> scale(gradient, 1, outside, result, band)));
+    float outside = (float) Math.sqrt(1 / Penalty.OUTSIDE);
+    space.loadGradient(kept, outside);
     if (deflation == null) {
-      divide(result);
+      divide();
     } else {
-      deflation.divide(result, MISFIT_CURVATURE, this::divide);
+      deflation.divide(MISFIT_CURVATURE, this::divide);
     }
-    return grid.innerProduct(
-        gradient, result, band -> band.scaleOutside(result, band.from, outside));
+    return space.scalePadding(outside);
   }
 
-  private void divide(float[] values) {
-    otf.divide(values, MISFIT_CURVATURE, constant, laplacian);
+  private void divide() {
+    space.divide(MISFIT_CURVATURE, constant, laplacian);
   }
 
   /** Returns the mean of the curvature over all frequencies. */
   private double meanCurvature() {
     return constant + 2 * Arrays.stream(laplacian).sum();
-  }
-
-  private static void scale(
-      float[] values, float factor, float outside, float[] result, Grid.Band band) {
-    for (int i = band.from, end = band.to; i < end; i++) {
-      result[i] = factor * values[i];
-    }
-    band.scaleOutside(result, band.from, outside);
   }
 }

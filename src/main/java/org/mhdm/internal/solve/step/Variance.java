@@ -33,6 +33,14 @@ public final class Variance {
     return Math.sqrt(dark);
   }
 
+  /**
+   * Returns the variance in the dark, its slope, the light at which it rises, and the fixed
+   * pattern.
+   */
+  float[] parameters() {
+    return new float[] {dark, slope, knee, fixedPattern};
+  }
+
   /** Writes 1 over the noise's standard deviation for each level of light. */
   public void inverseDeviations(float[] levels, float[] inverseDeviations) {
     float base = dark;

@@ -3,14 +3,15 @@ package org.mhdm.internal.solve.step;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.function.ToDoubleFunction;
 import net.imglib2.util.Intervals;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.mhdm.Hardware;
 import org.mhdm.Scenes;
 import org.mhdm.internal.fourier.Otf;
 import org.mhdm.internal.image.Filters;
@@ -33,78 +34,114 @@ class MinimiserTest {
   private Minimiser minimiser;
   private Otf otf;
 
+  @AfterEach
+  void close() {
+    if (minimiser != null) {
+      minimiser.close();
+    }
+  }
+
   @ParameterizedTest
-  @CsvSource({"1,true", "1,false", "10,true", "10,false"})
-  void eachStepLowersItsObjectiveAndTheMisfit(int slices, boolean preconditioned) {
-    prepare(slices);
+  @CsvSource({
+    "JAVA,1,true",
+    "JAVA,1,false",
+    "JAVA,10,true",
+    "JAVA,10,false",
+    "OPENCL,1,true",
+    "OPENCL,1,false",
+    "OPENCL,10,true",
+    "OPENCL,10,false"
+  })
+  void eachStepLowersItsObjectiveAndTheMisfit(
+      Hardware hardware, int slices, boolean preconditioned) {
+    prepare(hardware, slices);
     for (double lambda = 4; lambda > 2e-3; lambda /= 4) {
-      float[] before = minimiser.amplitude.clone();
+      float[] before = amplitude();
       ToDoubleFunction<float[]> objective = objective(before, lambda);
       minimiser.step(lambda, 5, preconditioned, false);
       assertTrue(
-          objective.applyAsDouble(minimiser.amplitude) < objective.applyAsDouble(before),
+          objective.applyAsDouble(amplitude()) < objective.applyAsDouble(before),
           "objective at " + lambda);
-      assertTrue(misfit(minimiser.amplitude) < misfit(before), "misfit at " + lambda);
+      assertTrue(misfit(amplitude()) < misfit(before), "misfit at " + lambda);
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"1", "10"})
-  void aStepEndsAtTheLeastAlongItsIncrement(int slices) {
-    prepare(slices);
+  @CsvSource({"JAVA,1", "JAVA,10", "OPENCL,1", "OPENCL,10"})
+  void aStepEndsAtTheLeastAlongItsIncrement(Hardware hardware, int slices) {
+    prepare(hardware, slices);
     minimiser.step(4, 20, true, false);
-    float[] before = minimiser.amplitude.clone();
+    float[] before = amplitude();
     ToDoubleFunction<float[]> objective = objective(before, 1);
     minimiser.step(1, 40, true, false);
+    float[] after = amplitude();
     for (float share : new float[] {0.9f, 1.1f}) {
       float[] other = new float[before.length];
       for (int i = 0; i < other.length; i++) {
-        other[i] = before[i] + share * (minimiser.amplitude[i] - before[i]);
+        other[i] = before[i] + share * (after[i] - before[i]);
       }
-      assertTrue(objective.applyAsDouble(other) > objective.applyAsDouble(minimiser.amplitude));
+      assertTrue(objective.applyAsDouble(other) > objective.applyAsDouble(after));
     }
   }
 
-  @Test
-  void aShareOfAStepLiesThatFarBetweenTheIterates() {
-    prepare(10);
+  @ParameterizedTest
+  @EnumSource
+  void aShareOfAStepLiesThatFarBetweenTheIterates(Hardware hardware) {
+    prepare(hardware, 10);
     minimiser.step(4, 5, true, false);
-    float[] before = minimiser.specimen().clone();
+    float[] before = minimiser.specimen(1).values();
     minimiser.step(1, 5, true, false);
-    float[] after = minimiser.specimen(1).clone();
+    float[] after = minimiser.specimen(1).values();
     assertTrue(Scenes.difference(before, after) > 0.01);
-    float[] between = minimiser.specimen(0.25);
+    float[] between = minimiser.specimen(0.25).values();
     for (int i = 0; i < between.length; i++) {
       assertEquals(0.75 * before[i] + 0.25 * after[i], between[i], 1e-5 * (before[i] + after[i]));
     }
   }
 
-  @Test
-  void slicesBackgroundsDifferHalfAsMuchAtALambdaOfOne() {
-    Volume free = loweredAt(1e-6);
-    Volume drawn = loweredAt(1);
+  @ParameterizedTest
+  @EnumSource
+  void slicesBackgroundsDifferHalfAsMuchAtALambdaOfOne(Hardware hardware) {
+    Volume free = loweredAt(hardware, 1e-6);
+    Volume drawn = loweredAt(hardware, 1);
     assertTrue(Grids.sum(free) < 0);
     assertEquals(1, Grids.sum(drawn) / Grids.sum(free), 1e-4);
     assertEquals(0.25, Grids.variance(drawn) / Grids.variance(free), 1e-3);
   }
 
   /** What a flat model above the data takes from each slice's background. */
-  private Volume loweredAt(double lambda) {
-    prepare(10);
+  private Volume loweredAt(Hardware hardware, double lambda) {
+    prepare(hardware, 10);
     double mean = Grids.sum(data) / data.values().length;
-    Arrays.fill(minimiser.amplitude, (float) Math.sqrt(1.5 * mean));
+    startAt(1.5 * mean);
     minimiser.step(lambda, 0, true, true);
-    return new Volume(minimiser.misfit.offsets, 10);
+    return new Volume(minimiser.offsets, 10);
   }
 
-  private void prepare(int slices) {
+  private void startAt(double light) {
+    minimiser.start(
+        new BinnedField(new Volume(new float[] {(float) light}, 1, 1, 1), 1, new int[3], false));
+  }
+
+  private float[] amplitude() {
+    float[] values = minimiser.specimen(1).values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) Math.sqrt(values[i]);
+    }
+    return values;
+  }
+
+  private void prepare(Hardware hardware, int slices) {
+    close();
     data = slices > 1 ? Scenes.spots(3, 48, 40, slices) : Scenes.spots(3, 48, 40);
     CameraNoise camera = new CameraNoise(Collections.singletonList(data.copy()), 50, TASK);
     noise = camera.coarse();
     UNITS.toWorking(data, TASK);
     grid =
         new Grid(
-            Intervals.dimensionsAsIntArray(data), new int[] {60, 50, slices > 1 ? 16 : 1}, TASK);
+            Intervals.dimensionsAsIntArray(data),
+            new int[] {60, 50, slices > 1 ? 16 : 1},
+            hardware.task());
     Volume psf =
         Grids.kernel(
             new int[] {9, 9, slices > 1 ? 7 : 1},
@@ -112,13 +149,13 @@ class MinimiserTest {
     minimiser =
         new Minimiser(
             grid,
-            psf,
             LENGTHS,
             data.copy(),
             new BitSet(),
             new Variance(camera, UNITS),
             new LineSearches());
-    Arrays.fill(minimiser.amplitude, 10);
+    minimiser.use(psf);
+    startAt(100);
     otf = new Otf(psf, grid.size(), grid.newArray(), TASK);
   }
 

@@ -1,0 +1,2 @@
+/** Loads the libraries that have native code. */
+package org.mhdm.internal.library;
