@@ -19,6 +19,8 @@ import org.mhdm.internal.text.Syntax;
  * @param <T> the type of its value
  */
 public final class Option<T> {
+  static final Syntax<Double> PIXEL_SIDE = Syntax.length(1e-4, 1e4, "µm");
+
   private static final List<Option<?>> ALL = new ArrayList<>();
 
   public static final Option<Method> METHOD =
@@ -107,10 +109,17 @@ public final class Option<T> {
   public static final Option<Double> PIXEL_SIZE =
       new Option<>(
           "pixel_size",
-          Syntax.length(1e-4, 1e4, "µm"),
+          PIXEL_SIDE,
           null,
           "Pixel size (µm)",
-          "The width of a pixel in micrometres. It wins over the file, and the result carries it.");
+          "The width of a pixel in micrometres, or its width and height as in 0.06/0.12. It wins over the file, and the result carries it.");
+  public static final Option<Double> PIXEL_HEIGHT =
+      new Option<>(
+          "pixel_height",
+          PIXEL_SIDE,
+          null,
+          "Pixel height (µm)",
+          "The height of a pixel in micrometres, where that is not its width.");
 
   public static final Option<Double> Z_STEP =
       new Option<>(
@@ -126,6 +135,13 @@ public final class Option<T> {
           OutputType.FLOAT,
           "Output type",
           "32-bit, or the input's type with any clipping reported.");
+  public static final Option<Double> OUTPUT_SCALE =
+      new Option<>(
+          "output_scale",
+          number(1e-6, 1e6),
+          1.0,
+          "Output scale",
+          "What the restored values are multiplied by, so that their peaks fit the input's type.");
   public static final Option<Format> FORMAT =
       new Option<>(
           "format",

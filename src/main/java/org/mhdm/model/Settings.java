@@ -2,8 +2,10 @@ package org.mhdm.model;
 
 import java.io.Serializable;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.mhdm.internal.text.Syntax;
 
 /**
  * A value for each {@link Option}. Immutable, and always valid.
@@ -15,6 +17,8 @@ import java.util.TreeMap;
 public final class Settings implements Serializable {
   public static final Settings DEFAULTS = new Settings(new TreeMap<>());
   private static final long serialVersionUID = 1L;
+
+  private static final Syntax<List<Double>> PIXEL_SIDES = Syntax.list(Option.PIXEL_SIDE);
 
   /** The values that differ from their defaults, by key and as text, which reads back exactly. */
   private final TreeMap<String, String> changed;
@@ -50,9 +54,17 @@ public final class Settings implements Serializable {
 
   /**
    * A copy with a value as a user typed it. An unknown key or bad text is an {@link MhdmException}.
+   * A pixel size of the form X/Y also sets {@link Option#PIXEL_HEIGHT}.
    */
   public Settings withText(String key, String text) {
-    return parsed(Option.named(key), text);
+    Option<?> option = Option.named(key);
+    if (option.equals(Option.PIXEL_SIZE) && text.contains("/")) {
+      List<Double> sides = PIXEL_SIDES.read(key, text);
+      if (sides.size() == 2) {
+        return with(Option.PIXEL_SIZE, sides.get(0)).with(Option.PIXEL_HEIGHT, sides.get(1));
+      }
+    }
+    return parsed(option, text);
   }
 
   /** The option's value as text; null where it has none. */

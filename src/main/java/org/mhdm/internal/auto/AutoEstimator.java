@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.mhdm.internal.auto.psf.Objective;
 import org.mhdm.internal.auto.psf.PlaneWidth;
+import org.mhdm.internal.auto.psf.SampleRegion;
 import org.mhdm.internal.auto.psf.StackEvidence;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.BlurSignature;
@@ -31,6 +32,18 @@ public final class AutoEstimator implements Estimator {
    * solver reports its own need.
    */
   private static final double FLOATS_PER_PIXEL = 6.9;
+
+  /**
+   * The bytes for each voxel of the sample region that its two runs and their PSFs take, in a
+   * stack. Stacks of 6 to 100 slices were measured to take 190 to 335.
+   */
+  private static final double STACK_REGION_BYTES = 335;
+
+  /** The same in a plane, whose grid needs less padding. */
+  private static final double PLANE_REGION_BYTES = 110;
+
+  /** The bytes that a fit takes whatever its size. */
+  private static final double FIXED_BYTES = 12 << 20;
 
   /** The share of the progress that the first look at several channels gets. */
   private static final double FIRST_LOOK = 0.3;
@@ -100,5 +113,11 @@ public final class AutoEstimator implements Estimator {
   @Override
   public double floatsPerPixel(Channel channel) {
     return FLOATS_PER_PIXEL;
+  }
+
+  @Override
+  public double bytesBesideSamples(int[] sample) {
+    double voxels = Math.min(Volume.count(sample), SampleRegion.MOST_VOXELS);
+    return FIXED_BYTES + voxels * (sample.length > 2 ? STACK_REGION_BYTES : PLANE_REGION_BYTES);
   }
 }

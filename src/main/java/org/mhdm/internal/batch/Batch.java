@@ -6,6 +6,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +19,12 @@ import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.SharedModel;
+import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Format;
+import org.mhdm.model.MhdmException;
+import org.mhdm.model.Option;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 
@@ -42,6 +47,12 @@ public final class Batch {
   private final List<Job> jobs = new ArrayList<>();
   private final Map<Job, String> failures = new LinkedHashMap<>();
 
+  /** The path within the output that is named after each file. */
+  private final Map<Origin, Path> folders;
+
+  /** How many tables and gathered images could not be written. */
+  private int unwritten;
+
   /** Finds the files. The log gets a line for each finding and failure. */
   public Batch(List<Path> inputs, Settings settings, BatchOptions options, Consumer<String> log) {
     this.settings = settings;
@@ -52,35 +63,32 @@ public final class Batch {
       // A bad one would fail every file alike.
       options.reader.read(Paths.get(kernel), 0).close();
     }
-    Map<Origin, Path> folders = Inputs.find(inputs, options, log);
+    folders = Inputs.find(inputs, options, log);
     List<Origin> files = new ArrayList<>(folders.keySet());
     if (files.size() > 1 || inputs.stream().anyMatch(Files::isDirectory)) {
       requireWritable(options.output);
     }
-    gathering = options.gather ? new Gathering(options.output) : null;
+    gathering = options.gather ? new Gathering(options.output, log) : null;
     sharing =
         new Sharing(
             inputs,
             files,
             settings,
             options,
-            image ->
-                new Job(image, resultFolder(image, folders), settings, options, "").doneWith());
+            image -> new Job(image, resultFolder(image), settings, options, "").doneWith());
     FileSets sets = new FileSets(files);
     for (long i = options.shard - 1L; i < files.size(); i += options.shards) {
       Origin file = files.get((int) i);
       for (Origin image : file.each(file.contents())) {
         if (!sets.isTaken(image, (int) i)) {
-          jobs.add(
-              new Job(image, resultFolder(image, folders), settings, options, sharing.join(image)));
+          jobs.add(new Job(image, resultFolder(image), settings, options, sharing.join(image)));
         }
       }
     }
     sharing.announcements().forEach(log);
   }
 
-  /** Returns the folder of an image's results, given the folders that are named after files. */
-  private Path resultFolder(Origin image, Map<Origin, Path> folders) {
+  private Path resultFolder(Origin image) {
     Path folder = folders.get(image.whole());
     while (image.isOneOfSeveral() && folders.containsValue(folder)) {
       folder = folder.resolveSibling(folder.getFileName() + image.suffix());
@@ -168,8 +176,9 @@ public final class Batch {
     return failures.containsKey(job);
   }
 
-  public void done(Job job, List<String> findings) {
-    findings.forEach(line -> log.accept(job.name() + ": " + line));
+  /** Writes lines on a job to the log. */
+  public void say(Job job, List<String> lines) {
+    lines.forEach(line -> log.accept(job.name() + ": " + line));
   }
 
   public void failed(Job job, String why) {
@@ -177,12 +186,33 @@ public final class Batch {
     log.accept("Failed: " + why);
   }
 
-  /** Copies the restored images into one folder, if that was asked for. */
+  /** Copies the restored images into one folder, if that was asked for, and joins each plate's. */
   public void gather() {
-    if (gathering != null) {
-      jobs.stream()
-          .filter(job -> !failures.containsKey(job))
-          .forEach(job -> gathering.add(job.folder()));
+    Map<Origin, Map<String, Path>> plates = new LinkedHashMap<>();
+    for (Job job : jobs) {
+      if (gathering != null && !hasFailed(job)) {
+        attempt(() -> gathering.add(job.folder()));
+        if (!job.origin().field().isEmpty()
+            && options.series == 0
+            && settings.get(Option.FORMAT) == Format.OME_ZARR) {
+          plates
+              .computeIfAbsent(job.origin().whole(), plate -> new HashMap<>())
+              .put(job.origin().field(), job.folder());
+        }
+      }
+    }
+    plates.forEach(
+        (plate, fields) ->
+            attempt(() -> gathering.addPlate(plate.file(), folders.get(plate), fields)));
+  }
+
+  /** Writes a table or a gathered image. A failure is reported, and the rest go on. */
+  private void attempt(Runnable writing) {
+    try {
+      writing.run();
+    } catch (MhdmException e) {
+      unwritten++;
+      log.accept("Failed: " + e.getMessage());
     }
   }
 
@@ -195,9 +225,15 @@ public final class Batch {
         + size()
         + " files are done"
         + (unchanged == 0 ? "." : ", and " + unchanged + " left unchanged.")
-        + (doubted == 0
+        + (doubted == 0 ? "" : " Verdict check: " + doubted + (doubted == 1 ? " file." : " files."))
+        + (Double.isInfinite(summary.scaleToFit())
             ? ""
-            : " Verdict check: " + doubted + (doubted == 1 ? " file." : " files."));
+            : " Peaks were clipped: with option output_scale "
+                + Report.rounded(summary.scaleToFit())
+                + " all files fit.")
+        + (unwritten == 0
+            ? ""
+            : " Tables or gathered images that could not be written: " + unwritten + ".");
   }
 
   /** Returns how many of this batch's jobs have one of these result folders within the output. */
@@ -219,6 +255,11 @@ public final class Batch {
     return failures.size();
   }
 
+  /** Returns whether every file was restored, and every table and gathered image written. */
+  public boolean isComplete() {
+    return failures.isEmpty() && unwritten == 0;
+  }
+
   /**
    * Writes and returns the table. It covers every result in the output folder, so that it never
    * loses an earlier batch's rows; a shard has a table of its own files.
@@ -233,21 +274,18 @@ public final class Batch {
       findResults(options.output, results);
     }
     Summary summary = new Summary(options.output, results, failures);
-    summary.write(
-        options.output.resolve(
-            options.shards == 1
-                ? "summary.csv"
-                : "summary-" + options.shard + "-of-" + options.shards + ".csv"));
+    String name =
+        options.shards == 1
+            ? Summary.NAME
+            : "summary-" + options.shard + "-of-" + options.shards + ".csv";
+    attempt(() -> summary.write(options.output.resolve(name)));
     return summary;
   }
 
   /** One message at the start, in place of one for every file. */
   private static void requireWritable(Path folder) {
     try {
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      Files.delete(Files.createTempFile(folder, ".", null));
+      Files.delete(Files.createTempFile(Disk.folder(folder), ".", null));
     } catch (IOException e) {
       throw Failures.writing(folder, e);
     }

@@ -9,11 +9,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
@@ -68,7 +66,9 @@ final class Inputs {
     }
     Map<Path, Origin> origins = found.origins(log);
     Map<Origin, Path> folders = new LinkedHashMap<>();
-    found.resultFolders().forEach((file, folder) -> folders.put(origins.get(file), folder));
+    new FolderNames(options.gather, Disk.ON_WINDOWS)
+        .of(found.subfolders)
+        .forEach((file, folder) -> folders.put(origins.get(file), folder));
     return folders;
   }
 
@@ -138,7 +138,8 @@ final class Inputs {
   private boolean search(Path folder, Path subfolder) {
     int before = subfolders.size();
     try {
-      for (Path entry : seen.add(folder.toRealPath()) ? Disk.list(folder) : new ArrayList<Path>()) {
+      for (Path entry :
+          seen.add(folder.toRealPath()) ? Disk.contents(folder) : new ArrayList<Path>()) {
         String name = entry.getFileName().toString();
         if (name.startsWith(".")) {
           continue;
@@ -160,60 +161,6 @@ final class Inputs {
       throw Failures.reading(folder, e);
     }
     return subfolders.size() > before;
-  }
-
-  /**
-   * A file's name less its extension. Files that would share that take their extension too, then
-   * their folder's name, and last a number. Names that differ only in case count as one.
-   */
-  private Map<Path, Path> resultFolders() {
-    Set<String> parents = new HashSet<>();
-    for (Path subfolder : subfolders.values()) {
-      for (Path parent = subfolder; parent != null; parent = parent.getParent()) {
-        parents.add(key(parent));
-      }
-    }
-    Map<Path, Path> folders = new LinkedHashMap<>();
-    subfolders.forEach(
-        (file, subfolder) ->
-            folders.put(
-                file, subfolder.resolve(name(file).replaceFirst("(?<=[^.])\\.[^.]*$", ""))));
-    Map<Path, Path> stems = new HashMap<>(folders);
-    rename(folders, parents, file -> name(file).replaceFirst("(?<=[^.])\\.(?=[^.]*$)", "-"));
-    rename(
-        folders,
-        parents,
-        file -> name(file.toAbsolutePath().normalize().getParent()) + "-" + name(stems.get(file)));
-    Set<String> taken = new HashSet<>(parents);
-    folders.replaceAll(
-        (file, folder) -> {
-          Path free = folder;
-          for (int n = 2; !taken.add(key(free)); n++) {
-            free = folder.resolveSibling(name(folder) + "-" + n);
-          }
-          return free;
-        });
-    return folders;
-  }
-
-  private static void rename(
-      Map<Path, Path> folders, Set<String> parents, Function<Path, String> longer) {
-    Map<String, Integer> counts = new HashMap<>();
-    folders.values().forEach(folder -> counts.merge(key(folder), 1, Integer::sum));
-    folders.replaceAll(
-        (file, folder) ->
-            counts.get(key(folder)) > 1 || parents.contains(key(folder))
-                ? folder.resolveSibling(longer.apply(file))
-                : folder);
-  }
-
-  private static String name(Path path) {
-    Path last = path.toAbsolutePath().normalize().getFileName();
-    return last == null ? "root" : last.toString();
-  }
-
-  private static String key(Path folder) {
-    return folder.toString().toLowerCase(Locale.ROOT);
   }
 
   /** Only * and ? are special, since brackets are common in the names of images. */

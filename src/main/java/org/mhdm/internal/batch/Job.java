@@ -6,9 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Collections;
+import java.util.List;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.disk.WorkFolder;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.pipeline.Input;
 import org.mhdm.internal.pipeline.Memory;
@@ -79,6 +81,10 @@ public final class Job implements Serializable {
     return origin.files().mapToLong(file -> file.toFile().length()).sum();
   }
 
+  Origin origin() {
+    return origin;
+  }
+
   Path folder() {
     return Paths.get(folder);
   }
@@ -102,7 +108,8 @@ public final class Job implements Serializable {
     }
     try {
       if (Files.exists(folder())) {
-        requireReplaceable();
+        requireReplaceable(folder());
+        Disk.requireClosed(folder());
       }
       return null;
     } catch (IOException e) {
@@ -141,20 +148,45 @@ public final class Job implements Serializable {
     }
   }
 
-  /** Does all of a job that is not done, here. */
-  public Report restore(SharedModel shared, Task task) {
-    try (PixelSource image = open()) {
-      ResultFolder folder = begin();
+  /**
+   * Waits until no other run is at work on these results, and keeps others off until it is closed.
+   */
+  public WorkFolder claim(Task task) {
+    return WorkFolder.take(
+        folder(),
+        () -> {
+          task.checkCancelled();
+          task.report(0, "waiting for another run that is at work on " + folder);
+        });
+  }
+
+  /**
+   * Returns the line for the log if another run has done this job since it was found pending, or
+   * else null.
+   */
+  public String doneMeanwhile() {
+    return doneBy() == null ? null : "Done by another run meanwhile, in " + folder + ".";
+  }
+
+  /** Does all of a job here, and returns the lines for the log. */
+  @SuppressWarnings("try") // the claim is only held
+  public List<String> restore(SharedModel shared, Task task) {
+    try (PixelSource image = open();
+        WorkFolder claimed = claim(task)) {
+      String done = doneMeanwhile();
+      if (done != null) {
+        return Collections.singletonList(done);
+      }
+      ResultFolder results = begin();
       try {
         Model model = model(image, shared, task.part(0, Pipeline.FIT));
-        folder.beginPlot(model.findings());
+        results.beginPlot(model.findings());
         Report report =
             Pipeline.apply(
-                name(), image, model, Product.of(settings), folder, task.part(Pipeline.FIT, 1));
-        folder.commit(report);
-        return report;
+                name(), image, model, Product.of(settings), results, task.part(Pipeline.FIT, 1));
+        return results.commit(report).summary();
       } finally {
-        folder.discard();
+        results.release();
       }
     }
   }
@@ -175,10 +207,12 @@ public final class Job implements Serializable {
     }
   }
 
-  /** Starts on the results of a job that is not done. */
+  /**
+   * Starts on the results of a job that is not done, and that this process or another has {@link
+   * #claim}ed.
+   */
   public ResultFolder begin() {
-    return new ResultFolder(
-        folder(), Version.NUMBER + "\n" + work(settings) + sharedWith, settings.get(Option.FORMAT));
+    return new ResultFolder(this, Version.NUMBER + "\n" + work(settings) + sharedWith);
   }
 
   /** One line on a failure, which names the file. */
@@ -187,32 +221,35 @@ public final class Job implements Serializable {
         failure instanceof MhdmException
             ? failure.getMessage()
             : failure instanceof OutOfMemoryError
-                ? "Java ran out of memory."
+                ? Memory.exhausted()
                 : "An unexpected fault: " + failure;
     return origin.isNamedIn(cause) ? cause : origin.file() + ": " + cause;
   }
 
-  private void requireReplaceable() throws IOException {
-    if (!Files.isDirectory(folder())) {
+  /** Refuses to replace what is in the place of the results, which may have been moved aside. */
+  void requireReplaceable(Path earlier) throws IOException {
+    if (!Files.isDirectory(earlier)) {
       throw new MhdmException(folder + " is in the way of the results.");
     }
+    Path foreign = ResultFolder.foreign(earlier);
+    if (foreign != null) {
+      throw Failures.wouldLose(folder(), foreign);
+    }
     String kernel = KnownKernel.named(settings);
-    for (Path entry : Disk.list(folder())) {
-      if (!ResultFolder.mayReplace(entry.getFileName().toString())
-          || Files.isSameFile(entry, origin.file())
-          || (kernel != null && Files.isSameFile(entry, Paths.get(kernel)))) {
-        throw new MhdmException(
-            folder
-                + " cannot be replaced, since "
-                + entry.getFileName()
-                + " would be lost. Choose another output folder.");
-      }
-      if (!overwrite) {
-        throw new MhdmException(
-            folder
-                + " holds results of another input or other settings. Option overwrite replaces them.");
+    for (Path entry : Disk.contents(earlier)) {
+      if (isSame(entry, origin.file()) || (kernel != null && isSame(entry, Paths.get(kernel)))) {
+        throw Failures.wouldLose(folder(), entry.getFileName());
       }
     }
+    if (!overwrite && !Disk.contents(earlier).isEmpty()) {
+      throw new MhdmException(
+          folder
+              + " holds results of another input or other settings. Option overwrite replaces them.");
+    }
+  }
+
+  private static boolean isSame(Path entry, Path input) throws IOException {
+    return Files.exists(input) && Files.isSameFile(entry, input);
   }
 
   /** The stamp between the version, which is its first line, and the {@link #sharedWith}. */

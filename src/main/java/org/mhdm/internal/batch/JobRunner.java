@@ -66,8 +66,8 @@ final class JobRunner {
     Task labelled =
         task.watchedBy((fraction, activity) -> task.report(fraction, label + ": " + activity));
     try {
-      List<String> findings = job.restore(shared, labelled).summary();
-      return () -> batch.done(job, findings);
+      List<String> findings = job.restore(shared, labelled);
+      return () -> batch.say(job, findings);
     } catch (CancellationException e) {
       throw e;
     } catch (RuntimeException | OutOfMemoryError e) {

@@ -151,6 +151,11 @@ final class Origin implements Serializable {
     return whole;
   }
 
+  /** Returns its path within an OME-Zarr plate, or an empty text. */
+  String field() {
+    return label;
+  }
+
   /** Whether its file holds other series that the batch takes too. */
   boolean isOneOfSeveral() {
     return oneOfSeveral;

@@ -5,9 +5,9 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +15,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
+import org.mhdm.internal.io.FormatLimits;
 import org.mhdm.internal.io.ResultFile;
 import org.mhdm.internal.io.TiffWriter;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.io.disk.WorkFolder;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Product;
@@ -26,10 +28,11 @@ import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.ResidualPlot;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.model.Format;
+import org.mhdm.model.Option;
 
 /**
- * One input's results in the making. They are written inside a hidden {@code .NAME.partial} beside
- * their place, and moved there once they are whole. A copy in another process can write pieces too.
+ * One input's results in the making. They are written inside the {@link WorkFolder} of their place,
+ * and moved there once they are whole. A copy in another process can write pieces too.
  */
 public final class ResultFolder implements Outputs, Serializable {
   /** Describes the input and the settings, by which a later run knows the work as done. */
@@ -39,27 +42,29 @@ public final class ResultFolder implements Outputs, Serializable {
   private static final String TABLE = "residual.csv";
   private static final String PLOT = "residual.png";
 
-  private final String folder;
+  private final Job job;
   private final String stamp;
   private final Format format;
 
-  /** Of two runs at one place, the later removes the earlier's files, and never mixes with them. */
+  /**
+   * Where runs cannot lock the work folder, the later removes the earlier's files and never mixes
+   * with them.
+   */
   private final String attempt = Long.toHexString(ThreadLocalRandom.current().nextLong());
 
   private final EnumMap<Product, ImageInfo> infos = new EnumMap<>(Product.class);
   private transient Map<Product, TiffWriter> writers = new EnumMap<>(Product.class);
   private transient CompletableFuture<byte[]> plot;
 
-  /** Clears away what a killed run left, and starts anew. */
-  ResultFolder(Path folder, String stamp, Format format) {
-    this.format = format;
-    this.folder = folder.toString();
+  /** Starts on a job's results. This process or another must hold their work folder. */
+  ResultFolder(Job job, String stamp) {
+    this.job = job;
     this.stamp = stamp;
+    format = job.settings().get(Option.FORMAT);
     try {
-      Disk.delete(hidden());
       Files.createDirectories(partial());
     } catch (IOException e) {
-      throw Failures.writing(folder, e);
+      throw Failures.writing(job.folder(), e);
     }
   }
 
@@ -68,16 +73,27 @@ public final class ResultFolder implements Outputs, Serializable {
         && ResultFile.find(folder, Product.RESTORED.stem()).isPresent();
   }
 
-  /** Whether a run writes a file of this name, or the system does. */
-  static boolean mayReplace(String name) {
-    List<String> names =
-        new ArrayList<>(Arrays.asList(STAMP, RunFile.NAME, TABLE, PLOT, ".DS_Store", "Thumbs.db"));
+  /** Returns something in a folder that no run writes, as a path within it; or null. */
+  static Path foreign(Path folder) throws IOException {
+    List<String> names = new ArrayList<>(Arrays.asList(STAMP, RunFile.NAME, TABLE, PLOT));
     for (Product product : Product.values()) {
       for (Format any : Format.values()) {
         names.add(new ResultFile(Paths.get(""), product.stem(), any).path().toString());
       }
     }
-    return names.contains(name);
+    for (Path entry : Disk.contents(folder)) {
+      if (!names.contains(entry.getFileName().toString())) {
+        return entry.getFileName();
+      }
+      // Other programs add their labels and tables to an OME-Zarr.
+      for (Path part :
+          Files.isDirectory(entry) ? Disk.contents(entry) : Collections.<Path>emptyList()) {
+        if (!part.getFileName().toString().matches("\\d+|\\.zattrs|\\.zgroup")) {
+          return folder.relativize(part);
+        }
+      }
+    }
+    return null;
   }
 
   @Override
@@ -119,60 +135,40 @@ public final class ResultFolder implements Outputs, Serializable {
     plot = draw(channels);
   }
 
-  /** Adds the report's files, and puts the results in their place. */
-  public void commit(Report report) {
+  /** Adds the report's files, puts the results in their place, and returns the completed report. */
+  public Report commit(Report run) {
     release();
+    Report report = run.withFormatNote(FormatLimits.note(format, run.image()));
+    String json = report.json();
     infos.forEach(
         (product, info) ->
             file(product)
                 .finish(
                     info,
                     product == Product.RESTORED ? report.info() : info.notes(),
-                    report.json()));
-    Path place = Paths.get(folder);
+                    report.name(),
+                    json));
     try {
-      Disk.write(partial().resolve(RunFile.NAME), report.json());
+      Disk.write(partial().resolve(RunFile.NAME), json);
       Disk.write(partial().resolve(TABLE), report.residualTable());
       Disk.write(partial().resolve(STAMP), stamp);
       byte[] png = (plot != null ? plot : draw(report.channels())).join();
       if (png.length > 0) {
         Files.write(partial().resolve(PLOT), png);
       }
-      if (Files.exists(place)) {
-        Files.move(place, hidden().resolve("replaced"), StandardCopyOption.ATOMIC_MOVE);
-      }
-      Files.move(partial(), place, StandardCopyOption.ATOMIC_MOVE);
-      Disk.delete(hidden());
+      WorkFolder.moveIntoPlace(partial(), job.folder(), job::requireReplaceable);
     } catch (IOException e) {
-      throw Failures.writing(place, e);
+      throw Failures.writing(job.folder(), e);
     }
-  }
-
-  /** Removes whatever was not committed. */
-  public void discard() {
-    try {
-      try {
-        release();
-      } finally {
-        if (Files.exists(partial())) {
-          Disk.delete(hidden());
-        }
-      }
-    } catch (IOException e) {
-      throw Failures.writing(hidden(), e);
-    }
+    return report;
   }
 
   private static CompletableFuture<byte[]> draw(List<Findings> channels) {
     return CompletableFuture.supplyAsync(() -> ResidualPlot.png(channels));
   }
 
-  private Path hidden() {
-    return Paths.get(folder).resolveSibling("." + Paths.get(folder).getFileName() + ".partial");
-  }
-
   private Path partial() {
-    return hidden().resolve(attempt);
+    return WorkFolder.of(job.folder()).resolve(attempt);
   }
 
   /** The kernel's are small, and are read again by ImageJ and as a known PSF. */

@@ -116,7 +116,10 @@ final class Sequence implements Serializable {
     return members.size() >= (isGuessed() ? MANY : 2);
   }
 
-  /** The files by frame, slice and channel. A gap is refused, with the missing file's name. */
+  /**
+   * The files by frame, slice and channel. A last frame that lacks a file is left out, unless it is
+   * the only one. Any other gap is refused, with the missing file's name.
+   */
   Path[][][] arrange() {
     List<FileName> channels = distinct(0);
     int[] first = new int[3];
@@ -153,7 +156,9 @@ final class Sequence implements Serializable {
         for (int c = 0; c < planes.length; c++) {
           least[0] = channels.get(c);
           FileName member = places.get(Arrays.asList(value(least[0], 0), numbers[1], numbers[2]));
-          if (member == null) {
+          if (member == null && t > 0 && t == count[2] - 1) {
+            return frames.toArray(new Path[0][][]);
+          } else if (member == null) {
             throw new MhdmException(
                 "The sequence "
                     + name()

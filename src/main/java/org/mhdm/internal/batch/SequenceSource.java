@@ -5,13 +5,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
 import net.imglib2.Interval;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.ImageReader;
-import org.mhdm.internal.text.Lengths;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.text.Dates;
 import org.mhdm.model.MhdmException;
 
 /** The files of a sequence as one image. Each may itself hold the axes that the names do not. */
@@ -40,10 +44,7 @@ final class SequenceSource implements PixelSource {
           files[0][0][0]
               + " already holds the axis that its name numbers. Leave out option sequence.");
     }
-    Arrays.stream(files)
-        .flatMap(Arrays::stream)
-        .flatMap(Arrays::stream)
-        .forEach(this::requireAlike);
+
     double[] wavelengths = new double[channels * member.channels()];
     double[] lasers = new double[wavelengths.length];
     List<String> names = new ArrayList<>();
@@ -53,11 +54,8 @@ final class SequenceSource implements PixelSource {
       lasers[c] = own.optics().laser(c % member.channels());
       names.add(own.channelName(c % member.channels()));
     }
-    int last = files[0].length - 1;
-    double step = Math.abs(describe(files[0][last][0]).focus() - member.focus()) / last;
-    boolean stepped = last > 0 && step > 0 && member.microns(0) > 0;
-    info =
-        (stepped ? member.withZStep(Lengths.convert(step, Lengths.MICRON, member.unit())) : member)
+    ImageInfo joined =
+        member
             .withSizes(
                 member.width(),
                 member.height(),
@@ -70,6 +68,10 @@ final class SequenceSource implements PixelSource {
                     : sequence.isGuessed())
             .withChannelNames(names)
             .withOptics(member.optics().withChannels(wavelengths, lasers));
+    if (files.length * files[0].length * channels < sequence.files().size()) {
+      joined = joined.withOmission(Failures.stoppedEarly(files.length, files.length + 1, "frames"));
+    }
+    info = joined.withAcquisition(acquisition(joined));
   }
 
   @Override
@@ -104,8 +106,55 @@ final class SequenceSource implements PixelSource {
     }
   }
 
-  private void requireAlike(Path file) {
-    String shape = shape(describe(file));
+  /** Joins what each file says of its planes. A file's times count from its own date. */
+  private Acquisition acquisition(ImageInfo joined) {
+    String start = member.acquisition().date();
+    Acquisition.Builder all = new Acquisition.Builder(joined).date(start);
+    for (int t = 0; t < files.length; t++) {
+      for (int z = 0; z < files[t].length; z++) {
+        for (int c = 0; c < files[t][z].length; c++) {
+          ImageInfo own = describe(files[t][z][c]);
+          requireAlike(files[t][z][c], own);
+          int first = joined.plane(c * member.channels(), z, t);
+          add(
+              own.acquisition(),
+              Dates.secondsBetween(start, own.acquisition().date()),
+              all,
+              plane ->
+                  first
+                      + joined.plane(
+                          plane % member.channels(),
+                          plane / member.channels() % member.slices(),
+                          plane / member.channels() / member.slices()));
+        }
+      }
+    }
+    return all.build();
+  }
+
+  /**
+   * Adds the planes of one file.
+   *
+   * @param delay the seconds from the sequence's date to the file's, or NaN
+   * @param place gives the sequence's plane for each of the file's
+   */
+  private void add(Acquisition own, double delay, Acquisition.Builder all, IntUnaryOperator place) {
+    for (Quantity quantity : Quantity.values()) {
+      if (own.lacksUnit(quantity)) {
+        all.withoutUnit(quantity);
+      }
+      for (int plane = 0; plane < member.planes(); plane++) {
+        double value = own.value(quantity, plane);
+        if (quantity == Quantity.TIME && !Double.isNaN(delay)) {
+          value = plane == 0 && Double.isNaN(value) ? delay : value + delay;
+        }
+        all.set(quantity, place.applyAsInt(plane), value);
+      }
+    }
+  }
+
+  private void requireAlike(Path file, ImageInfo own) {
+    String shape = shape(own);
     if (!shape.equals(shape(member))) {
       throw new MhdmException(
           file

@@ -5,6 +5,9 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,10 +20,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.pipeline.SharedModel;
+import org.mhdm.internal.report.Clipping;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.internal.text.Csv;
 import org.mhdm.internal.verdict.Verdict;
+import org.mhdm.model.MhdmException;
 
 /** A row for each channel of each result, from its {@code run.json}, and one for each failure. */
 public final class Summary {
@@ -43,12 +48,19 @@ public final class Summary {
               "verdict",
               "psf"));
 
+  static final String NAME = "summary.csv";
+
   /** A PSF this many times the batch's median is flagged: well beyond how the estimate scatters. */
   private static final double WIDE = 1.5;
+
+  /** Enough for the first three headings. */
+  private static final int HEADING_BYTES = 64;
 
   private static final String UNCHANGED = Verdict.UNCHANGED.toString();
 
   private final List<Map<String, String>> rows = new ArrayList<>();
+
+  private double scaleToFit = Double.POSITIVE_INFINITY;
 
   /** The table of these result folders and failed jobs. */
   Summary(Path output, List<Path> results, Map<Job, String> failures) {
@@ -95,7 +107,28 @@ public final class Summary {
         row ->
             csv.append(row.values().stream().map(Csv::cell).collect(Collectors.joining(",")))
                 .append('\n'));
-    Disk.replace(file, partial -> Disk.write(partial, csv.toString()));
+    Disk.replace(file, made -> Disk.write(made, csv.toString()), Summary::requireOwn);
+  }
+
+  /**
+   * Returns the greatest output scale with which no result would be clipped; infinite if none was.
+   */
+  double scaleToFit() {
+    return scaleToFit;
+  }
+
+  /** Refuses to replace another table of the same name. A spreadsheet may have saved ours anew. */
+  private static void requireOwn(Path earlier) throws IOException {
+    byte[] start = new byte[HEADING_BYTES];
+    try (InputStream table = Files.newInputStream(earlier)) {
+      if (table.read(start) > 0
+          && !new String(start, StandardCharsets.UTF_8)
+              .matches("(?s)\\W*file\\W+result\\W+status.*")) {
+        throw new MhdmException(
+            earlier
+                + " is not MHDM's summary, and is left as it is. Move it away, and run this again.");
+      }
+    }
   }
 
   private void addResult(String result, JsonObject run) {
@@ -127,6 +160,9 @@ public final class Summary {
               ? channel.get(SharedModel.SHARES_PSF).getAsDouble() > 0
               : channel.has("fitted_on_files");
       row.put("psf", shared ? "shared" : "own");
+      if (channel.has(Clipping.SCALE_TO_FIT)) {
+        scaleToFit = Math.min(scaleToFit, channel.get(Clipping.SCALE_TO_FIT).getAsDouble());
+      }
       List<String> warnings = new ArrayList<>();
       for (JsonElement warning : run.getAsJsonArray("warnings")) {
         String text = warning.getAsString();

@@ -44,7 +44,7 @@ final class DeconvolveFiles implements Subcommand {
     SettingsFlags.addTo(spec);
     Flags.addFiji(spec);
     spec.addOption(
-        OptionSpec.builder("--pattern")
+        OptionSpec.builder(TypedPattern.FLAG)
             .type(String.class)
             .paramLabel("NAMES")
             .description("In folders, take only names like this, with * and ? as wildcards.")
@@ -84,7 +84,7 @@ final class DeconvolveFiles implements Subcommand {
     BatchOptions options =
         new BatchOptions(Flags.output(arguments))
             .withReader(Flags.reader(arguments))
-            .withPattern(arguments.matchedOptionValue("--pattern", ""))
+            .withPattern(arguments.matchedOptionValue(TypedPattern.FLAG, ""))
             .withSubfolders(arguments.matchedOptionValue("--subfolders", false))
             .withSequence(arguments.matchedOptionValue("--sequence", false))
             .withSeries(arguments.matchedOptionValue("--series", null))
@@ -103,11 +103,11 @@ final class DeconvolveFiles implements Subcommand {
     } else {
       worker.accept(batch);
     }
+    batch.gather();
     if (inputs.size() > 1 || batch.size() > 1 || Files.isDirectory(inputs.get(0))) {
       err.println(batch.tally(batch.summarise()));
     }
-    batch.gather();
-    return batch.failures() == 0 ? 0 : Main.FAILED;
+    return batch.isComplete() ? 0 : Main.FAILED;
   }
 
   private static void addSwitch(CommandSpec spec, String name, String help) {

@@ -8,7 +8,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -50,7 +49,14 @@ final class Install implements Subcommand {
   @Override
   public int run(ParseResult arguments, PrintWriter out, PrintWriter err) {
     Path home = FijiFolder.home(Paths.get(arguments.matchedPositionalValue(0, "")));
-    try (ZipFile zip = new ZipFile(zip().toFile())) {
+    install(zip(), home, out);
+    out.println("Restart ImageJ or Fiji, and look under Plugins > MHDM.");
+    return 0;
+  }
+
+  /** Installs the jars of an archive that is laid out as ImageJ's folder is. */
+  static void install(Path archive, Path home, PrintWriter out) {
+    try (ZipFile zip = new ZipFile(archive.toFile())) {
       // The libraries come first, so that a failure never leaves a plugin that cannot start.
       List<ZipEntry> jars =
           zip.stream()
@@ -63,8 +69,6 @@ final class Install implements Subcommand {
     } catch (IOException e) {
       throw Failures.writing(home.resolve("plugins"), e);
     }
-    out.println("Restart ImageJ or Fiji, and look under Plugins > MHDM.");
-    return 0;
   }
 
   /**
@@ -77,10 +81,12 @@ final class Install implements Subcommand {
     if (jar.getName().startsWith(LIBRARIES) && !present.isEmpty()) {
       return;
     }
+    for (Path other : present) {
+      Disk.requireClosed(other);
+    }
     Files.createDirectories(target.getParent());
     try (InputStream bytes = zip.getInputStream(jar)) {
-      Disk.replace(
-          target, partial -> Files.copy(bytes, partial, StandardCopyOption.REPLACE_EXISTING));
+      Disk.replace(target, made -> Files.copy(bytes, made), earlier -> {});
     }
     out.println("Installed " + target);
     present.remove(target);

@@ -1,15 +1,16 @@
 package org.mhdm.internal.cli;
 
-import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
+import java.io.Writer;
 import java.nio.file.InvalidPathException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.mhdm.internal.batch.Batch;
+import org.mhdm.internal.io.disk.Failures;
+import org.mhdm.internal.pipeline.Memory;
 import org.mhdm.internal.report.Version;
 import org.mhdm.model.MhdmException;
 import picocli.CommandLine;
@@ -64,7 +65,8 @@ public final class Main {
     // A file's name may start with @, and is then still a name.
     CommandLine line = new CommandLine(root).setOut(out).setErr(err).setExpandAtFiles(false);
     try {
-      ParseResult parsed = line.parseArgs(args);
+      ParseResult parsed =
+          line.parseArgs(TypedPattern.restore(args, System.getProperty("sun.java.command", "")));
       if (CommandLine.printHelpIfRequested(parsed)) {
         return 0;
       }
@@ -84,22 +86,40 @@ public final class Main {
               + " --help)");
       return BAD_USAGE;
     } catch (InvalidPathException e) {
-      err.println(
-          "mhdm: "
-              + e.getMessage()
-              + " (a name with accents needs a locale such as LC_ALL=C.UTF-8)");
+      err.println("mhdm: " + Failures.naming(e).getMessage());
       return FAILED;
     } catch (MhdmException e) {
       err.println("mhdm: " + e.getMessage());
       return FAILED;
     } catch (OutOfMemoryError e) {
-      err.println("mhdm: Java ran out of memory. Give it more, as with JAVA_TOOL_OPTIONS=-Xmx8g.");
+      err.println("mhdm: " + Memory.exhausted());
       return FAILED;
     }
   }
 
-  private static PrintWriter terminal(PrintStream stream) {
-    return new PrintWriter(new OutputStreamWriter(stream, Charset.defaultCharset()), true);
+  /**
+   * Returns a writer that hands on text and not bytes, since only the stream knows the console's
+   * code page.
+   */
+  static PrintWriter terminal(PrintStream stream) {
+    return new PrintWriter(
+        new Writer() {
+          @Override
+          public void write(char[] text, int from, int length) {
+            stream.print(new String(text, from, length));
+          }
+
+          @Override
+          public void flush() {
+            stream.flush();
+          }
+
+          @Override
+          public void close() {
+            stream.close();
+          }
+        },
+        true);
   }
 
   private static CommandSpec standard(CommandSpec spec) {

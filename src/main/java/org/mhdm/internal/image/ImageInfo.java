@@ -10,13 +10,22 @@ import java.util.Objects;
 import java.util.Optional;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.text.Lengths;
+import org.mhdm.internal.text.Times;
 import org.mhdm.model.Modality;
 
 /** All about a hyperstack but its pixels. Immutable: each {@code with} method returns a copy. */
 @SuppressWarnings("serial") // the lists are always serializable ones
 public final class ImageInfo implements Cloneable, Serializable {
   private static final long serialVersionUID = 1L;
+
+  /**
+   * The least and the greatest z step over the pixel size that a position without a unit can give.
+   */
+  private static final double LEAST_STEP = 0.2;
+
+  private static final double GREATEST_STEP = 100;
 
   private int width = 1;
   private int height = 1;
@@ -40,7 +49,7 @@ public final class ImageInfo implements Cloneable, Serializable {
   private boolean opticsLost;
   private boolean deconvolved;
   private String omission;
-  private double focus = Double.NaN;
+  private Acquisition acquisition = Acquisition.NONE;
   private int[] chunk = {1, 1, 1};
 
   /** An uncalibrated 32-bit image. */
@@ -138,14 +147,26 @@ public final class ImageInfo implements Cloneable, Serializable {
     return deconvolved;
   }
 
-  /** A sentence on the file's planes that are no part of the image, if there are any. */
+  /** A sentence on the acquisition's planes that are no part of the image, if there are any. */
   public Optional<String> omission() {
     return Optional.ofNullable(omission);
   }
 
-  /** The focus drive's position at the first slice, in micrometres; NaN where it is not known. */
-  public double focus() {
-    return focus;
+  public Acquisition acquisition() {
+    return acquisition;
+  }
+
+  /**
+   * Returns the first voxel's position along an axis in {@link #unit}, or NaN if it has none in
+   * that.
+   */
+  public double origin(int axis) {
+    Quantity along = Quantity.position(axis);
+    double position = acquisition.value(along, 0);
+    boolean asStated = acquisition.lacksUnit(along) && Double.isNaN(microns(0));
+    return axis == 2 && slices > 1 && !hasZStep
+        ? Double.NaN
+        : asStated ? position : position / Lengths.microns(unit);
   }
 
   /** Along an axis, the pixels that the file packs together. */
@@ -194,12 +215,20 @@ public final class ImageInfo implements Cloneable, Serializable {
     return new ArrayList<>(known.keySet());
   }
 
+  /** The number of planes in all channels and frames. */
+  public int planes() {
+    return channels * slices * frames;
+  }
+
   /** A plane's place in ImageJ's order, counted from 0. */
   public int plane(int channel, int slice, int frame) {
     return (frame * slices + slice) * channels + channel;
   }
 
-  /** Other sizes; labels and LUTs are dropped where they no longer fit. */
+  /**
+   * Other sizes; labels, LUTs and the planes' times and places are dropped where they no longer
+   * fit.
+   */
   public ImageInfo withSizes(int width, int height, int slices, int channels, int frames) {
     ImageInfo copy = copy();
     copy.resize(width, height, slices, channels, frames);
@@ -210,6 +239,9 @@ public final class ImageInfo implements Cloneable, Serializable {
     if (channels != this.channels) {
       copy.luts = Collections.emptyList();
       copy.rgb = false;
+    }
+    if (channels != this.channels || slices != this.slices || frames != this.frames) {
+      copy.acquisition = acquisition.reshaped(this, copy);
     }
     return copy;
   }
@@ -308,10 +340,35 @@ public final class ImageInfo implements Cloneable, Serializable {
     return copy;
   }
 
-  public ImageInfo withFocus(double focus) {
+  /** Also takes the frame interval from its times, and a missing z step from its positions. */
+  public ImageInfo withAcquisition(Acquisition acquisition) {
     ImageInfo copy = copy();
-    copy.focus = focus;
-    return copy;
+    copy.acquisition = acquisition;
+    return copy.withIntervalOfTimes().withStepOfPositions();
+  }
+
+  /** Lets the frames' times win over a stated interval. Unevenly spaced frames have no interval. */
+  public ImageInfo withIntervalOfTimes() {
+    double[] times = acquisition.frameTimes(this);
+    double step = Acquisition.step(times);
+    double stated = frameInterval * Times.seconds(timeUnit);
+    return step == 0 || (stated > 0 && Acquisition.fits(times, stated))
+        ? this
+        : withFrameInterval(step > 0 ? step : 0, "sec");
+  }
+
+  /**
+   * Takes a missing z step from evenly spaced positions. Those without a unit must suit
+   * micrometres.
+   */
+  public ImageInfo withStepOfPositions() {
+    double step = Math.abs(Acquisition.step(acquisition.depths(this)));
+    double pixels = step / microns(0);
+    boolean known =
+        acquisition.lacksUnit(Quantity.Z)
+            ? pixels >= LEAST_STEP && pixels <= GREATEST_STEP
+            : pixels > 0;
+    return known && !hasZStep ? withZStep(Lengths.convert(step, Lengths.MICRON, unit)) : this;
   }
 
   public ImageInfo withChunk(int width, int height, int depth) {

@@ -1,5 +1,6 @@
 package org.mhdm.internal.image;
 
+import java.util.Optional;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
@@ -17,6 +18,11 @@ public interface PixelSource extends AutoCloseable {
   /** A channel's part of a frame, which is read as far as it is used. */
   default RandomAccessibleInterval<FloatType> lazy(int channel, int frame, Interval bounds) {
     return new LazyVolume(bounds, part -> read(channel, frame, part));
+  }
+
+  /** Returns a sentence on the pixels of a channel that its file lacks, if there are any. */
+  default Optional<String> gaps(int channel) {
+    return Optional.empty();
   }
 
   /** Copies every channel and frame to a sink of the same sizes. */

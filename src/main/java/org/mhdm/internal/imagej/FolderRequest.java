@@ -2,6 +2,7 @@ package org.mhdm.internal.imagej;
 
 import java.io.File;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.mhdm.internal.batch.BatchOptions;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.study.Parameter;
@@ -93,8 +95,12 @@ public final class FolderRequest {
 
   public FolderRequest(Map<String, String> options) {
     others = new LinkedHashMap<>(options);
-    input = Paths.get(MacroOptions.take(others, INPUT.key()));
-    output = Paths.get(MacroOptions.take(others, OUTPUT.key()));
+    try {
+      input = Paths.get(MacroOptions.take(others, INPUT.key()));
+      output = Paths.get(MacroOptions.take(others, OUTPUT.key()));
+    } catch (InvalidPathException e) {
+      throw Failures.naming(e);
+    }
     if (!Files.exists(input)) {
       throw new MhdmException("Option input: there is no folder " + input + ".");
     }

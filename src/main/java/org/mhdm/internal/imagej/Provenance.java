@@ -3,6 +3,7 @@ package org.mhdm.internal.imagej;
 import ij.ImagePlus;
 import ij.io.FileInfo;
 import ij.measure.Calibration;
+import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Paths;
 import java.util.Arrays;
@@ -49,7 +50,7 @@ final class Provenance {
           info.withAxesGuessed(info.axesGuessed() && ((ImageInfo) made).axesGuessed())
               .withOmission(((ImageInfo) made).omission().orElse(null));
     } else if (series(image) >= 0) {
-      adopt(OmeMetadata.describe(file.description, series(image), own));
+      adopt(described(file.description, series(image), own));
     } else if (file != null
         && file.fileFormat == FileInfo.TIFF
         && file.directory != null
@@ -85,7 +86,23 @@ final class Provenance {
     return named.find() ? -1 : first;
   }
 
-  /** Takes the optics, and the word that a z step of 1, which ImageJ also assumes, is true. */
+  /**
+   * Adds what Bio-Formats' OME-XML says. A part of the file's planes has no known times and places.
+   */
+  private static ImageInfo described(String xml, int series, ImageInfo window) {
+    try {
+      OmeMetadata said = OmeMetadata.of(xml, series);
+      ImageInfo info = said.addMicroscopeTo(window);
+      return said.hasAxesOf(window) ? info.withAcquisition(said.acquisition(window)) : info;
+    } catch (IOException e) {
+      return window; // The Info is the fallback.
+    }
+  }
+
+  /**
+   * Takes the optics, the acquisition, and the word that a z step of 1, which ImageJ also assumes,
+   * is true. The window's frame interval stands unless the frames are unevenly spaced.
+   */
   private void adopt(ImageInfo known) {
     if (known.channels() == info.channels()) {
       info = info.withOptics(known.optics());
@@ -93,6 +110,15 @@ final class Provenance {
     info = info.withDeconvolved(known.deconvolved());
     if (known.hasZStep() && known.microns(2) == info.microns(2)) {
       info = info.withZStep(info.sliceSpacing());
+    }
+    if (known.planes() == info.planes()
+        && known.slices() == info.slices()
+        && known.frames() == info.frames()) {
+      ImageInfo timed = info.withAcquisition(known.acquisition());
+      info =
+          timed.frameInterval() > 0 && info.frameInterval() > 0
+              ? timed.withFrameInterval(info.frameInterval(), info.timeUnit())
+              : timed;
     }
   }
 

@@ -80,7 +80,7 @@ final class BioFormatsFile implements Closeable {
             "it has a further axis, such as angles or phases, folded into z; save each as a stack of its own");
       }
       ImageInfo info =
-          OmeMetadata.describeAll((String) FormatReader.call(store, "dumpXML"), number, shape());
+          OmeMetadata.of((String) FormatReader.call(store, "dumpXML"), number).addTo(shape());
       return new Planes(InfoOptics.addTo(withColours(info.withNotes(notes(info)))));
     } catch (IOException e) {
       close();

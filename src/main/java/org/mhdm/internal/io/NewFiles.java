@@ -22,12 +22,7 @@ public final class NewFiles implements AutoCloseable {
   public NewFiles(Path folder, String... names) {
     this.folder = folder;
     this.names = Arrays.asList(names);
-    for (String name : names) {
-      if (Files.exists(folder.resolve(name))) {
-        throw new MhdmException(
-            folder.resolve(name) + " exists already. Remove it, or choose another output folder.");
-      }
-    }
+    requireAbsent();
     try {
       hidden = Files.createTempDirectory(Files.createDirectories(folder), ".partial-");
     } catch (IOException e) {
@@ -51,6 +46,8 @@ public final class NewFiles implements AutoCloseable {
 
   public void commit() {
     try {
+      Disk.force(hidden);
+      requireAbsent();
       for (String name : names) {
         Files.move(hidden.resolve(name), folder.resolve(name));
       }
@@ -66,6 +63,15 @@ public final class NewFiles implements AutoCloseable {
       Disk.delete(hidden);
     } catch (IOException e) {
       throw Failures.writing(folder, e);
+    }
+  }
+
+  private void requireAbsent() {
+    for (String name : names) {
+      if (Files.exists(folder.resolve(name))) {
+        throw new MhdmException(
+            folder.resolve(name) + " exists already. Remove it, or choose another output folder.");
+      }
     }
   }
 }

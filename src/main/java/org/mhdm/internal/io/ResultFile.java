@@ -53,9 +53,10 @@ public final class ResultFile {
   }
 
   /**
-   * Once all its pixels are written and its writers closed: adds the notes, and the run's record.
+   * Once all its pixels are written and its writers closed: adds the notes, the input's name and
+   * the run's record.
    */
-  public void finish(ImageInfo info, String notes, String record) {
+  public void finish(ImageInfo info, String notes, String name, String record) {
     if (format != Format.OME_ZARR) {
       try (TiffWriter writer = reopen(info)) {
         writer.setNotes(notes);
@@ -64,7 +65,7 @@ public final class ResultFile {
     }
     try {
       try (PixelSource pixels = ImageFiles.open(tiff())) {
-        new ZarrWriter(path(), info, pixels).write(record);
+        new ZarrWriter(path(), info, pixels).write(name, record);
       }
       Files.delete(tiff());
     } catch (IOException e) {

@@ -104,6 +104,9 @@ public final class TiffWriter implements PixelSink, AutoCloseable {
       try (FileChannel closing = file) {
         if (notes != null && closing.isOpen()) {
           layout.finish(closing, notes);
+        } else if (closing.isOpen()) {
+          // The process that finishes the file cannot force what another machine has cached.
+          closing.force(false);
         }
       } catch (IOException e) {
         throw Failures.writing(path, e);

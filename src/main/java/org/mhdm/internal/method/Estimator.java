@@ -52,8 +52,14 @@ public interface Estimator {
   }
 
   /**
-   * * Peak memory of fitting or restoring a block, in floats a pixel, its input and output
-   * included.
+   * Peak memory of fitting or restoring a block, in floats a pixel, its input and output included.
    */
   double floatsPerPixel(Channel channel);
+
+  /**
+   * Returns the bytes that a fit holds beside samples of this size, in arrays of a few megabytes.
+   */
+  default double bytesBesideSamples(int[] sample) {
+    return 0;
+  }
 }

@@ -24,12 +24,11 @@ final class Driver {
   private final Method invoke;
 
   private Driver() throws IOException, ReflectiveOperationException {
-    ClassLoader jna = PrivateJar.load(Driver.class, "jna.jar");
-    if (Class.forName("com.sun.jna.Native", true, jna).getField("POINTER_SIZE").getInt(null)
-        != Long.BYTES) {
+    PrivateJar jna = new PrivateJar(Driver.class, "jna.jar");
+    if (jna.load("com.sun.jna.Native").getField("POINTER_SIZE").getInt(null) != Long.BYTES) {
       throw new DeviceException("OpenCL needs a 64-bit Java");
     }
-    Class<?> libraries = Class.forName("com.sun.jna.NativeLibrary", true, jna);
+    Class<?> libraries = jna.load("com.sun.jna.NativeLibrary");
     Method open = libraries.getMethod("getInstance", String.class);
     find = libraries.getMethod("getFunction", String.class);
     invoke = find.getReturnType().getMethod("invoke", Class.class, Object[].class);

@@ -73,6 +73,11 @@ final class ImageSamples {
                 + (double) (blocks.pixels() - blocks.blockPixels()));
     // A method that is not local keeps image-sized arrays for every channel.
     needed *= estimator.isLocal() ? 1 : info.channels() - index;
+    needed =
+        Math.max(
+            needed,
+            Float.BYTES * (double) (blocks.pixels() + blocks.blockPixels())
+                + Memory.ofSmallArrays(estimator.bytesBesideSamples(blocks.size())));
     Memory.require(
         needed,
         Memory.available(needed),

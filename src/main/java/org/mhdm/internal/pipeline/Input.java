@@ -1,6 +1,9 @@
 package org.mhdm.internal.pipeline;
 
+import java.util.Optional;
+import java.util.stream.IntStream;
 import net.imglib2.Interval;
+import org.mhdm.internal.image.Acquisition.FoldedAxis;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
@@ -23,6 +26,7 @@ public final class Input implements PixelSource {
     this.source = source;
     given = source.info();
     ImageInfo shaped = calibrated(relabelled(given, settings), settings);
+    requireOneView(shaped, settings);
     info = shaped.withOptics(hints(shaped, settings));
   }
 
@@ -53,6 +57,17 @@ public final class Input implements PixelSource {
     return volume;
   }
 
+  @Override
+  public Optional<String> gaps(int channel) {
+    return info.channels() == given.channels()
+        ? source.gaps(channel)
+        : IntStream.range(0, given.channels())
+            .mapToObj(source::gaps)
+            .filter(Optional::isPresent)
+            .findFirst()
+            .orElse(Optional.empty());
+  }
+
   /** The channels count as pages only where there is no other axis. */
   private static ImageInfo relabelled(ImageInfo image, Settings settings) {
     if (settings.isDefault(Option.PAGES) || (image.slices() > 1 && image.frames() > 1)) {
@@ -62,25 +77,51 @@ public final class Input implements PixelSource {
     int channels = pages > 1 || image.rgb() ? image.channels() : 1;
     pages *= image.channels() / channels;
     boolean timeLapse = settings.get(Option.PAGES) == Pages.FRAMES;
-    return image.withSizes(
-        image.width(), image.height(), timeLapse ? 1 : pages, channels, timeLapse ? pages : 1);
+    return image
+        .withSizes(
+            image.width(), image.height(), timeLapse ? 1 : pages, channels, timeLapse ? pages : 1)
+        .withIntervalOfTimes();
   }
 
   private static ImageInfo calibrated(ImageInfo image, Settings settings) {
     Double pixel = settings.get(Option.PIXEL_SIZE);
-    Double step = settings.get(Option.Z_STEP);
-    ImageInfo sized =
-        pixel == null
-            ? image
-            : image.withCalibration(
-                pixel, pixel, image.hasZStep() ? image.microns(2) : Double.NaN, Lengths.MICRON);
-    if (step == null || image.slices() == 1) {
-      return sized;
-    } else if (Double.isNaN(sized.microns(0))) {
-      throw new MhdmException(
-          "Option z_step needs option pixel_size too, since the image has no pixel size.");
+    Double height = settings.get(Option.PIXEL_HEIGHT);
+    ImageInfo sized = image;
+    if (pixel != null || height != null) {
+      double width = pixel != null ? pixel : image.microns(0);
+      requirePixelSize(width, Option.PIXEL_HEIGHT);
+      sized =
+          image.withCalibration(
+              width,
+              height != null ? height : width,
+              image.hasZStep() ? image.microns(2) : Double.NaN,
+              Lengths.MICRON);
     }
-    return sized.withZStep(Lengths.convert(step, Lengths.MICRON, sized.unit()));
+    if (settings.isDefault(Option.Z_STEP) || image.slices() == 1) {
+      return sized.withStepOfPositions();
+    }
+    requirePixelSize(sized.microns(0), Option.Z_STEP);
+    return sized.withZStep(
+        Lengths.convert(settings.get(Option.Z_STEP), Lengths.MICRON, sized.unit()));
+  }
+
+  private static void requirePixelSize(double microns, Option<Double> given) {
+    if (Double.isNaN(microns)) {
+      throw new MhdmException(
+          "Option " + given + " needs option pixel_size too, since the image has no pixel size.");
+    }
+  }
+
+  /** Refuses to restore as one volume the slices of several views, phases or tiles. */
+  private static void requireOneView(ImageInfo image, Settings settings) {
+    for (FoldedAxis axis : image.acquisition().foldedAxes()) {
+      if (axis.along == 'Z' && image.slices() > 1 && !settings.get(Option.SLICE_BY_SLICE)) {
+        throw new MhdmException(
+            "The slices are not one volume, since a further axis ("
+                + axis.type()
+                + ") is folded into z. Save each as a stack of its own, or set option slice_by_slice.");
+      }
+    }
   }
 
   private static Optics hints(ImageInfo info, Settings settings) {

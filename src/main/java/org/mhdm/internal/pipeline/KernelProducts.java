@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Acquisition;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
@@ -27,7 +28,8 @@ final class KernelProducts {
     info =
         image
             .withSizes(size[0], size[1], size[2], image.channels(), 1)
-            .withLabels(Collections.emptyList());
+            .withLabels(Collections.emptyList())
+            .withAcquisition(Acquisition.NONE);
   }
 
   ImageInfo info() {

@@ -56,17 +56,33 @@ public final class Memory {
   public static void require(double needed, long available, String work) {
     if (needed > available) {
       long heap = Runtime.getRuntime().maxMemory();
-      long enough = (long) Math.ceil(1.1 * (heap + (needed - available) / USABLE) / MEGABYTE);
       throw new MhdmException(
-          work
-              + " needs about "
-              + enough
-              + " MB of memory, and Java has "
-              + heap / MEGABYTE
-              + " MB. Raise it in Edit > Options > Memory & Threads, or with JAVA_TOOL_OPTIONS=-Xmx"
-              + enough
-              + "m.");
+          work + " needs about " + advice(1.1 * (heap + (needed - available) / USABLE)));
     }
+  }
+
+  /** Returns the message for a run that has run out of memory all the same. */
+  public static String exhausted() {
+    return "Java ran out of memory. This run may need "
+        + advice(Math.max(FIT_BYTES, 2.0 * Runtime.getRuntime().maxMemory()));
+  }
+
+  /**
+   * Returns the part of the {@link #available} bytes that small arrays take, which need no room to
+   * be placed.
+   */
+  static double ofSmallArrays(double bytes) {
+    return USABLE * bytes;
+  }
+
+  private static String advice(double heap) {
+    long enough = (long) Math.ceil(heap / MEGABYTE);
+    return enough
+        + " MB of memory, and Java has "
+        + Runtime.getRuntime().maxMemory() / MEGABYTE
+        + " MB. Raise it in Edit > Options > Memory & Threads, or with JAVA_TOOL_OPTIONS=-Xmx"
+        + enough
+        + "m.";
   }
 
   private static long free() {

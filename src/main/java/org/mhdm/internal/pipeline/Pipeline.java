@@ -1,15 +1,16 @@
 package org.mhdm.internal.pipeline;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import org.mhdm.internal.device.DeviceUse;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.report.Clipping;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Method;
@@ -50,17 +51,17 @@ public final class Pipeline {
     PixelSource source = image.locked();
     int count = pieces.size();
 
-    AtomicLong clipped = new AtomicLong();
+    Clipping[] clipped = new Clipping[count];
     task.sideBySide(
         count,
         devices.isActive() || task.isSharingMemory() ? 1 : plan.atOnce(pieces, bytes),
         (i, part) -> {
           part.report(0, count == 1 ? "restoring" : "restoring part " + (i + 1) + " of " + count);
-          clipped.addAndGet(
-              devices.restore(part, own -> plan.restore(pieces.get(i), source, sinks, own)));
+          clipped[i] =
+              devices.restore(part, own -> plan.restore(pieces.get(i), source, sinks, own));
         });
     task.report(1, "done");
-    return plan.report(name, clipped.get()).with(devices);
+    return plan.report(name, Arrays.asList(clipped)).with(devices);
   }
 
   /** Returns the value of option device, or that for the processor where no solver will run. */

@@ -16,14 +16,17 @@ import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
 import org.mhdm.internal.opencl.Device;
 import org.mhdm.internal.opencl.DeviceException;
+import org.mhdm.internal.report.Clipping;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.uncertainty.InputNoise;
 import org.mhdm.internal.uncertainty.PropagatedNoise;
+import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Option;
 import org.mhdm.model.OutputType;
 
@@ -43,15 +46,22 @@ public final class Plan implements Serializable {
   private final ImageInfo image;
   private final EnumSet<Product> products;
 
+  /** For each channel, its {@link PixelSource#gaps} or null. */
+  private final ArrayList<String> gaps = new ArrayList<>();
+
   /** By channel, what the tiles of the plane or volume that was last tiled share. */
   private transient Shared[] shared;
 
   /** The plan for these products. An image that the model does not suit is refused. */
   public Plan(Model model, PixelSource source, Set<Product> products) {
     this.model = model;
-    this.image = new Input(source, model.settings()).info();
+    Input input = new Input(source, model.settings());
+    this.image = input.info();
     this.products = EnumSet.copyOf(products);
     model.requireFitFor(image);
+    for (int c = 0; c < image.channels(); c++) {
+      gaps.add(input.gaps(c).orElse(null));
+    }
   }
 
   /** The image, with its axes as the settings have them. */
@@ -116,13 +126,13 @@ public final class Plan implements Serializable {
     return pieces;
   }
 
-  /** Restores a piece into the sinks of the image-sized products, and counts the values clipped. */
-  public long restore(
+  /** Restores a piece into the sinks of the image-sized products, and returns what was clipped. */
+  public Clipping restore(
       Piece piece, PixelSource source, Map<Product, ? extends PixelSink> sinks, Task task) {
     if (piece.uncertainty) {
       Volume map = core(uncertainty(piece, source, task), piece);
-      sinks.get(Product.UNCERTAINTY).write(piece.channel, piece.frame, piece.core, map);
-      return 0;
+      sinks.get(Product.UNCERTAINTY).write(piece.channel, piece.frame, piece.core, scaled(map));
+      return Clipping.NONE;
     }
     Volume restored =
         wantsStacks()
@@ -135,9 +145,11 @@ public final class Plan implements Serializable {
                 task)
             : restored(tiles(piece, source, task), piece, source, task);
     if (!products.contains(Product.RESTORED)) {
-      return 0;
+      return Clipping.NONE;
     }
-    long clipped = round(restored.values(), info(Product.RESTORED, image).type(), task);
+    restored = scaled(restored);
+    Clipping clipped =
+        Clipping.round(piece.channel, restored.values(), info(Product.RESTORED, image).type());
     sinks.get(Product.RESTORED).write(piece.channel, piece.frame, piece.core, restored);
     return clipped;
   }
@@ -169,9 +181,30 @@ public final class Plan implements Serializable {
     return tiles == null ? null : restored(tiles, piece, source, task);
   }
 
-  /** The report of a finished run, in which the pieces clipped so many values. */
-  public Report report(String name, long clipped) {
-    return new Report(name, image, model.settings(), model.findings(), clipped);
+  /** The report of a finished run, given what each piece clipped. */
+  public Report report(String name, List<Clipping> clipped) {
+    List<Findings> channels = new ArrayList<>();
+    for (Findings fitted : model.findings()) {
+      int c = channels.size();
+      Findings found =
+          Clipping.sum(c, clipped).addTo(fitted, model.settings().get(Option.OUTPUT_SCALE));
+      if (gaps.get(c) != null) {
+        found =
+            found.with(
+                Remark.harm(
+                    gaps.get(c),
+                    "Unless those places are meant to be empty, copy or export the file again."));
+      }
+      if (image.omission().isPresent()) {
+        found =
+            found.with(
+                Remark.doubt(
+                    image.omission().get(),
+                    "If more was recorded, join or copy all of the acquisition's files."));
+      }
+      channels.add(found);
+    }
+    return new Report(name, image, model.settings(), channels);
   }
 
   /** Takes a piece's core through every step, and returns the last iterate. */
@@ -284,7 +317,7 @@ public final class Plan implements Serializable {
     return sink == null
         ? StepWriter.NONE
         : (picture, step) ->
-            axis.sink(sink, step).write(piece.channel, piece.frame, piece.core, picture);
+            axis.sink(sink, step).write(piece.channel, piece.frame, piece.core, scaled(picture));
   }
 
   private static Volume core(Volume padded, Piece piece) {
@@ -293,22 +326,14 @@ public final class Plan implements Serializable {
         : padded.crop(Grids.relative(piece.core, piece.padded));
   }
 
-  private static long round(float[] values, PixelType type, Task task) {
-    if (type == PixelType.FLOAT) {
-      return 0;
+  /** Returns the pixels times the output scale, and leaves the argument as it is. */
+  private Volume scaled(Volume pixels) {
+    if (model.settings().isDefault(Option.OUTPUT_SCALE)) {
+      return pixels;
     }
-    return (long)
-        task.sum(
-            values.length,
-            (from, to) -> {
-              int clipped = 0;
-              for (int i = from; i < to; i++) {
-                float whole = (float) Math.rint(values[i]);
-                values[i] = Math.max(type.min(), Math.min(type.max(), whole));
-                clipped += values[i] == whole ? 0 : 1;
-              }
-              return clipped;
-            });
+    Volume scaled = new Volume(pixels);
+    scaled.add(model.settings().get(Option.OUTPUT_SCALE), pixels);
+    return scaled;
   }
 
   private static final class Shared {

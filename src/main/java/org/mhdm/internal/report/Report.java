@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mhdm.internal.device.DeviceUse;
+import org.mhdm.internal.image.Acquisition;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.ChannelChoice;
 import org.mhdm.internal.method.Findings;
@@ -44,27 +45,35 @@ public final class Report {
   private final ImageInfo image;
   private final Settings settings;
   private final List<Findings> channels;
-  private final long clipped;
+
   private String device = DeviceUse.PROCESSOR;
 
   /** Why the processor did work that was meant for a device, or null. */
   private String deviceFailure;
 
-  /** The report on the named image, of whose restored values so many were clipped to its type. */
-  public Report(
-      String name, ImageInfo image, Settings settings, List<Findings> channels, long clipped) {
+  /** What the result's file format has no place for, or null. */
+  private String formatNote;
+
+  /** The report on the named image. */
+  public Report(String name, ImageInfo image, Settings settings, List<Findings> channels) {
     this.name = name;
     this.image = image;
     this.settings = settings;
     this.channels = Collections.unmodifiableList(new ArrayList<>(channels));
-    this.clipped = clipped;
   }
 
   /** Returns the report of a run that has made this use of a device. */
   public Report with(DeviceUse use) {
-    Report copy = new Report(name, image, settings, channels, clipped);
+    Report copy = copy();
     copy.device = use.name();
     copy.deviceFailure = use.failure();
+    return copy;
+  }
+
+  /** Returns the report with a note on what the result's file format has no place for. */
+  public Report withFormatNote(String note) {
+    Report copy = copy();
+    copy.formatNote = note;
     return copy;
   }
 
@@ -189,23 +198,26 @@ public final class Report {
     } else if (!device.equals(DeviceUse.PROCESSOR)) {
       remarks.add(Remark.note("The image was restored on the device " + device + "."));
     }
-    if (clipped > 0) {
+    if (!settings.isDefault(Option.OUTPUT_SCALE)) {
       remarks.add(
-          Remark.harm(
-              clipped + " values were clipped to the input's range.", "32-bit output keeps them."));
+          Remark.note(
+              "The restored values were multiplied by "
+                  + settings.text(Option.OUTPUT_SCALE)
+                  + "."));
+    }
+    if (Double.isNaN(Acquisition.step(image.acquisition().frameTimes(image)))) {
+      remarks.add(
+          Remark.note(
+              "The frames are unevenly spaced in time, so the result has no frame interval. Its record lists their times."));
+    }
+    if (formatNote != null) {
+      remarks.add(Remark.note(formatNote));
     }
     return remarks;
   }
 
   private List<Remark> doubtsOfTheFile() {
     List<Remark> doubts = new ArrayList<>();
-    image
-        .omission()
-        .ifPresent(
-            omitted ->
-                doubts.add(
-                    Remark.doubt(
-                        omitted, "Join the acquisition's files first to restore them too.")));
     boolean volume = image.slices() > 1 && !settings.get(Option.SLICE_BY_SLICE);
     if (volume && image.axesGuessed() && (image.unit().isEmpty() || !image.hasZStep())) {
       doubts.add(
@@ -332,5 +344,13 @@ public final class Report {
       pixels[axis] *= spacing(axis);
     }
     return pixels;
+  }
+
+  private Report copy() {
+    Report copy = new Report(name, image, settings, channels);
+    copy.device = device;
+    copy.deviceFailure = deviceFailure;
+    copy.formatNote = formatNote;
+    return copy;
   }
 }

@@ -12,9 +12,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.OpticsUsed;
@@ -124,10 +128,40 @@ public final class RunFile {
     json.name("slices").value(image.slices()).name("channels").value(image.channels());
     json.name("frames").value(image.frames());
     writeNumber(json.name("pixel_size"), image.microns(0));
+    writeNumber(json.name("pixel_height"), image.microns(1));
     writeNumber(
         json.name("z_step"),
         image.hasZStep() && image.slices() > 1 ? image.microns(2) : Double.NaN);
+    writeAcquisition(json, image);
     json.endObject();
+  }
+
+  /** Writes only what the file says. */
+  private static void writeAcquisition(JsonWriter json, ImageInfo image) throws IOException {
+    Acquisition taken = image.acquisition();
+    if (!taken.name().isEmpty()) {
+      json.name("image_name").value(taken.name());
+    }
+    if (!taken.date().isEmpty()) {
+      json.name("date").value(taken.date());
+    }
+    double[] position =
+        IntStream.range(0, 3)
+            .mapToDouble(axis -> taken.value(Quantity.position(axis), 0))
+            .toArray();
+    if (Arrays.stream(position).anyMatch(Double::isFinite)) {
+      writeNumbers(json.name("position"), position);
+    }
+    if (taken.has(Quantity.TIME)) {
+      writeNumbers(json.name("frame_times"), taken.frameTimes(image));
+    }
+    if (taken.has(Quantity.EXPOSURE)) {
+      writeNumbers(
+          json.name("exposures"),
+          IntStream.range(0, image.channels())
+              .mapToDouble(c -> taken.value(Quantity.EXPOSURE, c))
+              .toArray());
+    }
   }
 
   private static void writeSettings(JsonWriter json, Settings settings) throws IOException {

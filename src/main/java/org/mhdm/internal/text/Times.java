@@ -9,7 +9,11 @@ public final class Times {
   /** The unit's length in seconds; NaN where it is unknown. */
   public static double seconds(String unit) {
     switch (unit.trim().toLowerCase(Locale.ROOT).replaceFirst("sec(ond)?s?$", "s")) {
+      case "ns":
+      case "nanos":
+        return 1e-9;
       case "\u00b5s":
+      case "\u03bcs":
       case "us":
       case "micros":
         return 1e-6;

@@ -3,9 +3,11 @@ package org.mhdm.internal.spark;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import net.imglib2.util.Intervals;
 import org.apache.spark.SparkConf;
@@ -15,8 +17,10 @@ import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.batch.Job;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.io.disk.WorkFolder;
 import org.mhdm.internal.pipeline.Piece;
 import org.mhdm.internal.pipeline.SharedModel;
+import org.mhdm.internal.report.Clipping;
 import org.mhdm.internal.study.reproduction.Outcome;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Progress;
@@ -96,7 +100,34 @@ final class Cluster {
     // Each wave's models pass through the driver, so a wave is only as large as fills the cluster.
     for (int from = 0, to; from < large.size(); from = to) {
       to = Math.min(large.size(), from + spark.defaultParallelism());
-      restoreLarge(new ArrayList<>(large.subList(from, to)), shared);
+      claimAndRestore(large.subList(from, to), shared);
+    }
+  }
+
+  /** Keeps other runs off the large files' results, from the driver, while executors write them. */
+  private void claimAndRestore(List<Job> jobs, Broadcast<Map<String, SharedModel>> shared) {
+    Map<Job, WorkFolder> claims = new LinkedHashMap<>();
+    List<Job> undone = new ArrayList<>();
+    try {
+      for (Job job : jobs) {
+        Outcome<String> done =
+            Outcome.of(
+                job,
+                () -> {
+                  claims.put(job, job.claim(sayingOnce(job)));
+                  return job.doneMeanwhile();
+                });
+        if (done.failure != null) {
+          batch.failed(job, done.failure);
+        } else if (done.value != null) {
+          batch.say(job, Collections.singletonList(done.value));
+        } else {
+          undone.add(job);
+        }
+      }
+      restoreLarge(undone, shared);
+    } finally {
+      claims.values().forEach(WorkFolder::close);
     }
   }
 
@@ -114,8 +145,7 @@ final class Cluster {
                         () ->
                             pixels(job) > most
                                 ? null
-                                : job.restore(shared.value().get(job.sharedWith()), task(cpus))
-                                    .summary()))
+                                : job.restore(shared.value().get(job.sharedWith()), task(cpus))))
             .collect();
     List<Job> large = new ArrayList<>();
     for (int i = 0; i < jobs.size(); i++) {
@@ -133,7 +163,7 @@ final class Cluster {
     long memory = bytes;
     List<Outcome<SplitJob>> prepared =
         spark
-            .parallelize(jobs, jobs.size())
+            .parallelize(jobs, Math.max(1, jobs.size()))
             .map(
                 job ->
                     Outcome.of(
@@ -150,11 +180,7 @@ final class Cluster {
         batch.failed(jobs.get(i), prepared.get(i).failure);
       }
     }
-    try {
-      restorePieces(splits);
-    } finally {
-      splits.forEach(SplitJob::discard);
-    }
+    restorePieces(splits);
   }
 
   private void restorePieces(List<SplitJob> splits) {
@@ -168,7 +194,7 @@ final class Cluster {
       starts[i + 1] = pieces.size();
     }
     Broadcast<List<SplitJob>> sent = spark.broadcast(splits);
-    List<Outcome<Long>> outcomes =
+    List<Outcome<Clipping>> outcomes =
         spark
             .parallelize(pieces, Math.max(1, pieces.size()))
             .map(
@@ -183,8 +209,8 @@ final class Cluster {
     }
   }
 
-  private void commit(SplitJob split, List<Outcome<Long>> pieces) {
-    Optional<Outcome<Long>> failed =
+  private void commit(SplitJob split, List<Outcome<Clipping>> pieces) {
+    Optional<Outcome<Clipping>> failed =
         pieces.stream().filter(piece -> piece.failure != null).findFirst();
     if (failed.isPresent()) {
       batch.failed(split.job, failed.get().failure);
@@ -193,13 +219,15 @@ final class Cluster {
           split.job,
           Outcome.of(
               split.job,
-              () -> split.commit(pieces.stream().mapToLong(piece -> piece.value).sum())));
+              () ->
+                  split.commit(
+                      pieces.stream().map(piece -> piece.value).collect(Collectors.toList()))));
     }
   }
 
   private void report(Job job, Outcome<List<String>> outcome) {
     if (outcome.failure == null) {
-      batch.done(job, outcome.value);
+      batch.say(job, outcome.value);
     } else {
       batch.failed(job, outcome.failure);
     }
@@ -210,6 +238,18 @@ final class Cluster {
       ImageInfo info = image.info();
       return Intervals.numElements(info.interval()) * info.channels() * info.frames();
     }
+  }
+
+  /** Returns a task whose first activity goes to the batch's log. */
+  private Task sayingOnce(Job job) {
+    AtomicBoolean said = new AtomicBoolean();
+    return new Task(
+        1,
+        (fraction, activity) -> {
+          if (!said.getAndSet(true)) {
+            batch.say(job, Collections.singletonList(activity));
+          }
+        });
   }
 
   private static Task task(int threads) {

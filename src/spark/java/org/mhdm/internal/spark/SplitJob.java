@@ -13,7 +13,7 @@ import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Plan;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.pipeline.SharedModel;
-import org.mhdm.internal.report.Report;
+import org.mhdm.internal.report.Clipping;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -36,10 +36,8 @@ final class SplitJob implements Serializable {
         plan = Pipeline.prepare(image, model, folder, task);
         // Too little memory is this file's failure, so it must show here and not on the driver.
         plan.pieces(bytes);
+      } finally {
         folder.release();
-      } catch (RuntimeException e) {
-        folder.discard();
-        throw e;
       }
     }
   }
@@ -48,8 +46,7 @@ final class SplitJob implements Serializable {
     return plan.pieces(bytes);
   }
 
-  /** Returns the number of values clipped. */
-  long restore(Piece piece, Task task) {
+  Clipping restore(Piece piece, Task task) {
     Map<Product, TiffWriter> sinks = folder.reopen();
     try (PixelSource image = job.open()) {
       return plan.restore(piece, image, sinks, task);
@@ -59,13 +56,7 @@ final class SplitJob implements Serializable {
   }
 
   /** Makes the results appear, and returns what was found. */
-  List<String> commit(long clipped) {
-    Report report = plan.report(job.name(), clipped);
-    folder.commit(report);
-    return report.summary();
-  }
-
-  void discard() {
-    folder.discard();
+  List<String> commit(List<Clipping> clipped) {
+    return folder.commit(plan.report(job.name(), clipped)).summary();
   }
 }

@@ -109,7 +109,7 @@ class FormatsTest {
       ramp.values()[i] = i % 1101 + 2000 * (i / 1101);
     }
     MemoryImage image = MemoryImage.of(ramp);
-    new ZarrWriter(folder, image.info(), image).write("{\"unit\": \"\u00b5m\"}");
+    new ZarrWriter(folder, image.info(), image).write("ramp", "{\"unit\": \"\u00b5m\"}");
     String attributes = Disk.read(folder.resolve(".zattrs"));
     assertTrue(attributes.chars().allMatch(code -> code < 128));
     assertTrue(attributes.contains("\"translation\":[0.0,0.0,0.0,3.5,3.5]"), attributes);

@@ -64,6 +64,7 @@ class KillTest {
     assertFalse(Disk.read(root.resolve("log")).contains("\tat "));
   }
 
+  /** Starts a run with one thread, which takes the files in turn. */
   private Process start(List<String> command, String output) throws IOException {
     command.addAll(
         Arrays.asList(
@@ -76,7 +77,9 @@ class KillTest {
             "-o",
             root.resolve(output).toString(),
             "--method",
-            "paper"));
+            "paper",
+            "--threads",
+            "1"));
     return new ProcessBuilder(command)
         .redirectErrorStream(true)
         .redirectOutput(root.resolve("log").toFile())

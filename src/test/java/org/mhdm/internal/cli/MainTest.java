@@ -9,11 +9,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.process.FloatProcessor;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.Scenes;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.model.Option;
 
 class MainTest {
@@ -107,6 +111,25 @@ class MainTest {
     out.getBuffer().setLength(0);
     assertEquals(0, run("--version"));
     assertTrue(out.toString().trim().matches("MHDM Deconvolution \\d+\\.\\d+\\.\\d+"));
+  }
+
+  @Test
+  void onlyANameThatTheLocaleCannotSpellIsBlamedOnIt() {
+    assertEquals(1, run("deconvolve", "a\0b.tif", "-o", output.toString()));
+    assertTrue(
+        err.toString().contains("cannot be a path") && !err.toString().contains("locale"),
+        err.toString());
+    InvalidPathException unspelt =
+        new InvalidPathException(
+            "µ.tif", "Malformed input or input contains unmappable characters");
+    assertTrue(Failures.naming(unspelt).getMessage().contains("locale"));
+  }
+
+  @Test
+  void theConsoleGetsItsOwnCodePage() throws IOException {
+    ByteArrayOutputStream console = new ByteArrayOutputStream();
+    Main.terminal(new PrintStream(console, false, "IBM850")).println("µ");
+    assertEquals((byte) 0xe6, console.toByteArray()[0]);
   }
 
   private void assertRefused(String name, int exit) throws IOException {

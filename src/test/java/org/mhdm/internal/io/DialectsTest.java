@@ -72,7 +72,7 @@ class DialectsTest {
     assertArrayEquals(
         new int[] {2, 1, 3},
         Reading.axes(write(Exports.scanImage(6, "SI.hStackManager.enable = false\n"))));
-    Reading.assertRefused(write(Exports.scanImage(6, "")), "incomplete");
+    Reading.assertRefused(write(Exports.scanImage(3, "")), "incomplete");
   }
 
   @Test

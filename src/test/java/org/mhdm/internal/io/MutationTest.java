@@ -92,7 +92,7 @@ class MutationTest {
       mutate(seed, file, MutationTest::readAll, outcomes);
     }
     Path fourth = Zarrs.version4(Paths.get(args[0], "fourth"), "blosc 1", "/", "C");
-    Path fifth = Zarrs.version5(Paths.get(args[0], "fifth"), "end");
+    Path fifth = Zarrs.version5(Paths.get(args[0], "fifth"), "end", false);
     Path packed = Zarrs.version4(Paths.get(args[0], "packed"), "zstd", ".", "F");
     for (String part :
         "fourth/.zattrs fourth/0/.zarray fourth/0/0/0/0/0 fifth/zarr.json fifth/0/zarr.json fifth/0/c/0/0/0/0 packed/0/0.0.0.0"

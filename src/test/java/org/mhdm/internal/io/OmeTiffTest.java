@@ -116,8 +116,13 @@ class OmeTiffTest {
   }
 
   @Test
-  void missingPlanesAreRefused() throws IOException {
-    String xml = ome("", image("DimensionOrder='XYZCT' SizeZ='3'", "<TiffData PlaneCount='3'/>"));
+  void aPlaneThatIsMissingBetweenOthersIsRefused() throws IOException {
+    String xml =
+        ome(
+            "",
+            image(
+                "DimensionOrder='XYZCT' SizeZ='3'",
+                "<TiffData IFD='0'/><TiffData IFD='1' FirstZ='2'/>"));
     assertRefused(
         new TiffBuilder().flatPages(1, 2).description(xml).write(file), "2 of its 3 planes");
   }

@@ -2,6 +2,7 @@ package org.mhdm.internal.io;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.batch.BatchOptions;
 import org.mhdm.internal.image.ChannelColours;
@@ -24,6 +26,7 @@ import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.io.zarr.ZarrWriter;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
@@ -51,7 +54,7 @@ class ZarrTest {
   @ParameterizedTest
   @CsvSource({"start", "end"})
   void version5IsReadFromItsShards(String end) throws IOException {
-    assertHolds(Zarrs.version5(folder, end));
+    assertHolds(Zarrs.version5(folder, end, false));
   }
 
   @Test
@@ -85,6 +88,7 @@ class ZarrTest {
       assertEquals(520, second.info().optics().wavelength(1), 1e-9);
       assertEquals(1.2, second.info().optics().aperture());
     }
+    assertEquals(520, Reading.info(series.resolve("1")).optics().wavelength(1), 1e-9);
     Path out = folder.resolve("out");
     new Batch(
             Collections.singletonList(folder),
@@ -129,6 +133,68 @@ class ZarrTest {
     assertTrue(message.contains("its chunk " + folder.relativize(chunk)), message);
   }
 
+  @Test
+  void aTransposeMayStandBeforeTheShards() throws IOException {
+    assertHolds(Zarrs.version5(folder, "end", true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'%s'", "{'name': '%s'}"})
+  void version6HasItsAxesInCoordinateSystems(String reference) throws IOException {
+    Zarrs.version5(folder, "end", false);
+    String axes =
+        "'axes': [{'name': 'c', 'type': 'channel'}, {'name': 'z', 'type': 'space', @}, {'name': 'y', 'type': 'space', @}, {'name': 'x', 'type': 'space', @}]";
+    Zarrs.write(
+        folder.resolve("zarr.json"),
+        "{'attributes': {'ome': {'version': '0.6', 'multiscales': [{'coordinateSystems': [{'name': 'stage', "
+            + axes.replace("@", "'unit': 'micrometer'")
+            + "}, {'name': 'camera', "
+            + axes.replace("@", "'unit': 'nanometer'")
+            + "}], 'datasets': [{'path': '0', 'coordinateTransformations': [{'type': 'sequence', 'output': "
+            + String.format(reference, "camera")
+            + ", 'transformations': [{'type': 'scale', 'scale': [1, 300, 100, 100]}, {'type': 'translation', 'translation': [0, 0, 0, 2000]}]}]}],"
+            + " 'coordinateTransformations': [{'type': 'rotation', 'input': "
+            + String.format(reference, "camera")
+            + ", 'output': "
+            + String.format(reference, "stage")
+            + "}, {'type': 'scale', 'scale': [1, 0.001, 0.001, 0.001], 'input': "
+            + String.format(reference, "camera")
+            + ", 'output': "
+            + String.format(reference, "stage")
+            + "}]}]}}}");
+    ImageInfo info = Reading.info(folder);
+    assertArrayEquals(
+        new double[] {2, 0.1, 0.3, 2},
+        new double[] {info.channels(), info.microns(0), info.microns(2), info.origin(0)},
+        1e-9);
+  }
+
+  @Test
+  void aScaleWithoutAUnitIsWrittenAsItWasRead() throws IOException {
+    edit(
+        Zarrs.version4(folder.resolve("in"), "zlib", "/", "C").resolve(".zattrs"),
+        "unit",
+        "unsaid");
+    try (PixelSource image = ImageFiles.open(folder.resolve("in"))) {
+      new ZarrWriter(folder.resolve("out"), image.info(), image).write("cells", "{}");
+    }
+    String written = Disk.read(folder.resolve("out/.zattrs"));
+    assertTrue(written.contains("[1.0,1.0,0.3,100.0,100.0]") && !written.contains("unit"), written);
+    assertTrue(
+        written.contains("\"name\":\"cells\"") && written.contains("\"metadata\":{"), written);
+  }
+
+  @Test
+  void anArrayWithoutChunksHoldsItsFillValueAndSaysSo() throws IOException {
+    Zarrs.version4(folder, "zlib", "/", "C");
+    Disk.delete(folder.resolve("0/0"));
+    Disk.delete(folder.resolve("0/1"));
+    assertEquals(7, Reading.channel(folder, 1)[0]);
+    try (PixelSource image = ImageFiles.open(folder)) {
+      assertTrue(image.gaps(1).get().contains("18 of the channel's 18 chunks"));
+    }
+  }
+
   private static void edit(Path file, String from, String to) throws IOException {
     Disk.write(file, Disk.read(file).replace(from, to));
   }
@@ -143,6 +209,8 @@ class ZarrTest {
           new double[] {0.1, 0.1, 0.3},
           new double[] {info.microns(0), info.microns(1), info.microns(2)},
           1e-12);
+      assertTrue(image.gaps(0).get().contains("lacks 1 of the channel's 18 chunks"));
+      assertFalse(image.gaps(1).isPresent());
       assertEquals(PixelType.UINT16, info.type());
       assertEquals("GFP", info.channelName(1));
       assertEquals(0x0000ff, ChannelColours.of(info, 0));

@@ -69,8 +69,12 @@ public final class Zarrs {
     return folder;
   }
 
-  /** Version 0.5, with shards whose index is at this end. The very first chunk is not written. */
-  static Path version5(Path folder, String end) throws IOException {
+  /**
+   * Version 0.5, with shards whose index is at this end. The very first chunk is not written. The
+   * axes are reversed within each chunk, or else before the sharding.
+   */
+  static Path version5(Path folder, String end, boolean before) throws IOException {
+    String transpose = "{'name': 'transpose', 'configuration': {'order': [3, 2, 1, 0]}}, ";
     write(
         folder.resolve("zarr.json"),
         "{'zarr_format': 3, 'node_type': 'group', 'attributes': {'ome': {'version': '0.5', "
@@ -81,17 +85,22 @@ public final class Zarrs {
         "{'zarr_format': 3, 'node_type': 'array', 'shape': "
             + Arrays.toString(SHAPE)
             + ", 'data_type': 'uint16', 'fill_value': 7, 'chunk_key_encoding': {'name': 'default'},"
-            + " 'chunk_grid': {'name': 'regular', 'configuration': {'chunk_shape': [2, 4, 4, 12]}}, 'codecs': [{'name': 'sharding_indexed', 'configuration': {'chunk_shape': "
-            + Arrays.toString(CHUNK)
+            + " 'chunk_grid': {'name': 'regular', 'configuration': {'chunk_shape': [2, 4, 4, 12]}}, 'codecs': ["
+            + (before ? transpose : "")
+            + "{'name': 'sharding_indexed', 'configuration': {'chunk_shape': "
+            + Arrays.toString(before ? reversed(CHUNK) : CHUNK)
             + ", 'index_location': '"
             + end
             + "', 'index_codecs': [{'name': 'bytes'}],"
-            + " 'codecs': [{'name': 'transpose', 'configuration': {'order': [3, 2, 1, 0]}}, {'name': 'bytes', 'configuration': {'endian': 'big'}}, {'name': 'gzip'}]}}]}");
+            + " 'codecs': ["
+            + (before ? "" : transpose)
+            + "{'name': 'bytes', 'configuration': {'endian': 'big'}}, {'name': 'gzip'}]}}]}");
     for (int[] shard : places(new int[] {1, 2, 2, 1})) {
       ByteBuffer index =
           ByteBuffer.allocate(16 * Volume.count(SHARD)).order(ByteOrder.LITTLE_ENDIAN);
       ByteArrayOutputStream chunks = new ByteArrayOutputStream();
-      for (int[] place : places(SHARD)) {
+      for (int[] entry : places(before ? reversed(SHARD) : SHARD)) {
+        int[] place = before ? reversed(entry) : entry;
         Arrays.setAll(place, axis -> place[axis] + shard[axis] * SHARD[axis]);
         byte[] packed = pack(samples(place, true), "gzip");
         boolean written = Arrays.stream(place).sum() > 0;
@@ -119,6 +128,10 @@ public final class Zarrs {
   private static void write(Path file, byte[] bytes) throws IOException {
     Files.createDirectories(file.getParent());
     Files.write(file, bytes);
+  }
+
+  private static int[] reversed(int[] axes) {
+    return new int[] {axes[3], axes[2], axes[1], axes[0]};
   }
 
   private static String key(int[] place, String separator) {

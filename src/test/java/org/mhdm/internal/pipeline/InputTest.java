@@ -64,6 +64,6 @@ class InputTest {
   }
 
   private static Report report(ImageInfo info, Settings settings) {
-    return new Report("image", info, settings, Collections.emptyList(), 0);
+    return new Report("image", info, settings, Collections.emptyList());
   }
 }

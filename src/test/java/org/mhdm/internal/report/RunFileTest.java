@@ -40,8 +40,7 @@ class RunFileTest {
           Collections.singletonList(
               new Findings(new double[] {3, 2, 1}, 1.5, Stop.HELD_OUT)
                   .withErrors(new double[] {3, 2, 1}, new double[] {3.5, 2.5, 2.25}, 1.5)
-                  .withBlur("gaussian", new double[] {4, 4}, new double[] {1, Double.NaN})),
-          2);
+                  .withBlur("gaussian", new double[] {4, 4}, new double[] {1, Double.NaN})));
 
   @TempDir Path folder;
 
@@ -64,7 +63,6 @@ class RunFileTest {
     assertEquals(2, channel.get("stop_step").getAsInt());
     assertEquals("[3.5,2.5,2.25]", channel.get("held_out_errors").toString());
     assertTrue(REPORT.residualTable().endsWith("\n1,2,1.0,1.5,1,2.25\n"));
-    assertTrue(json.get("warnings").toString().contains("2 values were clipped"));
   }
 
   @ParameterizedTest

@@ -36,6 +36,7 @@ public final class Groups {
             Option.CORRECTIONS,
             Option.BOUNDARY,
             Option.PAGES,
+            Option.PIXEL_HEIGHT,
             Option.SLICE_BY_SLICE));
     groups.put("Microscope", MICROSCOPE);
     groups.put(
@@ -49,7 +50,9 @@ public final class Groups {
         Arrays.asList(
             Option.LAMBDA, Option.MU, Option.R, Option.S, Option.TAU, Option.INTENSITY_SCALE));
     groups.put("Steps", Arrays.asList(Option.SHRINK, Option.STEPS, Option.MAX_STEPS));
-    groups.put("Output", Arrays.asList(Option.SCALES, Option.UNCERTAINTY, Option.OUTPUT_TYPE));
+    groups.put(
+        "Output",
+        Arrays.asList(Option.SCALES, Option.UNCERTAINTY, Option.OUTPUT_TYPE, Option.OUTPUT_SCALE));
     groups.put("Speed", Arrays.asList(Option.THREADS, Option.DEVICE));
     List<Field> fields = new ArrayList<>();
     groups.forEach(

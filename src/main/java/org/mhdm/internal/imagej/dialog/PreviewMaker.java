@@ -157,7 +157,7 @@ final class PreviewMaker {
                 c ->
                     restored.computeIfAbsent(
                         c, key -> plan.preview(source, c, wanted, part, 1, task)))));
-    return new Report(image.getTitle(), info, request.settings, model.findings(), 0);
+    return new Report(image.getTitle(), info, request.settings, model.findings());
   }
 
   private static Map<Integer, Volume> each(int[] channels, IntFunction<Volume> pixels) {

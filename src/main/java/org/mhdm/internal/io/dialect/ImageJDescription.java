@@ -2,13 +2,17 @@ package org.mhdm.internal.io.dialect;
 
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.Arrays;
 import java.util.Properties;
+import org.mhdm.internal.image.Acquisition;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.tiff.Numbers;
 import org.mhdm.internal.text.Lengths;
 
 /** The {@code key=value} lines in which ImageJ records a TIFF's axes and calibration. */
 public final class ImageJDescription {
+  private static final String[] ORIGINS = {"xorigin", "yorigin", "zorigin"};
+
   private final Properties values = new Properties();
 
   ImageJDescription(String text) throws IOException {
@@ -35,6 +39,19 @@ public final class ImageJDescription {
   /** A length in the unit of x, where ImageJ has another for that axis under {@code unitKey}. */
   double inUnitOfX(double length, String unitKey) {
     return Lengths.convert(length, text(unitKey, ""), text("unit", ""));
+  }
+
+  /** Adds the image's position. ImageJ's origin is the pixel at which the coordinate is 0. */
+  ImageInfo placed(ImageInfo info) {
+    if (Arrays.stream(ORIGINS).allMatch(key -> number(key, 0) == 0)
+        || !text("inverty", "").isEmpty()) {
+      return info;
+    }
+    Acquisition.Builder taken = new Acquisition.Builder(info);
+    for (int axis = 0; axis < ORIGINS.length; axis++) {
+      taken.origin(axis, 0 - number(ORIGINS[axis], 0) * info.spacing(axis));
+    }
+    return info.withAcquisition(taken.build());
   }
 
   public static boolean isCalibrated(ImageInfo info) {
@@ -68,6 +85,11 @@ public final class ImageJDescription {
     if (info.frameInterval() != 0) {
       line(text, "finterval", info.frameInterval());
       line(text, "tunit", info.timeUnit());
+    }
+    for (int axis = 0; axis < ORIGINS.length; axis++) {
+      if (Math.abs(info.origin(axis)) > 0) {
+        line(text, ORIGINS[axis], -info.origin(axis) / info.spacing(axis));
+      }
     }
     return text.toString();
   }

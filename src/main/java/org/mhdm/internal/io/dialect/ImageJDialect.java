@@ -46,7 +46,7 @@ final class ImageJDialect implements Dialect {
     PageStack.Pages pages = endToEnd ? first.repeated(images) : chain;
     Colours colours = text.count("channels") > 1 ? Colours.asMeasured(first) : Colours.of(first);
     ImageInfo info = axes(text, colours, endToEnd ? images : chain.count());
-    info = ImageJMetadata.read(first.fields, calibrate(info, text, first.fields));
+    info = ImageJMetadata.read(first.fields, text.placed(calibrate(info, text, first.fields)));
     boolean signed =
         info.type() == PixelType.UINT16
             && text.number("cf", -1) == 0

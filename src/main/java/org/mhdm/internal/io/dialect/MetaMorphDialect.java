@@ -3,11 +3,16 @@ package org.mhdm.internal.io.dialect;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.tiff.Directory;
 import org.mhdm.internal.io.tiff.Numbers;
@@ -25,6 +30,14 @@ final class MetaMorphDialect implements Dialect {
   private static final int PIXEL_HEIGHT = 5;
   private static final int UNIT = 6;
 
+  // The length of a plane's record in a STK, and two places within it.
+  private static final int RECORD_BYTES = 24;
+  private static final int DAY = 8;
+  private static final int MILLISECONDS = 12;
+
+  /** MetaMorph's number for 1 January 1970. */
+  private static final int DAY_OF_1970 = 2_440_587;
+
   @Override
   public boolean recognises(Directory first) throws IOException {
     return first.has(Tag.METAMORPH_SETTINGS)
@@ -40,8 +53,34 @@ final class MetaMorphDialect implements Dialect {
     return Collections.singletonList(
         () -> {
           PageStack stack = PlainDialect.open(chain);
-          return stack.with(fromFields(file, stack.info));
+          return stack.with(timed(file.first(), fromFields(file, stack.info)));
         });
+  }
+
+  /**
+   * Adds each plane's time from its record, which has a day and the milliseconds since midnight.
+   */
+  private static ImageInfo timed(Directory page, ImageInfo info) throws IOException {
+    ByteBuffer records = page.records(Tag.METAMORPH_PLANES, RECORD_BYTES);
+    if (records.capacity() != RECORD_BYTES * info.planes() || records.getInt(DAY) < DAY_OF_1970) {
+      return info;
+    }
+    LocalDateTime start = moment(records, 0);
+    Acquisition.Builder taken = new Acquisition.Builder(info).date(start.toString());
+    for (int plane = 0; plane < info.planes(); plane++) {
+      taken.set(
+          Quantity.TIME,
+          plane,
+          Duration.between(start, moment(records, plane)).toMillis() / 1000.0);
+    }
+    return info.withAcquisition(taken.build());
+  }
+
+  private static LocalDateTime moment(ByteBuffer records, int plane) {
+    int at = plane * RECORD_BYTES;
+    return LocalDate.ofEpochDay((long) records.getInt(at + DAY) - DAY_OF_1970)
+        .atStartOfDay()
+        .plus(Duration.ofMillis(records.getInt(at + MILLISECONDS)));
   }
 
   private static ImageInfo fromFields(TiffFile file, ImageInfo info) throws IOException {

@@ -12,6 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.io.tiff.Colours;
@@ -20,6 +22,8 @@ import org.mhdm.internal.io.tiff.Page;
 import org.mhdm.internal.io.tiff.PageChain;
 import org.mhdm.internal.io.tiff.PageStack;
 import org.mhdm.internal.io.tiff.Tag;
+import org.mhdm.internal.text.Dates;
+import org.mhdm.internal.text.Times;
 import org.mhdm.model.Modality;
 
 /**
@@ -29,6 +33,8 @@ import org.mhdm.model.Modality;
 final class MetaSeries {
   private static final Pattern PROPERTY =
       Pattern.compile("prop id=\"([^\"]{1,80})\" type=\"[^\"]{0,20}\" value=\"([^\"]{0,80})\"");
+
+  private static final String TAKEN = "acquisition-time-local";
 
   /** In micrometres: a focus drive's reading wanders by less, and a step is more. */
   private static final double SAME_DEPTH = 0.04;
@@ -105,7 +111,6 @@ final class MetaSeries {
     ImageInfo info =
         PageStack.arrange(colours, some.size(), depth, pages.size() / depth)
             .withAxesGuessed(!labelled)
-            .withFocus(first)
             .withNotes(chain.get(0).fields.text(Tag.DESCRIPTION));
     PageStack.Pages ordered =
         index -> {
@@ -113,7 +118,36 @@ final class MetaSeries {
           int place = labelled ? slices.get(stack % depth).get(stack / depth) : stack;
           return chain.get(channels.get(some.get(index % some.size())).get(place));
         };
-    return new PageStack(describe(info, some, labelled ? step : Double.NaN), colours, ordered, 0);
+    ImageInfo described = describe(info, some, labelled ? step : Double.NaN);
+    return new PageStack(
+        described.withAcquisition(acquisition(info, ordered, colours.plane().channels())),
+        colours,
+        ordered,
+        0);
+  }
+
+  /** Takes the pages in ImageJ's order, each of which holds so many channels. */
+  private static Acquisition acquisition(ImageInfo info, PageStack.Pages pages, int samples)
+      throws IOException {
+    Map<String, String> first = properties(pages.get(0));
+    String start = first.getOrDefault(TAKEN, "");
+    Acquisition.Builder taken =
+        new Acquisition.Builder(info).name(first.getOrDefault("stage-label", "")).date(start);
+    for (int plane = 0; plane < info.planes(); plane++) {
+      Map<String, String> own = properties(pages.get(plane / samples));
+      taken.set(Quantity.X, plane, number(own, "stage-position-x"));
+      taken.set(Quantity.Y, plane, number(own, "stage-position-y"));
+      taken.set(Quantity.Z, plane, number(own, "z-position"));
+      taken.set(Quantity.TIME, plane, Dates.secondsBetween(start, own.getOrDefault(TAKEN, "")));
+      String[] exposure = own.getOrDefault("Exposure Time", "").split(" ", -1);
+      if (exposure.length == 2) {
+        taken.set(
+            Quantity.EXPOSURE,
+            plane,
+            Numbers.parse(exposure[0], Double.NaN) * Times.seconds(exposure[1]));
+      }
+    }
+    return taken.build();
   }
 
   /** For each depth in turn, the places among these pages that lie at it. */

@@ -11,8 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,8 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.Colours;
@@ -49,6 +53,11 @@ final class MicroManagerDialect implements Dialect {
 
   /** NDTiff goes on in a numbered file after each 4 GB. */
   private static final Pattern PART = Pattern.compile("(?s)(.*NDTiffStack)(_\\d{1,6})?\\.tif");
+
+  private static final String[] FOCUS = {"ZPositionUm", "ZPosition_um_Intended"};
+
+  /** A number in a page's tags, with or without quotes. */
+  private static final Pattern NUMBER = Pattern.compile("\\s*:\\s*\"?([-+\\d.eE]{1,32})");
 
   @Override
   public boolean recognises(Directory first) throws IOException {
@@ -95,14 +104,21 @@ final class MicroManagerDialect implements Dialect {
     IntSummaryStatistics depths =
         planes.stream().mapToInt(plane -> plane.slice).summaryStatistics();
     int slices = Numbers.size(1.0 + depths.getMax() - depths.getMin(), "slices");
-    int frames = (int) planes.stream().mapToInt(plane -> plane.frame).distinct().count();
-    int count = Numbers.size((double) channels.length * slices * frames, "planes");
-    int found =
-        (int)
-            planes.stream().map(p -> Arrays.asList(p.channel, p.slice, p.frame)).distinct().count();
-    if (found != count || planes.size() != count) {
-      throw Failures.incomplete(found, Math.max(count, planes.size()));
+    int[] times = planes.stream().mapToInt(plane -> plane.frame).distinct().sorted().toArray();
+    JsonObject summary = summary(file);
+    int planned = Math.max(times.length, index(summary, "Frames"));
+    Numbers.size((double) channels.length * slices * times.length, "planes");
+    BitSet there = new BitSet();
+    planes.forEach(
+        p ->
+            there.set(
+                (Arrays.binarySearch(times, p.frame) * slices + p.slice - depths.getMin())
+                        * channels.length
+                    + Arrays.binarySearch(channels, p.channel)));
+    if (there.cardinality() < planes.size()) {
+      throw Failures.incomplete(there.cardinality(), planes.size());
     }
+    WholePart whole = new WholePart(channels.length, slices, planned, there);
     planes.sort(
         Comparator.<Plane>comparingInt(p -> p.frame)
             .thenComparingInt(p -> p.slice)
@@ -110,7 +126,9 @@ final class MicroManagerDialect implements Dialect {
     Parts pages = new Parts(planes);
     try {
       Colours colours = Colours.asMeasured(pages.get(0));
-      ImageInfo info = PageStack.arrange(colours, channels.length, slices, frames);
+      ImageInfo info =
+          PageStack.arrange(colours, channels.length, whole.slices, whole.frames)
+              .withOmission(whole.omission);
       if (!names.isEmpty() && info.channels() == channels.length) {
         info =
             info.withChannelNames(
@@ -120,21 +138,26 @@ final class MicroManagerDialect implements Dialect {
       }
       JsonObject first = json(pages.get(0).fields.text(Tag.MICRO_MANAGER));
       JsonObject top =
-          json(pages.get(channels.length * (slices - 1)).fields.text(Tag.MICRO_MANAGER));
-      JsonObject summary = summary(file);
+          json(pages.get(channels.length * (whole.slices - 1)).fields.text(Tag.MICRO_MANAGER));
       double pixel =
           Numbers.positive(
               number(first, "PixelSizeUm", "PixelSize_um"), number(summary, "PixelSize_um"));
-      String[] focus = {"ZPositionUm", "ZPosition_um_Intended"};
+
       double step =
           Numbers.positive(
               Math.abs(number(summary, "z-step_um")),
-              Math.abs(number(top, focus) - number(first, focus)) / (slices - 1));
-      return new PageStack(
-          pixel > 0 ? info.withCalibration(pixel, pixel, step, Lengths.MICRON) : info,
-          colours,
-          pages,
-          0);
+              Math.abs(number(top, FOCUS) - number(first, FOCUS)) / (whole.slices - 1));
+      Acquisition.Builder taken =
+          new Acquisition.Builder(info)
+              .name(text(first, "PositionName"))
+              .date(text(summary, "Time"))
+              .date(text(summary, "StartTime"));
+      int samples = colours.plane().channels();
+      for (int plane = 0; plane < info.planes(); plane++) {
+        planes.get(plane / samples).addTo(taken, plane);
+      }
+      info = pixel > 0 ? info.withCalibration(pixel, pixel, step, Lengths.MICRON) : info;
+      return new PageStack(info.withAcquisition(taken.build()), colours, pages, 0);
     } catch (IOException | RuntimeException e) {
       pages.close();
       throw e;
@@ -171,6 +194,23 @@ final class MicroManagerDialect implements Dialect {
         .orElse(Double.NaN);
   }
 
+  /** The same in the text of a page's tags, which is too long to be parsed for each page. */
+  private static double number(String tags, String... keys) {
+    for (String key : keys) {
+      int at = tags.indexOf('"' + key + '"');
+      Matcher value = NUMBER.matcher(tags);
+      if (at >= 0 && value.region(at + key.length() + 2, tags.length()).lookingAt()) {
+        return Numbers.parse(value.group(1), Double.NaN);
+      }
+    }
+    return Double.NaN;
+  }
+
+  private static String text(JsonObject tags, String key) {
+    JsonElement value = tags.get(key);
+    return value != null && value.isJsonPrimitive() ? value.getAsString() : "";
+  }
+
   private static int index(JsonObject tags, String... keys) {
     double index = number(tags, keys);
     return Double.isNaN(index) ? 0 : (int) index;
@@ -186,6 +226,8 @@ final class MicroManagerDialect implements Dialect {
 
     /** Its values along all other axes, in an order that sorts as numbers do. */
     final String position;
+
+    private final Map<Quantity, Double> values = new EnumMap<>(Quantity.class);
 
     /** A channel that has a name is added to those that are known. */
     Plane(Path file, int page, String tags, List<String> names) throws IOException {
@@ -216,6 +258,15 @@ final class MicroManagerDialect implements Dialect {
           others.stream()
               .map(key -> String.format("%20s", place.get(key)))
               .collect(Collectors.joining());
+      values.put(Quantity.X, number(tags, "XPositionUm", "XPosition_um_Intended"));
+      values.put(Quantity.Y, number(tags, "YPositionUm", "YPosition_um_Intended"));
+      values.put(Quantity.Z, number(tags, FOCUS));
+      values.put(Quantity.TIME, number(tags, "ElapsedTime-ms") / 1000);
+      values.put(Quantity.EXPOSURE, number(tags, "Exposure-ms", "Exposure") / 1000);
+    }
+
+    void addTo(Acquisition.Builder taken, int plane) {
+      values.forEach((quantity, value) -> taken.set(quantity, plane, value));
     }
   }
 

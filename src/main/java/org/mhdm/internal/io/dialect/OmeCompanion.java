@@ -21,7 +21,7 @@ public final class OmeCompanion {
     for (OmeXml image : root.children("Image")) {
       List<Path> own = new ArrayList<>();
       for (String name : OmeFiles.names(image)) {
-        own.add(OmeFiles.beside(path, name));
+        own.add(own.isEmpty() ? OmeFiles.beside(path, name) : OmeFiles.named(path, name));
       }
       if (own.isEmpty()) {
         throw Failures.needsFiji("its OME-XML names no TIFF that holds its pixels");

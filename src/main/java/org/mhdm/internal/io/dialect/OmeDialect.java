@@ -5,10 +5,12 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.ome.OmeMetadata;
@@ -90,9 +92,6 @@ final class OmeDialect implements Dialect {
     here.removeIf(image -> isThumbnail(image, widest.get()));
     if (here.isEmpty()) {
       throw new IOException("its OME-XML describes no image in this file; was it renamed?");
-
-    } else if (root.holds("ModuloAlongZ")) {
-      throw Failures.needsFiji("it has a further axis folded into z");
     }
     return here;
   }
@@ -127,8 +126,11 @@ final class OmeDialect implements Dialect {
     for (OmeXml run : runs) {
       planes.add(run, first);
     }
-    planes.requireAll();
-    return new PageStack(new OmeMetadata(root, image).addTo(info), colours, planes, 0);
+    WholePart whole = planes.whole(channels, info.slices(), info.frames());
+    ImageInfo kept =
+        PageStack.arrange(colours, channels, whole.slices, whole.frames)
+            .withOmission(whole.omission);
+    return new PageStack(new OmeMetadata(root, image).addTo(kept), colours, planes, 0);
   }
 
   private static int size(OmeXml pixels, String axis) throws IOException {
@@ -142,6 +144,9 @@ final class OmeDialect implements Dialect {
     private final OmeXml[] runs;
     private final int[] numbers;
 
+    /** The name of the first file of the set that is not there, or null. */
+    private String missing;
+
     Planes(OmeFiles files, PlaneOrder order, int count) {
       this.files = files;
       this.order = order;
@@ -151,6 +156,10 @@ final class OmeDialect implements Dialect {
 
     /** Without a count, a run is one page where it names one, and else the whole file. */
     void add(OmeXml run, Page model) throws IOException {
+      if (files.isMissing(run)) {
+        missing = missing == null ? run.child("UUID").text("FileName") : missing;
+        return;
+      }
       int firstPage = (int) run.number("IFD", 0);
       double count = run.number("PlaneCount", run.text("IFD").isEmpty() ? runs.length : 1);
       count = Math.min(run.number("NumPlanes", count), files.pageCount(run) - firstPage);
@@ -168,13 +177,15 @@ final class OmeDialect implements Dialect {
       }
     }
 
-    void requireAll() throws IOException {
-      int found = 0;
-      for (OmeXml run : runs) {
-        found += run == null ? 0 : 1;
-      }
-      if (found < runs.length) {
-        throw Failures.incomplete(found, runs.length);
+    WholePart whole(int channels, int slices, int frames) throws IOException {
+      BitSet there = new BitSet();
+      IntStream.range(0, runs.length)
+          .filter(plane -> runs[order.stored(plane)] != null)
+          .forEach(there::set);
+      try {
+        return new WholePart(channels, slices, frames, there);
+      } catch (IOException e) {
+        throw missing == null ? e : OmeFiles.missing(missing);
       }
     }
 

@@ -72,16 +72,35 @@ final class OmeFiles implements Closeable {
         .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  /** A description cannot send the reader out of its file's own folder. */
+  /** Returns a member of a file's set, which must be there. */
   static Path beside(Path file, String name) throws IOException {
+    Path path = named(file, name);
+    if (!Files.isRegularFile(path)) {
+      throw missing(name);
+    }
+    return path;
+  }
+
+  /**
+   * Returns the path of a member. A description cannot send the reader out of its file's own
+   * folder.
+   */
+  static Path named(Path file, String name) throws IOException {
     Path folder = file.toAbsolutePath().normalize().getParent();
     Path path = folder.resolve(name).normalize();
     if (!path.startsWith(folder)) {
       throw new IOException("its OME-XML names a file outside its folder: " + name);
-    } else if (!Files.isRegularFile(path)) {
-      throw new IOException("it is one of a set of OME files, and \"" + name + "\" is missing");
     }
     return path;
+  }
+
+  static IOException missing(String name) {
+    return new IOException("it is one of a set of OME files, and \"" + name + "\" is missing");
+  }
+
+  boolean isMissing(OmeXml run) throws IOException {
+    return !isOpened(run)
+        && !Files.isRegularFile(named(opened.path(), run.child("UUID").text("FileName")));
   }
 
   /** A member of the set. */
@@ -103,7 +122,7 @@ final class OmeFiles implements Closeable {
     try {
       return places(file(run), run).length;
     } catch (IOException e) {
-      throw named(run, e);
+      throw blamed(run, e);
     }
   }
 
@@ -116,7 +135,7 @@ final class OmeFiles implements Closeable {
       }
       return new Page(new Directory(file, places[number]), number);
     } catch (IOException e) {
-      throw named(run, e);
+      throw blamed(run, e);
     }
   }
 
@@ -159,7 +178,7 @@ final class OmeFiles implements Closeable {
     }
   }
 
-  private IOException named(OmeXml run, IOException cause) {
+  private IOException blamed(OmeXml run, IOException cause) {
     String name = run.child("UUID").text("FileName");
     String reason = Failures.reason(cause);
     return isOpened(run) || reason.contains(name)

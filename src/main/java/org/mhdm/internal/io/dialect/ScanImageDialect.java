@@ -4,7 +4,11 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.Colours;
@@ -12,6 +16,7 @@ import org.mhdm.internal.io.tiff.Directory;
 import org.mhdm.internal.io.tiff.Numbers;
 import org.mhdm.internal.io.tiff.PageChain;
 import org.mhdm.internal.io.tiff.PageStack;
+import org.mhdm.internal.io.tiff.Tag;
 import org.mhdm.internal.io.tiff.TiffFile;
 import org.mhdm.internal.text.Lengths;
 
@@ -20,6 +25,9 @@ import org.mhdm.internal.text.Lengths;
  * taken while the focus flew back, and the volumes.
  */
 final class ScanImageDialect implements Dialect {
+  private static final Pattern TIME =
+      Pattern.compile("(?:frameTimestamps_sec|Frame Timestamp\\(s\\)) *= *(\\S+)");
+
   @Override
   public boolean recognises(Directory first) throws IOException {
     return new ScanImageHeader(first).channels() > 0;
@@ -48,16 +56,13 @@ final class ScanImageDialect implements Dialect {
     int lead = (int) Math.floorMod(-header.pagesBefore(), (long) period);
     int volumes = (held - lead + flyback) / period;
     int trail = Math.max(0, held - lead - volumes * period);
-    if (volumes < 1
-        || chain.count() % channels > 0
-        || (trail > 0 && !header.isFullWith(held) && lead == 0)) {
-      throw Failures.incomplete(
-          chain.count(), channels * (lead + (Math.max(0, volumes) + 1) * period));
+    if (volumes < 1) {
+      throw Failures.incomplete(chain.count(), channels * (lead + period));
     }
     Colours colours = Colours.asMeasured(chain.get(0));
     ImageInfo info =
         calibrate(PageStack.arrange(colours, channels, slices, volumes * repeats), header);
-    int omitted = channels * (Math.max(0, lead - flyback) + trail);
+    int omitted = channels * (Math.max(0, lead - flyback) + trail) + chain.count() % channels;
     if (omitted > 0) {
       info =
           info.withOmission(
@@ -74,7 +79,27 @@ final class ScanImageDialect implements Dialect {
               (lead + frame / repeats * period + slice * repeats + frame % repeats) * channels
                   + index % channels);
         };
-    return new PageStack(info, colours, pages, 0);
+    return new PageStack(info.withAcquisition(acquisition(info, header, pages)), colours, pages, 0);
+  }
+
+  /** The channels of a slice are taken together. The motors' z is that of the first slice. */
+  private static Acquisition acquisition(
+      ImageInfo info, ScanImageHeader header, PageStack.Pages pages) throws IOException {
+    Acquisition.Builder taken = new Acquisition.Builder(info).date(header.date());
+    double[] motors = header.motors();
+    int samples = pages.get(0).samples;
+    double time = Double.NaN;
+    for (int plane = 0; plane < info.planes(); plane++) {
+      if (plane % info.channels() == 0) {
+        Matcher stamp = TIME.matcher(pages.get(plane / samples).fields.text(Tag.DESCRIPTION));
+        time = stamp.find() ? Numbers.parse(stamp.group(1), Double.NaN) : Double.NaN;
+      }
+      taken.set(Quantity.TIME, plane, time);
+      for (int axis = 0; axis < Math.min(motors.length, plane < info.channels() ? 3 : 2); axis++) {
+        taken.set(Quantity.position(axis), plane, motors[axis]);
+      }
+    }
+    return taken.build();
   }
 
   /** Typed depths may be in any order. The slices keep the direction of the first and the last. */

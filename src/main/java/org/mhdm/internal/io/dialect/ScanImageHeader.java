@@ -3,6 +3,7 @@ package org.mhdm.internal.io.dialect;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -86,9 +87,25 @@ final class ScanImageHeader {
     return first >= 1 ? (long) (first - 1) / averaged() : 0;
   }
 
-  /** Whether the acquisition goes on in another file after so many pages of one channel. */
-  boolean isFullWith(int pages) {
-    return pages >= number("hScan2D.logFramesPerFile", "loggingFramesPerFile");
+  /** When the acquisition began, or empty. */
+  String date() {
+    double[] at = numbers("epoch");
+    return at.length == 6
+        ? String.format(
+            Locale.ROOT,
+            "%04.0f-%02.0f-%02.0fT%02.0f:%02.0f:%06.3f",
+            at[0],
+            at[1],
+            at[2],
+            at[3],
+            at[4],
+            at[5])
+        : "";
+  }
+
+  /** The stage's position along x, y and z in micrometres, or empty. */
+  double[] motors() {
+    return numbers("hMotors.samplePosition", "hMotors.motorPosition", "motorPosition");
   }
 
   /**

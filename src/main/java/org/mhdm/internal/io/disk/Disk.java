@@ -1,6 +1,9 @@
 package org.mhdm.internal.io.disk;
 
+import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileVisitOption;
@@ -9,13 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
-import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.regex.Pattern;
+import org.mhdm.model.MhdmException;
 
 /** Small operations on files. */
 public final class Disk {
@@ -23,6 +27,12 @@ public final class Disk {
   public interface Writing {
     void to(Path file) throws IOException;
   }
+
+  public static final boolean ON_WINDOWS = File.separatorChar == '\\';
+
+  private static final Pattern SYSTEM_FILE =
+      Pattern.compile(
+          "(?is)\\.DS_Store|\\._.*|Icon\r|(eh)?thumbs\\.db|desktop\\.ini|\\.directory|@eaDir");
 
   private Disk() {}
 
@@ -35,36 +45,99 @@ public final class Disk {
   }
 
   /**
-   * Writes beside a file or folder and then moves into its place, so that it is whole or as it was.
+   * Writes in a {@link WorkFolder} and then moves into place, so that a file is whole or as it was.
    */
-  public static void replace(Path file, Writing content) {
-    Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
-    Path old = file.resolveSibling("." + file.getFileName() + ".replaced");
-    try {
-      try {
-        delete(partial);
-        content.to(partial);
-        if (Files.isDirectory(partial) && Files.exists(file)) {
-          // A folder cannot be moved onto another.
-          delete(old);
-          Files.move(file, old, StandardCopyOption.ATOMIC_MOVE);
-        }
-        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-        delete(old);
-      } finally {
-        delete(partial);
-      }
+  @SuppressWarnings("try") // the work folder is only held
+  public static void replace(Path file, Writing content, WorkFolder.Check check) {
+    try (WorkFolder held = WorkFolder.take(file, () -> {})) {
+      Path made = WorkFolder.of(file).resolve("new");
+      content.to(made);
+      WorkFolder.moveIntoPlace(made, file, check);
     } catch (IOException e) {
       throw Failures.writing(file, e);
     }
   }
 
-  /** Copies a file or folder, with the files' times. */
-  public static void copy(Path from, Path to) throws IOException {
-    Files.copy(from, to, StandardCopyOption.COPY_ATTRIBUTES);
-    for (Path entry : Files.isDirectory(from) ? list(from) : Collections.<Path>emptyList()) {
-      copy(entry, to.resolve(entry.getFileName()));
+  /** Makes a folder unless it is there, perhaps as a link, and returns it. */
+  public static Path folder(Path folder) throws IOException {
+    return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+  }
+
+  /** Returns once a file, or all that a folder holds, is on the disk. */
+  public static void force(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      for (Path entry : list(path)) {
+        force(entry);
+      }
+      forceEntries(path);
+    } else {
+      try (FileChannel file = FileChannel.open(path, StandardOpenOption.WRITE)) {
+        file.force(true);
+      }
     }
+  }
+
+  /** Forces a folder's list of names to disk. Windows and some network file systems cannot. */
+  static void forceEntries(Path folder) {
+    try (FileChannel entries = FileChannel.open(folder)) {
+      entries.force(true);
+    } catch (IOException e) {
+      // The files themselves have been forced.
+    }
+  }
+
+  /** Refuses a file, or a folder with a file, that Windows would not let go since it is open. */
+  public static void requireClosed(Path path) throws IOException {
+    if (ON_WINDOWS && Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+      for (Path entry : list(path)) {
+        requireClosed(entry);
+      }
+    } else if (ON_WINDOWS && !path.toFile().renameTo(path.toFile())) {
+      throw new MhdmException(
+          path
+              + " cannot be replaced, since it is open in another program or protected. Close it, and run this again.");
+    }
+  }
+
+  /** Returns whether a file manager makes such a file, in any folder that it shows. */
+  private static boolean isSystemFile(Path file) {
+    return SYSTEM_FILE.matcher(file.getFileName().toString()).matches();
+  }
+
+  /** Copies a file or folder with the files' times, but not their permissions or system files. */
+  public static void copy(Path from, Path to) throws IOException {
+    if (Files.isDirectory(from)) {
+      Files.createDirectory(to);
+      for (Path entry : contents(from)) {
+        copy(entry, to.resolve(entry.getFileName()));
+      }
+    } else {
+      try (OutputStream copy = Files.newOutputStream(to, StandardOpenOption.CREATE_NEW)) {
+        Files.copy(from, copy);
+      }
+      Files.setLastModifiedTime(to, Files.getLastModifiedTime(from));
+    }
+  }
+
+  /**
+   * Returns when a file, or any of a folder's {@link #contents}, was last changed, in milliseconds.
+   */
+  public static long lastChange(Path path) throws IOException {
+    if (!Files.isDirectory(path)) {
+      return Files.getLastModifiedTime(path).toMillis();
+    }
+    long last = Long.MIN_VALUE;
+    for (Path entry : contents(path)) {
+      last = Math.max(last, lastChange(entry));
+    }
+    return last;
+  }
+
+  /** A folder's entries without the system files. */
+  public static List<Path> contents(Path folder) throws IOException {
+    List<Path> entries = list(folder);
+    entries.removeIf(Disk::isSystemFile);
+    return entries;
   }
 
   /** The size and the last change of a file, or of all the files in a folder, on two lines. */
@@ -101,6 +174,10 @@ public final class Disk {
       for (Path entry : list(path)) {
         delete(entry);
       }
+    }
+    if (ON_WINDOWS && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+      // Explorer marks a folder that has a desktop.ini as read-only, and it then cannot be deleted.
+      Files.setAttribute(path, "dos:readonly", false, LinkOption.NOFOLLOW_LINKS);
     }
     Files.deleteIfExists(path);
   }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.mhdm.model.MhdmException;
@@ -19,6 +20,28 @@ public final class Failures {
 
   public static MhdmException writing(Path file, IOException cause) {
     return new MhdmException("Cannot write " + file + ": " + reason(cause), cause);
+  }
+
+  /** Explains why a text is no path on this system. */
+  public static MhdmException naming(InvalidPathException cause) {
+    String advice =
+        cause.getReason().contains("unmappable")
+            ? " A name with accents needs a locale such as LC_ALL=C.UTF-8."
+            : cause.getInput().contains("\"")
+                ? " Leave out the backslash before a closing quote."
+                : "";
+    return new MhdmException(
+        "\"" + cause.getInput() + "\" cannot be a path here: " + cause.getReason() + "." + advice,
+        cause);
+  }
+
+  /** Returns the refusal to replace a file or folder that holds something of the user's. */
+  public static MhdmException wouldLose(Path place, Path own) {
+    return new MhdmException(
+        place
+            + " cannot be replaced, since "
+            + own
+            + " would be lost. Move that away, or choose another output folder.");
   }
 
   /** Whether a file was refused as one that Bio-Formats can read. */
@@ -46,6 +69,17 @@ public final class Failures {
 
   public static IOException incomplete(int found, int planes) {
     return new IOException("it is incomplete: it holds " + found + " of its " + planes + " planes");
+  }
+
+  /** Returns the sentence on an acquisition of which only so many frames or slices are whole. */
+  public static String stoppedEarly(int whole, int planned, String things) {
+    return "The acquisition ends early: only "
+        + whole
+        + " of its "
+        + planned
+        + " "
+        + things
+        + " are whole, and the rest were left out.";
   }
 
   public static String reason(Exception cause) {

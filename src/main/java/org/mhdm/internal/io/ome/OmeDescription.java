@@ -1,14 +1,25 @@
 package org.mhdm.internal.io.ome;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.FoldedAxis;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ChannelColours;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelType;
+import org.mhdm.internal.text.Lengths;
 import org.mhdm.internal.text.Times;
 
 /** Writes the OME-XML of one image whose pages are in ImageJ's order. It is all ASCII. */
 public final class OmeDescription {
+  /** The most planes whose times and places are listed. Their text fits a small heap. */
+  public static final int MOST_PLANES = 100_000;
+
+  private static final String ANNOTATION = "Annotation:0";
   private static final String SCHEMA = "http://www.openmicroscopy.org/Schemas/OME/2016-06";
 
   private final StringBuilder xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
@@ -30,7 +41,12 @@ public final class OmeDescription {
       out.open("Objective").with("ID", "Objective:0").with("LensNA", optics.aperture());
       out.then("/></Instrument>");
     }
-    out.open("Image").with("ID", "Image:0").then("><Description>");
+    Acquisition taken = info.acquisition();
+    out.open("Image").with("ID", "Image:0").with("Name", taken.name()).then(">");
+    if (!taken.date().isEmpty()) {
+      out.then("<AcquisitionDate>" + taken.date() + "</AcquisitionDate>");
+    }
+    out.then("<Description>");
     out.then(escaped(info.notes())).then("</Description>");
     if (lens) {
       out.open("InstrumentRef").with("ID", "Instrument:0").then("/>");
@@ -40,7 +56,13 @@ public final class OmeDescription {
           .then("/>");
     }
     out.addPixels(info);
-    return out.then("</Image></OME>").xml.toString();
+    if (taken.foldedAxes().isEmpty()) {
+      out.then("</Image>");
+    } else {
+      out.open("AnnotationRef").with("ID", ANNOTATION).then("/></Image>");
+      out.addModulo(taken.foldedAxes());
+    }
+    return out.then("</OME>").xml.toString();
   }
 
   /** Lengths are in micrometres and times in seconds, the units that OME assumes. */
@@ -68,8 +90,48 @@ public final class OmeDescription {
       with("AcquisitionMode", OpticsWords.inOme(info.optics().modality())).then("/>");
     }
     open("TiffData").with("IFD", "0");
-    with("PlaneCount", String.valueOf(info.channels() * info.slices() * info.frames()));
-    then("/></Pixels>");
+    with("PlaneCount", String.valueOf(info.planes()));
+    then("/>");
+    if (Arrays.stream(Quantity.values()).anyMatch(info.acquisition()::has)) {
+      IntStream.range(0, Math.min(MOST_PLANES, info.planes()))
+          .forEach(plane -> addPlane(info, plane));
+    }
+    then("</Pixels>");
+  }
+
+  private void addPlane(ImageInfo info, int plane) {
+    int stack = plane / info.channels();
+    open("Plane").with("TheZ", String.valueOf(stack % info.slices()));
+    with("TheT", String.valueOf(stack / info.slices()));
+    with("TheC", String.valueOf(plane % info.channels()));
+    OmeAcquisition.ATTRIBUTES.forEach(
+        (quantity, attribute) -> {
+          double value = info.acquisition().value(quantity, plane);
+          if (!Double.isNaN(value)) {
+            with(attribute, String.valueOf(value));
+            // OME assumes seconds, and no unit for a position.
+            boolean microns =
+                OmeAcquisition.isPosition(quantity) && !info.acquisition().lacksUnit(quantity);
+            with(attribute + "Unit", microns ? Lengths.MICRON : "");
+          }
+        });
+    then("/>");
+  }
+
+  private void addModulo(List<FoldedAxis> axes) {
+    then("<StructuredAnnotations>").open("XMLAnnotation").with("ID", ANNOTATION);
+    with("Namespace", "openmicroscopy.org/omero/dimension/modulo").then("><Value>");
+    open("Modulo")
+        .with("namespace", "http://www.openmicroscopy.org/Schemas/Additions/2011-09")
+        .then(">");
+    for (FoldedAxis axis : axes) {
+      open("ModuloAlong" + axis.along);
+      axis.attributes().forEach(this::with);
+      then(">");
+      axis.labels().forEach(label -> then("<Label>" + escaped(label) + "</Label>"));
+      then("</ModuloAlong" + axis.along + ">");
+    }
+    then("</Modulo></Value></XMLAnnotation></StructuredAnnotations>");
   }
 
   private OmeDescription open(String element) {

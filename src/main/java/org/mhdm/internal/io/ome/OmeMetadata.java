@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.mhdm.internal.image.Acquisition;
 import org.mhdm.internal.image.ChannelColours;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
@@ -31,34 +32,41 @@ public final class OmeMetadata {
     channels = pixels.children("Channel");
   }
 
-  /** Adds the voxel size and optics that Bio-Formats gives for a series, counted from 0. */
-  public static ImageInfo describe(String xml, int series, ImageInfo image) {
-    try {
-      return metadata(xml, series).addMicroscopeTo(image);
-    } catch (IOException e) {
-      return image; // The Info is the fallback.
-    }
-  }
-
-  /** The same, with the timing and the channels' names and colours. */
-  public static ImageInfo describeAll(String xml, int series, ImageInfo image) throws IOException {
-    return metadata(xml, series).addTo(image);
-  }
-
-  private static OmeMetadata metadata(String xml, int series) throws IOException {
+  /** Returns what a text says of a series, counted from 0. */
+  public static OmeMetadata of(String xml, int series) throws IOException {
     OmeXml root = OmeXml.parse(xml);
     List<OmeXml> all = root.children("Image");
     return new OmeMetadata(root, series < all.size() ? all.get(series) : OmeXml.ABSENT);
   }
 
+  /** Adds everything: the microscope, the acquisition and the channels' names and colours. */
   public ImageInfo addTo(ImageInfo sizes) {
+    String unit = pixels.text("TimeIncrementUnit");
     ImageInfo info =
-        withTiming(addMicroscopeTo(sizes)).withNotes(image.child("Description").content());
+        addMicroscopeTo(sizes)
+            .withFrameInterval(
+                Numbers.positive(pixels.number("TimeIncrement", 0), 0),
+                unit.isEmpty() || unit.equals("s") ? "sec" : unit)
+            .withAcquisition(acquisition(sizes))
+            .withNotes(image.child("Description").content());
     return channels.size() == info.channels() ? withNames(withColours(info)) : info;
   }
 
-  private ImageInfo addMicroscopeTo(ImageInfo info) {
+  /** Adds the voxel size and the optics. */
+  public ImageInfo addMicroscopeTo(ImageInfo info) {
     return withCalibration(info).withOptics(optics(info));
+  }
+
+  /** Returns when and where the planes of an image with these sizes were taken. */
+  public Acquisition acquisition(ImageInfo sizes) {
+    return OmeAcquisition.read(root, image, sizes);
+  }
+
+  /** Returns whether an image has all the channels, slices and frames that are described. */
+  public boolean hasAxesOf(ImageInfo info) {
+    return pixels.number("SizeC", 1) == info.channels()
+        && pixels.number("SizeZ", 1) == info.slices()
+        && pixels.number("SizeT", 1) == info.frames();
   }
 
   private ImageInfo withCalibration(ImageInfo info) {
@@ -68,26 +76,6 @@ public final class OmeMetadata {
     return Double.isNaN(width)
         ? info
         : info.withCalibration(width, height, spacing, Lengths.MICRON);
-  }
-
-  /** The stated interval, or else the mean one between the frames' first planes. */
-  private ImageInfo withTiming(ImageInfo info) {
-    double interval = pixels.number("TimeIncrement", 0);
-    String unit = pixels.text("TimeIncrementUnit");
-    if (interval <= 0 && info.frames() > 1) {
-      double[] times = {Double.NaN, Double.NaN};
-      for (OmeXml plane : pixels.children("Plane")) {
-        double frame = plane.number("TheT", -1);
-        boolean first = plane.number("TheC", 0) == 0 && plane.number("TheZ", 0) == 0;
-        if (first && (frame == 0 || frame == info.frames() - 1)) {
-          times[frame == 0 ? 0 : 1] = plane.number("DeltaT", Double.NaN);
-          unit = plane.text("DeltaTUnit");
-        }
-      }
-      interval = (times[1] - times[0]) / (info.frames() - 1);
-    }
-    return info.withFrameInterval(
-        Numbers.positive(interval, 0), unit.isEmpty() || unit.equals("s") ? "sec" : unit);
   }
 
   /**

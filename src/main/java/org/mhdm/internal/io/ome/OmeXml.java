@@ -65,11 +65,6 @@ public final class OmeXml {
     return found.isEmpty() ? ABSENT : found.get(0);
   }
 
-  /** Whether any element below has this name, with no prefix. */
-  public boolean holds(String name) {
-    return exists() && element.getElementsByTagName(name).getLength() > 0;
-  }
-
   public String content() {
     return exists() ? element.getTextContent().trim() : "";
   }

@@ -13,7 +13,7 @@ final class BloscLibrary {
   private static final int HEADER_BYTES = 16;
 
   /** Null until it is needed. */
-  private static Method decompress;
+  private static PrivateJar jar;
 
   private BloscLibrary() {}
 
@@ -37,12 +37,7 @@ final class BloscLibrary {
   }
 
   private static synchronized Method load() throws IOException, ReflectiveOperationException {
-    if (decompress == null) {
-      ClassLoader own = PrivateJar.load(BloscLibrary.class, "blosc.jar");
-      decompress =
-          Class.forName("com.scalableminds.bloscjava.Blosc", true, own)
-              .getMethod("decompress", byte[].class);
-    }
-    return decompress;
+    jar = jar == null ? new PrivateJar(BloscLibrary.class, "blosc.jar") : jar;
+    return jar.load("com.scalableminds.bloscjava.Blosc").getMethod("decompress", byte[].class);
   }
 }

@@ -83,25 +83,13 @@ final class Codecs {
   }
 
   static Codecs ofVersion3(String type, List<Json> codecs, int[] chunk) throws IOException {
-    int[] order = IntStream.range(0, chunk.length).toArray();
     List<String> steps = new ArrayList<>();
     boolean big = false;
     for (Json codec : codecs) {
       String name = codec.get("name").text(codec.text()).replace("numcodecs.", "");
-      if (name.equals("transpose")) {
-        int[] before = order;
-        int[] axes =
-            codec.get("configuration").get("order").list().stream()
-                .mapToInt(axis -> (int) axis.number(-1))
-                .toArray();
-        if (!Arrays.equals(
-            Arrays.stream(axes).sorted().toArray(), IntStream.range(0, chunk.length).toArray())) {
-          throw new IOException("its chunks are transposed in no valid order");
-        }
-        order = Arrays.stream(axes).map(axis -> before[axis]).toArray();
-      } else if (name.equals("bytes")) {
+      if (name.equals("bytes")) {
         big = isBigEndian(codec);
-      } else {
+      } else if (!isTranspose(codec)) {
         steps.add(name);
       }
     }
@@ -111,8 +99,32 @@ final class Codecs {
             ? (big ? ">" : "<") + type.charAt(0) + Integer.parseInt(named.group(2)) / 8
             : type.replaceFirst("^bool$", "|b1"),
         chunk,
-        order,
+        order(codecs, chunk.length),
         steps);
+  }
+
+  static boolean isTranspose(Json codec) {
+    return codec.get("name").text().equals("transpose");
+  }
+
+  /** Returns an array's axes in the order that the transposes among these codecs leave them in. */
+  static int[] order(List<Json> codecs, int count) throws IOException {
+    int[] order = IntStream.range(0, count).toArray();
+    for (Json codec : codecs) {
+      if (isTranspose(codec)) {
+        int[] before = order;
+        int[] axes =
+            codec.get("configuration").get("order").list().stream()
+                .mapToInt(axis -> (int) axis.number(-1))
+                .toArray();
+        if (!Arrays.equals(
+            Arrays.stream(axes).sorted().toArray(), IntStream.range(0, count).toArray())) {
+          throw new IOException("its chunks are transposed in no valid order");
+        }
+        order = Arrays.stream(axes).map(axis -> before[axis]).toArray();
+      }
+    }
+    return order;
   }
 
   static boolean isBigEndian(Json codec) {

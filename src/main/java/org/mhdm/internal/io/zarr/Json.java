@@ -2,6 +2,7 @@ package org.mhdm.internal.io.zarr;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -81,6 +82,11 @@ final class Json {
       sizes[axis] = Numbers.size(all.get(axis).number(0), what);
     }
     return sizes;
+  }
+
+  /** Returns a copy of an object that may be changed, or an empty object for any other value. */
+  JsonObject copy() {
+    return exists() && value.isJsonObject() ? value.getAsJsonObject().deepCopy() : new JsonObject();
   }
 
   String indented() {

@@ -3,11 +3,13 @@ package org.mhdm.internal.io.zarr;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Acquisition;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ChannelColours;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.tiff.Numbers;
@@ -23,22 +25,27 @@ final class Multiscale {
 
   private static final String PLACES = "xyzct";
 
+  /** Stands for the unit of a time scale that has none. */
+  private static final String NO_TIME_UNIT = "a.u.";
+
   final ZarrArray array;
   final ImageInfo info;
 
   /** The array's axis in each place, or -1. */
   final int[] axes = {-1, -1, -1, -1, -1};
 
-  private final Json about;
-  private final Json level;
+  private final Coordinates coordinates;
+
+  private final String imageName;
 
   Multiscale(Path folder) throws IOException {
     Json attributes = ZarrImages.attributes(folder);
-    about = attributes.get("multiscales").at(0);
+    Json about = attributes.get("multiscales").at(0);
+    imageName = about.get("name").text();
     // The specification lists the finest level first, and not every writer does.
-    level =
+    Json level =
         about.get("datasets").list().stream()
-            .min(Comparator.comparingDouble(Multiscale::voxelVolume))
+            .min(Comparator.comparingDouble(one -> new Coordinates(about, one).voxelVolume()))
             .orElseThrow(
                 () ->
                     new IOException(
@@ -46,7 +53,8 @@ final class Multiscale {
                             + folder.getFileName()
                             + " lists no level of an image"));
     array = new ZarrArray(ZarrImages.inside(folder, level.get("path").text()));
-    place(about.get("axes").list());
+    coordinates = new Coordinates(about, level);
+    place(coordinates.axes);
     Numbers.size((double) size(2) * size(CHANNEL) * size(TIME), "planes");
     ImageInfo sizes =
         new ImageInfo(size(0), size(1), size(2), size(CHANNEL), size(TIME))
@@ -89,16 +97,57 @@ final class Multiscale {
     }
   }
 
+  /**
+   * A scale without a unit is kept unless it is 1, and along y and z is taken to have that of x.
+   */
   private ImageInfo calibrated(ImageInfo sizes) {
-    double[] microns = new double[3];
-    Arrays.setAll(microns, place -> scale(place) * Lengths.microns(unit(place)));
+    double seconds = Times.seconds(unit(TIME));
     ImageInfo timed =
-        sizes.withFrameInterval(
-            Numbers.positive(scale(TIME) * Times.seconds(unit(TIME)), 0), "sec");
-    return microns[0] > 0 && Double.isFinite(microns[0])
-        ? timed.withCalibration(
-            microns[0], Numbers.positive(microns[1], microns[0]), microns[2], Lengths.MICRON)
-        : timed;
+        seconds > 0 || scale(TIME) == 1
+            ? sizes.withFrameInterval(Numbers.positive(scale(TIME) * seconds, 0), "sec")
+            : sizes.withFrameInterval(Numbers.positive(scale(TIME), 0), NO_TIME_UNIT);
+    double width = length(0, scale(0));
+    boolean hasUnit = Lengths.microns(unit(0)) > 0;
+    boolean plain = !hasUnit && scale(0) == 1 && scale(1) == 1 && scale(2) == 1;
+    boolean hasStep = axes[2] >= 0 && (Lengths.microns(unit(2)) > 0 ? hasUnit : scale(2) != 1);
+    return plain || !(width > 0 && Double.isFinite(width))
+        ? timed
+        : timed.withCalibration(
+            width,
+            Numbers.positive(length(1, scale(1)), width),
+            hasStep ? length(2, scale(2)) : Double.NaN,
+            hasUnit ? Lengths.MICRON : "");
+  }
+
+  /**
+   * Adds the name and any translation, which win, to what is known of an image with these sizes.
+   */
+  Acquisition acquisition(ImageInfo sizes, Acquisition known) {
+    Acquisition.Builder taken = new Acquisition.Builder(sizes).addAll(known);
+    if (known.name().isEmpty()) {
+      taken.name(imageName);
+    }
+    if (IntStream.range(0, 3).anyMatch(place -> translation(place) != 0)) {
+      IntStream.range(0, 3)
+          .filter(place -> axes[place] >= 0)
+          .forEach(place -> taken.origin(place, length(place, translation(place))));
+    }
+    double start = translation(TIME) * Times.seconds(unit(TIME));
+    for (int plane = 0;
+        Math.abs(start) > 0 && !known.has(Quantity.TIME) && plane < sizes.planes();
+        plane++) {
+      int frame = plane / sizes.channels() / sizes.slices();
+      taken.set(Quantity.TIME, plane, start + frame * sizes.frameInterval());
+    }
+    return taken.build();
+  }
+
+  /** Returns a length along x, y or z in micrometres, or as it stands if x has no unit. */
+  private double length(int place, double stated) {
+    return Lengths.microns(unit(0)) > 0
+        ? Lengths.convert(
+            stated, unit(Lengths.microns(unit(place)) > 0 ? place : 0), Lengths.MICRON)
+        : stated;
   }
 
   private static ImageInfo withChannels(ImageInfo info, List<Json> channels) {
@@ -120,35 +169,23 @@ final class Multiscale {
                 .collect(Collectors.toList()));
   }
 
-  /** The level's own, times that of all levels. */
   private double scale(int place) {
-    return Math.abs(
-        scales(level).at(axes[place]).number(Double.NaN) * scales(about).at(axes[place]).number(1));
+    return coordinates.scale(axes[place]);
   }
 
-  private static double voxelVolume(Json dataset) {
-    return scales(dataset).list().stream()
-        .mapToDouble(scale -> Math.abs(scale.number(1)))
-        .reduce(1, (a, b) -> a * b);
-  }
-
-  private static Json scales(Json owner) {
-    return owner.get("coordinateTransformations").list().stream()
-        .filter(step -> step.get("type").text().equals("scale"))
-        .findFirst()
-        .orElse(Json.ABSENT)
-        .get("scale");
+  private double translation(int place) {
+    return coordinates.translation(axes[place]);
   }
 
   private String unit(int place) {
-    return about.get("axes").at(axes[place]).get("unit").text();
+    return coordinates.unit(axes[place]);
   }
 
-  private int size(int place) {
+  int size(int place) {
     return axes[place] < 0 ? 1 : array.shape[axes[place]];
   }
 
-  private int chunk(int place) {
+  int chunk(int place) {
     return axes[place] < 0 ? 1 : array.chunk[axes[place]];
   }
 }

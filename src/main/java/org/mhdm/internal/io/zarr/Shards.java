@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mhdm.internal.io.tiff.Numbers;
@@ -19,6 +20,9 @@ final class Shards {
   /** The chunks of a shard along each axis. */
   private final int[] chunks;
 
+  /** The axes in the order of the index, the slowest first. */
+  private final int[] axes;
+
   private final int indexBytes;
   private final boolean indexFirst;
   private final boolean checked;
@@ -29,7 +33,8 @@ final class Shards {
 
   private ByteBuffer index;
 
-  Shards(int[] shard, int[] chunk, Json about) throws IOException {
+  Shards(int[] shard, int[] chunk, int[] axes, Json about) throws IOException {
+    this.axes = axes;
     chunks = new int[shard.length];
     double count = 1;
     for (int axis = 0; axis < shard.length; axis++) {
@@ -60,6 +65,20 @@ final class Shards {
     return IntStream.range(0, place.length).map(axis -> place[axis] / chunks[axis]).toArray();
   }
 
+  /** Gives the place of each chunk that was written in the shard at this place among the shards. */
+  void forEachWritten(FileChannel shard, int[] at, Consumer<int[]> each) throws IOException {
+    for (int entry = 0; entry < indexBytes / ENTRY_BYTES; entry++) {
+      int[] place = new int[chunks.length];
+      for (int axis = 0, rest = entry; axis < chunks.length; rest /= chunks[axis++]) {
+        place[axis] =
+            (int) Math.min(Integer.MAX_VALUE, (long) at[axis] * chunks[axis] + rest % chunks[axis]);
+      }
+      if (find(shard, place) != null) {
+        each.accept(place);
+      }
+    }
+  }
+
   /** Where a chunk starts in its shard, and its length; null where it was not written. */
   long[] find(FileChannel shard, int[] place) throws IOException {
     if (!Arrays.equals(held, holding(place))) {
@@ -74,7 +93,7 @@ final class Shards {
       held = holding(place);
     }
     int entry = 0;
-    for (int axis = 0; axis < chunks.length; axis++) {
+    for (int axis : axes) {
       entry = entry * chunks[axis] + place[axis] % chunks[axis];
     }
     long start = index.getLong(ENTRY_BYTES * entry);

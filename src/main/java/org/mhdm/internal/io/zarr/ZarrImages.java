@@ -1,14 +1,19 @@
 package org.mhdm.internal.io.zarr;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mhdm.internal.image.Acquisition;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.ome.OmeMetadata;
 
 /**
@@ -20,13 +25,13 @@ public final class ZarrImages {
 
   private static final String DESCRIPTION = "OME/METADATA.ome.xml";
 
+  /** A field lies so many folders below its plate. */
+  private static final int DEEPEST = 3;
+
   private final Path root;
 
   /** Each image's path within the root; the root's own is empty. Labels are none of them. */
   private final List<String> paths = new ArrayList<>();
-
-  /** Those paths in the order of the collection's OME-XML. */
-  private final List<String> described = new ArrayList<>();
 
   /** Whether the paths say more than a number would. */
   private final boolean named;
@@ -34,10 +39,6 @@ public final class ZarrImages {
   public ZarrImages(Path root) throws IOException {
     this.root = root;
     Json own = attributes(root);
-    attributes(root.resolve("OME"))
-        .get("series")
-        .list()
-        .forEach(path -> described.add(path.text()));
     named = own.get("plate").exists();
     if (own.get("image-label").exists()) {
       throw new IOException("it holds labels, which are no image to restore");
@@ -50,12 +51,7 @@ public final class ZarrImages {
     } else if (own.get("well").exists()) {
       addFields("");
     } else if (own.get(LAYOUT).exists()) {
-      for (int n = 0;
-          described.size() == n && Files.isDirectory(root.resolve(String.valueOf(n)));
-          n++) {
-        described.add(String.valueOf(n));
-      }
-      paths.addAll(described);
+      paths.addAll(series(root));
     }
     if (paths.isEmpty()) {
       throw new IOException(
@@ -87,13 +83,61 @@ public final class ZarrImages {
   public PixelSource open(int image) throws IOException {
     Multiscale multiscale = new Multiscale(folder(image));
     ImageInfo info = multiscale.info;
-    int series = described.indexOf(paths.get(image));
-    if (series >= 0 && Files.isRegularFile(root.resolve(DESCRIPTION))) {
+    int frames = WrittenChunks.wholeFrames(multiscale);
+    if (frames < info.frames()) {
       info =
-          info.withOptics(
-              OmeMetadata.describe(Disk.read(root.resolve(DESCRIPTION)), series, info).optics());
+          info.withSizes(info.width(), info.height(), info.slices(), info.channels(), frames)
+              .withChannelNames(
+                  IntStream.range(0, info.channels())
+                      .mapToObj(info::channelName)
+                      .collect(Collectors.toList()))
+              .withOmission(Failures.stoppedEarly(frames, info.frames(), "frames"));
+    }
+    OmeMetadata said = description(folder(image));
+    Acquisition known = said == null ? Acquisition.NONE : said.acquisition(info);
+    info = info.withAcquisition(multiscale.acquisition(info, known));
+    if (said != null) {
+      ImageInfo described = said.addMicroscopeTo(info);
+      info = info.unit().isEmpty() ? described : info.withOptics(described.optics());
     }
     return new ZarrSource(root, multiscale, info);
+  }
+
+  /** Returns what the collection that holds an image's folder says of it, or null. */
+  private static OmeMetadata description(Path image) throws IOException {
+    Path collection = image.getParent();
+    for (int depth = 0;
+        depth < DEEPEST && collection != null;
+        depth++, collection = collection.getParent()) {
+      if (Files.isRegularFile(collection.resolve(DESCRIPTION))) {
+        int series =
+            series(collection)
+                .indexOf(collection.relativize(image).toString().replace(File.separatorChar, '/'));
+        try {
+          return series < 0
+              ? null
+              : OmeMetadata.of(Disk.read(collection.resolve(DESCRIPTION)), series);
+        } catch (IOException e) {
+          return null; // The image has metadata of its own.
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Returns the paths of a collection's images, in the order of its OME-XML. */
+  private static List<String> series(Path collection) throws IOException {
+    List<String> listed = new ArrayList<>();
+    attributes(collection.resolve("OME"))
+        .get("series")
+        .list()
+        .forEach(path -> listed.add(path.text()));
+    for (int n = 0;
+        listed.size() == n && Files.isDirectory(collection.resolve(String.valueOf(n)));
+        n++) {
+      listed.add(String.valueOf(n));
+    }
+    return listed;
   }
 
   /** OME's part of a group's attributes, in either version. */

@@ -3,6 +3,7 @@ package org.mhdm.internal.io.zarr;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import net.imglib2.FinalInterval;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
@@ -20,11 +21,16 @@ final class ZarrSource implements PixelSource {
   private final ZarrArray array;
   private final int[] axes;
   private final ChunkCache cache;
+  private final Multiscale image;
+
+  /** Null until it is needed. */
+  private WrittenChunks written;
 
   /** The path is the one to name in a failure. */
   ZarrSource(Path path, Multiscale image, ImageInfo info) {
     this.path = path;
     this.info = info;
+    this.image = image;
     array = image.array;
     axes = image.axes;
     cache = new ChunkCache(array);
@@ -54,6 +60,16 @@ final class ZarrSource implements PixelSource {
       throw Failures.reading(path, e);
     }
     return volume;
+  }
+
+  @Override
+  public Optional<String> gaps(int channel) {
+    try {
+      written = written == null ? new WrittenChunks(image) : written;
+      return written.gaps(channel, info.frames());
+    } catch (IOException e) {
+      throw Failures.reading(path, e);
+    }
   }
 
   @Override

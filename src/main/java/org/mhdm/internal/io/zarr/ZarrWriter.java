@@ -1,7 +1,8 @@
 package org.mhdm.internal.io.zarr;
 
-import com.google.gson.GsonBuilder;
-import com.google.gson.JsonElement;
+import static org.mhdm.internal.io.zarr.ZarrAttributes.object;
+import static org.mhdm.internal.io.zarr.ZarrAttributes.tree;
+
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -20,13 +21,15 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Acquisition.Quantity;
 import org.mhdm.internal.image.ChannelColours;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.io.tiff.Numbers;
+import org.mhdm.internal.text.Lengths;
 import org.mhdm.internal.text.Times;
 
 /**
@@ -75,8 +78,8 @@ public final class ZarrWriter {
             .toArray(DoubleSummaryStatistics[]::new);
   }
 
-  /** With the text of a {@code run.json}. */
-  public void write(String record) throws IOException {
+  /** Takes the name for an image that has none of its own, and the text of a {@code run.json}. */
+  public void write(String name, String record) throws IOException {
     for (int stack = 0; stack < info.channels() * info.frames(); stack++) {
       for (int z = 0; z < info.slices(); z += chunk[2]) {
         writeChunk(
@@ -111,16 +114,16 @@ public final class ZarrWriter {
                   (int) size.dimension(0))));
       array.add("chunks", tree(Arrays.asList(1, 1, chunk[2], chunk[1], chunk[0])));
       array.add("compressor", object("id", "zlib", "level", Deflater.BEST_SPEED));
-      save(folder.resolve(level + "/.zarray"), array);
+      ZarrAttributes.save(folder.resolve(level + "/.zarray"), array);
     }
-    save(folder.resolve(".zgroup"), object("zarr_format", 2));
-    save(
-        folder.resolve(".zattrs"),
+    ZarrAttributes.saveGroup(
+        folder,
         object(
             "multiscales",
-            Arrays.asList(multiscale()),
+            Arrays.asList(
+                multiscale(info.acquisition().name().isEmpty() ? name : info.acquisition().name())),
             "omero",
-            object("version", "0.4", "channels", channels()),
+            object("version", ZarrAttributes.VERSION, "channels", channels()),
             RECORD,
             JsonParser.parseString(record)));
   }
@@ -235,16 +238,34 @@ public final class ZarrWriter {
         info.slices());
   }
 
-  /**
-   * An axis without a unit has a scale of 1. A coarser pixel's centre lies among its finer ones.
-   */
-  private JsonObject multiscale() {
+  /** A coarser pixel's centre lies among its finer ones. */
+  private JsonObject multiscale(String name) {
+    double seconds = Times.seconds(info.timeUnit());
+    double start = info.acquisition().value(Quantity.TIME, 0);
+    boolean timed =
+        info.frameInterval() * seconds > 0 || (info.frames() == 1 && Math.abs(start) > 0);
+    double microns = Lengths.convert(1, info.unit(), Lengths.MICRON);
+    String length = Double.isNaN(info.microns(0)) ? null : "micrometer";
+    String[] units = {
+      timed ? "second" : null,
+      null,
+      info.hasZStep() || Math.abs(info.origin(2)) > 0 ? length : null,
+      length,
+      length
+    };
     double[] scales = {
-      info.frameInterval() * Times.seconds(info.timeUnit()),
+      Numbers.positive(info.frameInterval() * (timed ? seconds : 1), 1),
+      1,
+      info.hasZStep() ? info.spacing(2) * microns : 1,
+      info.spacing(1) * microns,
+      info.spacing(0) * microns
+    };
+    double[] origin = {
+      timed ? start : 0,
       0,
-      info.hasZStep() ? info.microns(2) : 0,
-      info.microns(1),
-      info.microns(0)
+      info.origin(2) * microns,
+      info.origin(1) * microns,
+      info.origin(0) * microns
     };
     List<JsonObject> axes = new ArrayList<>();
     for (int axis = 0; axis < scales.length; axis++) {
@@ -254,19 +275,17 @@ public final class ZarrWriter {
               "tczyx".substring(axis, axis + 1),
               "type",
               axis == 0 ? "time" : axis == 1 ? "channel" : "space"));
-      if (scales[axis] > 0) {
-        axes.get(axis).addProperty("unit", axis == 0 ? "second" : "micrometer");
-      } else {
-        scales[axis] = 1;
+      if (units[axis] != null) {
+        axes.get(axis).addProperty("unit", units[axis]);
       }
     }
     List<JsonObject> datasets = new ArrayList<>();
     for (int level = 0; level < levels; level++) {
       double[] own = scales.clone();
-      double[] shift = new double[scales.length];
+      double[] shift = Arrays.stream(origin).map(at -> Double.isNaN(at) ? 0 : at).toArray();
       for (int axis = 3; axis < scales.length; axis++) {
         own[axis] *= 1 << level;
-        shift[axis] = (own[axis] - scales[axis]) / 2;
+        shift[axis] += (own[axis] - scales[axis]) / 2;
       }
       datasets.add(
           object(
@@ -277,7 +296,22 @@ public final class ZarrWriter {
                   object("type", "scale", "scale", own),
                   object("type", "translation", "translation", shift))));
     }
-    return object("version", "0.4", "type", "mean", "axes", axes, "datasets", datasets);
+    JsonObject multiscale =
+        object(
+            "version",
+            ZarrAttributes.VERSION,
+            "name",
+            name,
+            "type",
+            "mean",
+            "axes",
+            axes,
+            "datasets",
+            datasets);
+    multiscale.add(
+        "metadata",
+        object("description", "Each level is the mean of 2 x 2 pixels of the one before."));
+    return multiscale;
   }
 
   private List<JsonObject> channels() {
@@ -294,30 +328,5 @@ public final class ZarrWriter {
       channels.add(channel);
     }
     return channels;
-  }
-
-  /** All in ASCII, which Python's zarr expects. */
-  private static void save(Path file, JsonObject json) throws IOException {
-    StringBuilder text = new StringBuilder();
-    json.toString()
-        .chars()
-        .forEach(
-            code ->
-                text.append(
-                    code < 128 ? String.valueOf((char) code) : String.format("\\u%04x", code)));
-    Disk.write(file, text.toString());
-  }
-
-  /** From keys and values in turn. */
-  private static JsonObject object(Object... entries) {
-    JsonObject object = new JsonObject();
-    for (int i = 0; i < entries.length; i += 2) {
-      object.add((String) entries[i], tree(entries[i + 1]));
-    }
-    return object;
-  }
-
-  private static JsonElement tree(Object value) {
-    return new GsonBuilder().serializeNulls().create().toJsonTree(value);
   }
 }

@@ -132,7 +132,7 @@ class StackFitTest {
 
   private static Report fit(MemoryImage image, Settings settings) {
     Model model = Model.fit(Collections.singletonList(image), settings, Task.silent());
-    return new Report("stack", image.info(), settings, model.findings(), 0);
+    return new Report("stack", image.info(), settings, model.findings());
   }
 
   private static JsonObject optics(Report report) {
