@@ -3,8 +3,8 @@ package org.mhdm;
 import java.util.List;
 import net.imglib2.img.Img;
 import net.imglib2.type.numeric.real.FloatType;
-import org.mhdm.internal.image.Imgs;
 import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.imglib.Imgs;
 import org.mhdm.internal.report.Report;
 
 /** What a run found: the PSF, the noise and the verdict. Channels are counted from 0. */

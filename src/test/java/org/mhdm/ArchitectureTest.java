@@ -62,6 +62,7 @@ class ArchitectureTest {
           "method",
           "verdict",
           "fourier",
+          "image.imglib",
           "image",
           "task",
           "opencl",

@@ -12,10 +12,10 @@ import net.imglib2.util.Fraction;
 import net.imglib2.util.Intervals;
 import org.junit.jupiter.api.Test;
 import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.ImgAxes;
-import org.mhdm.internal.image.ImgSource;
-import org.mhdm.internal.image.Imgs;
 import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.imglib.ImgAxes;
+import org.mhdm.internal.image.imglib.ImgSource;
+import org.mhdm.internal.image.imglib.Imgs;
 import org.mhdm.model.Settings;
 
 /** Against a stand-in for ImageJ2's ImgPlus. The tests named for Fiji use a real Dataset. */

@@ -141,7 +141,7 @@ public final class Volume extends AbstractInterval
   }
 
   /** Gives each pixel in an image's part of this volume's size, with its index in this volume. */
-  void visit(
+  public void visit(
       RandomAccessible<? extends RealType<?>> image,
       Interval part,
       ObjIntConsumer<RealType<?>> each) {

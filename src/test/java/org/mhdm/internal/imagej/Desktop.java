@@ -45,7 +45,8 @@ final class Desktop implements AutoCloseable {
   private Process imagej;
   private BufferedReader replies;
 
-  Desktop(boolean inFiji) throws IOException, InterruptedException {
+  /** Takes the screen's size in pixels, as in 1366x768. */
+  Desktop(boolean inFiji, String screen) throws IOException, InterruptedException {
     this.inFiji = inFiji;
     home = Files.createTempDirectory(PLUGIN.getParent(), "ImageJ home ");
     Process server =
@@ -56,7 +57,7 @@ final class Desktop implements AutoCloseable {
                     "1",
                     "-screen",
                     "0",
-                    "1366x768x24",
+                    screen + "x24",
                     "-nolisten",
                     "tcp",
                     "-noreset")

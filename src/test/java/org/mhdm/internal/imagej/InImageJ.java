@@ -16,7 +16,8 @@ import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
  * Runs each test method of a class inside a real ImageJ, which all such classes share. There the
  * test sees ImageJ, {@link Gui} and JUnit's assertions, but like a user none of the plugin's
  * classes. It takes no parameters, and starts with no windows, Log or remembered settings. A class
- * with Fiji in its name runs in the Fiji that the property {@code fiji} names.
+ * with Fiji in its name runs in the Fiji that the property {@code fiji} names, and one with
+ * SmallScreen on a screen of 960 x 540.
  */
 public final class InImageJ implements InvocationInterceptor {
   @Override
@@ -47,18 +48,19 @@ public final class InImageJ implements InvocationInterceptor {
       System.err.println("Skipped " + context.getDisplayName() + ": " + lacking);
     }
     Assumptions.assumeTrue(found, lacking);
+    String name = context.getRequiredTestClass().getSimpleName();
+    boolean inFiji = name.contains("Fiji");
+    String screen = name.contains("SmallScreen") ? "960x540" : "1366x768";
     return context
         .getRoot()
         .getStore(ExtensionContext.Namespace.create(Desktop.class))
         .getOrComputeIfAbsent(
-            context.getRequiredTestClass().getSimpleName().contains("Fiji"),
-            InImageJ::start,
-            Desktop.class);
+            Arrays.asList(inFiji, screen), key -> start(inFiji, screen), Desktop.class);
   }
 
-  private static Desktop start(boolean inFiji) {
+  private static Desktop start(boolean inFiji, String screen) {
     try {
-      return new Desktop(inFiji);
+      return new Desktop(inFiji, screen);
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException(e);
     }

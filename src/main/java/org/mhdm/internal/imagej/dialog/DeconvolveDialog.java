@@ -85,7 +85,7 @@ public final class DeconvolveDialog {
     JPanel header = new JPanel(new BorderLayout(0, 4));
     header.add(top(form, declined), BorderLayout.PAGE_START);
     header.add(preview.component(), BorderLayout.CENTER);
-    form.setHeader(header);
+    form.setPreview(header);
     if (stack) {
       form.setSide(new MicroscopePane(form, whole).component());
     }

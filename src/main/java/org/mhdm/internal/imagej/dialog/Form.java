@@ -17,7 +17,6 @@ import java.awt.Font;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.Insets;
-import java.awt.Rectangle;
 import java.awt.event.KeyEvent;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
@@ -68,6 +67,9 @@ public final class Form {
   /** Milliseconds between looks at the fields. */
   private static final int REFRESH = 100;
 
+  /** The pixels that one notch of the mouse wheel scrolls. */
+  private static final int SCROLL = 16;
+
   private final Timer timer = new Timer(REFRESH, event -> refresh());
   private final List<Runnable> watchers = new ArrayList<>();
   private final Map<String, JLabel> headings = new HashMap<>();
@@ -81,6 +83,7 @@ public final class Form {
   private final JToggleButton advancedButton = new JToggleButton("Advanced");
   private final JPanel tools = new JPanel(new FlowLayout(FlowLayout.LEADING, 4, 0));
   private final JPanel main = new JPanel(new BorderLayout(0, 6));
+  private final JPanel entries = new JPanel(new BorderLayout(0, 6));
   private final CompletableFuture<Map<String, String>> answer = new CompletableFuture<>();
 
   /** The check refuses bad values with an MhdmException, and the dialog then stays open. */
@@ -98,12 +101,16 @@ public final class Form {
             panel(advanced),
             ScrollPaneConstants.VERTICAL_SCROLLBAR_ALWAYS,
             ScrollPaneConstants.HORIZONTAL_SCROLLBAR_NEVER);
-    advancedPane.getVerticalScrollBar().setUnitIncrement(16);
+    advancedPane.getVerticalScrollBar().setUnitIncrement(SCROLL);
     advancedPane.setVisible(false);
     message.setForeground(ERROR);
     message.setName("message");
-    main.add(panel(basic), BorderLayout.CENTER);
-    main.add(message, BorderLayout.PAGE_END);
+    JScrollPane basicPane = new JScrollPane(panel(basic));
+    basicPane.setBorder(null);
+    basicPane.getVerticalScrollBar().setUnitIncrement(SCROLL);
+    entries.add(basicPane, BorderLayout.CENTER);
+    entries.add(message, BorderLayout.PAGE_END);
+    main.add(entries, BorderLayout.CENTER);
     if (!advanced.isEmpty()) {
       advancedButton.setToolTipText("Show or hide the settings that are rarely needed.");
       advancedButton.addItemListener(event -> showAdvanced());
@@ -127,7 +134,7 @@ public final class Form {
   public Form withIntroduction(String words) {
     JTextArea introduction = text(2);
     introduction.setText(words);
-    setHeader(introduction);
+    main.add(introduction, BorderLayout.PAGE_START);
     return this;
   }
 
@@ -157,8 +164,10 @@ public final class Form {
     return text;
   }
 
-  void setHeader(JComponent header) {
-    main.add(header, BorderLayout.PAGE_START);
+  /** Puts a preview above the fields. It is what shrinks on a small screen. */
+  void setPreview(JComponent preview) {
+    main.add(entries, BorderLayout.PAGE_END);
+    main.add(preview, BorderLayout.CENTER);
   }
 
   /** Beside the fields, and above Advanced. */
@@ -275,9 +284,9 @@ public final class Form {
     attempt(() -> setValues(MacroOptions.parse(Prefs.get(preference(), ""))));
     refresh();
     dialog.pack();
-    // Only now that its width is known does wrapped text know its height.
-    dialog.pack();
     GUI.centerOnImageJScreen(dialog);
+    // Only now that its width is known does wrapped text know its height.
+    resize();
     Windows.placeBeside(WindowManager.getCurrentWindow(), dialog);
     dialog.setVisible(true);
     WindowManager.addWindow(dialog);
@@ -313,7 +322,7 @@ public final class Form {
       message.setText(
           Labels.in(
               e.getMessage(), fields.stream().collect(Collectors.toMap(Field::key, Field::label))));
-      dialog.pack();
+      resize();
     }
   }
 
@@ -334,11 +343,14 @@ public final class Form {
                 whole.height,
                 side.getComponentCount() > 1 ? 0 : Math.max(360, main.getPreferredSize().height))));
     advancedPane.setVisible(advancedButton.isSelected());
+    resize();
+  }
+
+  /** Gives the dialog the size that its contents need, as far as the screen has room. */
+  private void resize() {
     dialog.pack();
-    Rectangle screen = GUI.getMaxWindowBounds(dialog);
-    dialog.setLocation(
-        Math.max(screen.x, Math.min(dialog.getX(), screen.x + screen.width - dialog.getWidth())),
-        Math.max(screen.y, Math.min(dialog.getY(), screen.y + screen.height - dialog.getHeight())));
+    Windows.keepOnScreen(dialog);
+    dialog.validate();
   }
 
   private String preference() {

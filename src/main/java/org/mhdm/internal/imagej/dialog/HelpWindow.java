@@ -14,6 +14,7 @@ import javax.swing.JEditorPane;
 import javax.swing.JFrame;
 import javax.swing.JScrollPane;
 import javax.swing.WindowConstants;
+import org.mhdm.internal.imagej.screen.Windows;
 import org.mhdm.internal.report.Version;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -51,6 +52,7 @@ public final class HelpWindow {
     window.add(new JScrollPane(page));
     window.setSize(680, 640);
     GUI.centerOnImageJScreen(window);
+    Windows.keepOnScreen(window);
     return window;
   }
 

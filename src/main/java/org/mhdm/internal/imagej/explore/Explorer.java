@@ -6,7 +6,6 @@ import ij.gui.GUI;
 import java.awt.BorderLayout;
 import java.awt.EventQueue;
 import java.awt.FlowLayout;
-import java.awt.Rectangle;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -21,6 +20,7 @@ import javax.swing.SpinnerNumberModel;
 import javax.swing.SwingWorker;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.imagej.Run;
+import org.mhdm.internal.imagej.screen.Windows;
 import org.mhdm.internal.pipeline.Decomposed;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.report.Report;
@@ -90,9 +90,8 @@ public final class Explorer extends JFrame {
   private void display() {
     load();
     pack();
-    Rectangle screen = GUI.getMaxWindowBounds(this);
-    setSize(Math.min(getWidth(), screen.width), Math.min(getHeight(), screen.height));
     GUI.centerOnImageJScreen(this);
+    Windows.keepOnScreen(this);
     WindowManager.addWindow(this);
     setVisible(true);
   }

@@ -142,6 +142,14 @@ public final class Windows {
         screen);
   }
 
+  /** Shrinks a window that is larger than its screen, and moves it wholly onto that. */
+  public static void keepOnScreen(Window window) {
+    Rectangle screen = GUI.getMaxWindowBounds(window);
+    window.setSize(
+        Math.min(window.getWidth(), screen.width), Math.min(window.getHeight(), screen.height));
+    move(window, window.getX(), window.getY(), screen);
+  }
+
   /** ImageJ's own way looks only at windows, and so not at the images of batch mode. */
   private static String unique(String title) {
     List<String> taken = Arrays.asList(WindowManager.getImageTitles());

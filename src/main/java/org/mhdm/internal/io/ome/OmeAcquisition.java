@@ -85,7 +85,7 @@ final class OmeAcquisition {
           && c < info.channels() / (double) samples
           && z < info.slices()
           && t < info.frames()) {
-        int first = info.plane((int) c * samples, (int) z, (int) t);
+        int first = info.plane(samples * (int) c, (int) z, (int) t);
         ATTRIBUTES.forEach(
             (quantity, attribute) -> {
               double value = value(quantity, plane, attribute);

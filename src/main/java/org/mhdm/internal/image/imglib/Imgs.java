@@ -1,4 +1,4 @@
-package org.mhdm.internal.image;
+package org.mhdm.internal.image.imglib;
 
 import java.util.Arrays;
 import java.util.function.BiFunction;
@@ -10,6 +10,9 @@ import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.img.planar.PlanarImgs;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.MemoryImage;
+import org.mhdm.internal.image.Volume;
 import org.mhdm.model.MhdmException;
 
 /** Copies ImgLib2 images, with the axes x, y, z, channel and time, to and from the pipeline's. */

@@ -1,4 +1,4 @@
-package org.mhdm.internal.image;
+package org.mhdm.internal.image.imglib;
 
 import java.lang.reflect.Array;
 import java.util.ArrayList;
@@ -18,6 +18,8 @@ import net.imglib2.type.numeric.integer.UnsignedByteType;
 import net.imglib2.type.numeric.integer.UnsignedShortType;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.view.Views;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.text.Lengths;
 import org.mhdm.model.MhdmException;
 

@@ -1,4 +1,4 @@
-package org.mhdm.internal.image;
+package org.mhdm.internal.image.imglib;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,6 +7,10 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.IntegerType;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.view.Views;
+import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.PixelSink;
+import org.mhdm.internal.image.PixelSource;
+import org.mhdm.internal.image.Volume;
 
 /** An ImgLib2 image that is read, or written, piece by piece. It is never held whole. */
 public final class ImgSource implements PixelSource, PixelSink {
