@@ -3,6 +3,7 @@ package org.mhdm.internal.io;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.io.ome.OmeDescription;
 import org.mhdm.internal.io.tiff.DirectoryWriter;
@@ -33,7 +34,10 @@ final class OmeLayout extends TiffLayout {
         (int) Math.max(1, Math.min(info.height(), STRIP_BYTES / (pageBytes / info.height())));
     long first = pixelsEnd() + pixelsEnd() % 2;
     boolean big =
-        first + xml.length() + (long) pages * page(0, rows, true).size() > Integer.MAX_VALUE;
+        first
+                + xml.getBytes(StandardCharsets.UTF_8).length
+                + (long) pages * page(0, rows, true).size()
+            > Integer.MAX_VALUE;
     file.truncate(pixelsEnd());
     long at = first;
     for (int page = 0; page < pages; page++) {

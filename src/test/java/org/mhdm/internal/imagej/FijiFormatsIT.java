@@ -2,6 +2,7 @@ package org.mhdm.internal.imagej;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ij.CompositeImage;
 import ij.IJ;
@@ -37,6 +38,9 @@ class FijiFormatsIT {
     ImagePlus opened = FijiFiles.open(result, "Composite");
     assertStack(opened);
     assertEquals(0x0000ff, ((CompositeImage) opened).getChannelLut(1).getRGB(255) & 0xffffff);
+    String read = opened.getOriginalFileInfo().description;
+    assertTrue(read.contains("Name=\"DAPI &lt;\u00b5"), read);
+    assertTrue(read.contains("PositionX=\"1200.0\""), read);
   }
 
   @Test
@@ -68,6 +72,8 @@ class FijiFormatsIT {
     plain.setDimensions(2, 3, 2);
     CompositeImage image = new CompositeImage(plain, IJ.COMPOSITE);
     image.setChannelLut(LUT.createLutFromColor(Color.BLUE), 1);
+    image.getCalibration().setUnit("micron");
+    image.getCalibration().xOrigin = -1200;
     IJ.saveAsTiff(image, in.resolve("a.tif").toString());
     Gui.macro(
         "run('MHDM Batch...', 'input=["

@@ -65,6 +65,8 @@ class AcquisitionTest {
         "{Type=lifetime, Unit=ps}[0, 5&]",
         taken.foldedAxes().get(0).attributes() + "" + taken.foldedAxes().get(0).labels());
     assertFalse(info.notes().contains("no place for"));
+    // Bio-Formats reads a unit only as it is spelled, and not as a numeric reference.
+    assertTrue(Disk.read(result).contains("PositionXUnit=\"\u00b5m\""));
   }
 
   @ParameterizedTest

@@ -14,7 +14,7 @@ import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.text.Lengths;
 import org.mhdm.internal.text.Times;
 
-/** Writes the OME-XML of one image whose pages are in ImageJ's order. It is all ASCII. */
+/** Writes the OME-XML of one image whose pages are in ImageJ's order. */
 public final class OmeDescription {
   /** The most planes whose times and places are listed. Their text fits a small heap. */
   public static final int MOST_PLANES = 100_000;
@@ -153,20 +153,15 @@ public final class OmeDescription {
     return this;
   }
 
-  /** A character that XML cannot hold becomes a space. */
+  /**
+   * A character that XML cannot hold becomes a space. None becomes a numeric reference, since
+   * Bio-Formats drops the ampersand of those, and then takes a file with a unit for a plain TIFF.
+   */
   private static String escaped(String text) {
-    StringBuilder escaped = new StringBuilder();
-    for (int code : text.codePoints().toArray()) {
-      if ((code < ' ' && code != '\n' && code != '\t')
-          || Character.getType(code) == Character.SURROGATE
-          || (code | 1) == 0xffff) {
-        escaped.append(' ');
-      } else if (code > '~' || "<>&\"".indexOf(code) >= 0) {
-        escaped.append("&#").append(code).append(';');
-      } else {
-        escaped.append((char) code);
-      }
-    }
-    return escaped.toString();
+    return text.replaceAll("[^\\t\\n\\x20-\\uD7FF\\uE000-\\uFFFD\\x{10000}-\\x{10FFFF}]", " ")
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
   }
 }
