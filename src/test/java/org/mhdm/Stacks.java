@@ -60,6 +60,27 @@ public final class Stacks {
     for (int i = 0; i < world.values().length / 12000; i++) {
       drawFibre(world, random);
     }
+    return recorded(world, psf, photons, random, size);
+  }
+
+  /** Textured nuclei on an empty field, whose middle lies so many slices above the stack's. */
+  public static Stacks nuclei(long seed, Volume psf, double photons, int above, int... size) {
+    Random random = new Random(seed);
+    Volume world = new Volume(size[0] + 2 * BEYOND[0], size[1] + 2 * BEYOND[1], 40);
+    int width = world.length(0);
+    int height = world.length(1);
+    for (int at = 0; at < world.values().length; at++) {
+      double x = (at % width % 42 - 21) / 13.0;
+      double y = (at / width % height % 42 - 21) / 13.0;
+      double z = (at / width / height - 20 - above) / 7.0;
+      world.values()[at] = x * x + y * y + z * z < 1 ? random.nextFloat() : 0;
+    }
+    return recorded(world, psf, photons, random, size);
+  }
+
+  /** Blurs a specimen, and records its middle with photon and read noise. */
+  private static Stacks recorded(
+      Volume world, Volume psf, double photons, Random random, int... size) {
     Volume light = Grids.resize(Degrade.blur(world, psf, Boundary.MIRROR, Task.silent()), size);
     double gain = photons / light.values()[Grids.brightest(light)];
     float[] values = Grids.rescale(light, gain, 0).values();

@@ -65,13 +65,16 @@ final class Refinement {
 
   /**
    * Solves with a PSF, and again from a refined lens while the steps change that much. A lens that
-   * predicts held-out pixels worse than the first is given up for the one before it.
+   * predicts held-out pixels worse than the first is given up for the one before it. The errors of
+   * a sparse specimen are compared only at the level of the noise: above that they are mostly
+   * bright points that the steps have not yet restored, which a wider PSF slows down.
    */
   private static Solution refined(SampleRegion region, PsfEstimate start, Task task) {
     AberrationSearch search = new AberrationSearch();
     PsfEstimate estimate = start;
     PsfEstimate before = null;
     double firstError = 0;
+    boolean firstLeavesOnlyNoise = false;
     // The number of runs is not known ahead, so each gets half the remaining progress.
     for (int restarts = 0; ; restarts++) {
       double left = Math.pow(0.5, restarts);
@@ -79,8 +82,15 @@ final class Refinement {
       double error = solution.diagnostics.residuals.heldOutError;
       if (before == null) {
         firstError = error;
-      } else if (error > WORSE_PREDICTION * firstError && !solution.diagnostics.result.isSparse()) {
-        break;
+        firstLeavesOnlyNoise = Judge.leavesOnlyNoise(solution.diagnostics);
+      } else if (error > WORSE_PREDICTION * firstError) {
+        if (!solution.diagnostics.result.isSparse()) {
+          break;
+        } else if (firstLeavesOnlyNoise) {
+          // The worse lens is the one that the steps made of the lens before, and would make again.
+          before = before.withAberrationsHeld();
+          break;
+        }
       }
       Lens next =
           restarts == MOST_RESTARTS || estimate.lens() == null ? null : nextLens(solution, search);

@@ -102,6 +102,11 @@ public final class RefinedPsf {
     return lens;
   }
 
+  /** Returns whether any parameter may change. */
+  public boolean isFree() {
+    return !free.isEmpty();
+  }
+
   /** Returns the greatest standard error of any aberration, in waves. */
   public double error() {
     return error;

@@ -42,7 +42,7 @@ final class SampleRun {
     this.task = task;
     run = new HeldOutRun(problem, data, task);
     blur = problem.blur;
-    refining = pupil != null;
+    refining = pupil != null && pupil.isFree();
   }
 
   StepErrors errors(int step) {

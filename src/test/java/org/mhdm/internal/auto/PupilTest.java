@@ -82,6 +82,16 @@ class PupilTest {
   }
 
   @Test
+  void nucleiThatGoOnBeyondOneFaceOfAThinStackAreNotTakenForAnAberration() {
+    Volume psf = new SimulatedMicroscope(3.5, 1.7, 0.04).psf(Modality.CONFOCAL, 41, 41, 21);
+    Stacks stack = Stacks.nuclei(1, psf, 150, 3, 96, 96, 6);
+    Restorer blind = fit(stack, Settings.DEFAULTS, null);
+    assertEquals(0.04, blind.findings().optics().aberrations().get("spherical"), 0.05);
+    // The texture is white, so even the true PSF gains only 0.5 dB. The false aberration loses 1.4.
+    assertTrue(gain(stack, blind) > -0.3, gain(stack, blind) + " dB");
+  }
+
+  @Test
   void aPsfThatIsUpsideDownIsReversedUnlessCorrectionsAreOff() {
     Volume reversed = Grids.reversedAlongZ(SPHERICAL.psf);
     Restorer restorer = fit(SPHERICAL, Settings.DEFAULTS, reversed);

@@ -1,6 +1,7 @@
 package org.mhdm.internal.auto.psf;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import org.mhdm.internal.image.Volume;
@@ -38,6 +39,7 @@ public final class EstimatedLens implements Cloneable {
   private Lens expected;
 
   private int channels = 1;
+  private boolean held;
   private BinaryOperator<Lens> resizing = (before, after) -> after;
 
   /** Takes the standard error that is reported for the PSF's widths, as a share of them. */
@@ -63,7 +65,8 @@ public final class EstimatedLens implements Cloneable {
 
   /** Begins the refinement of this lens's PSF. */
   public RefinedPsf refinement(Volume psf, Task task) {
-    return new RefinedPsf(lens, expected, psf, psf.isStack() ? IN_STACK : IN_PLANE, task);
+    List<Parameter> free = held ? Collections.emptyList() : psf.isStack() ? IN_STACK : IN_PLANE;
+    return new RefinedPsf(lens, expected, psf, free, task);
   }
 
   /** Returns the optics as {@code run.json} reports them, once the steps have refined the lens. */
@@ -88,6 +91,13 @@ public final class EstimatedLens implements Cloneable {
   EstimatedLens withAberrationsExpected() {
     EstimatedLens copy = copy();
     copy.expected = lens;
+    return copy;
+  }
+
+  /** Returns a copy whose aberrations the steps leave as they are. */
+  EstimatedLens withAberrationsHeld() {
+    EstimatedLens copy = copy();
+    copy.held = true;
     return copy;
   }
 

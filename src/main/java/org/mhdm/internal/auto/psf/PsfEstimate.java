@@ -158,6 +158,11 @@ public final class PsfEstimate implements Cloneable {
     return copy;
   }
 
+  /** Returns the estimate whose lens the steps do not refine. */
+  public PsfEstimate withAberrationsHeld() {
+    return withLens(lens.withAberrationsHeld());
+  }
+
   /** Marks the PSF as estimated from the image. */
   PsfEstimate fitted(boolean guessedKind) {
     PsfEstimate copy = copy();
