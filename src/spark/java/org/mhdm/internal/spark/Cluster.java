@@ -21,7 +21,6 @@ import org.mhdm.internal.io.disk.WorkFolder;
 import org.mhdm.internal.pipeline.Piece;
 import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Clipping;
-import org.mhdm.internal.study.reproduction.Outcome;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Progress;
 import scala.Tuple2;
