@@ -158,10 +158,17 @@ public final class OmeDescription {
    * Bio-Formats drops the ampersand of those, and then takes a file with a unit for a plain TIFF.
    */
   private static String escaped(String text) {
-    return text.replaceAll("[^\\t\\n\\x20-\\uD7FF\\uE000-\\uFFFD\\x{10000}-\\x{10FFFF}]", " ")
+    int[] held = text.codePoints().map(code -> isXml(code) ? code : ' ').toArray();
+    return new String(held, 0, held.length)
         .replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")
         .replace("\"", "&quot;");
+  }
+
+  private static boolean isXml(int code) {
+    return (code >= ' ' || code == '\n' || code == '\t')
+        && Character.getType(code) != Character.SURROGATE
+        && (code | 1) != 0xffff;
   }
 }
