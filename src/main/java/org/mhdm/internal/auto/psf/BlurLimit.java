@@ -98,9 +98,21 @@ final class BlurLimit {
             step -> region.finePrediction(psfs.apply(Math.sqrt(step * SPHERICAL_STEP))).error(),
             region.hasWhiteNoise(),
             Grids.variance(region.pixels));
-    double onset = limit.stepsToRise(SPHERICAL_ONSET, MOST_SPHERICAL);
-    double spread = limit.stepsToRise(SPHERICAL_RISE, MOST_SPHERICAL + 1) - onset;
+    return limit.sphericalAberration(region.emptiness());
+  }
+
+  /**
+   * Returns the spherical aberration, where the steps are those of its square. Light that fills the
+   * field leaves room for a greater skirt than the true one. So the limit raises the usual
+   * aberration only in proportion to the {@link SampleRegion#emptiness}.
+   */
+  double sphericalAberration(double emptiness) {
+    double onset = stepsToRise(SPHERICAL_ONSET, MOST_SPHERICAL);
+    double spread = stepsToRise(SPHERICAL_RISE, MOST_SPHERICAL + 1) - onset;
     double share = onset < MOST_SPHERICAL ? 1 / (1 + spread * spread) : 0;
+    if (onset > USUAL_SPHERICAL) {
+      share *= emptiness;
+    }
     double steps =
         Math.min(onset - SPHERICAL_MARGIN, USUAL_SPHERICAL + share * (onset - USUAL_SPHERICAL));
     return Math.sqrt(Math.max(0, steps) * SPHERICAL_STEP);

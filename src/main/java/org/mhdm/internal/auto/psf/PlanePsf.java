@@ -157,10 +157,21 @@ final class PlanePsf {
     }
     double fwhm = fit.blur(1, 0).fwhm(0);
     Width width = width(fit, own -> region.draw(asWideAs(own * fwhm)));
+    double factor =
+        width.factor * Math.pow(UNMEASURED_WIDTH, fit.isDiffraction() ? uncheckedCutoff() : 0);
     return region
-        .estimateOf(withSkirt(asWideAs(width.factor * fwhm)), width.error)
-        .from(fit, width.factor, width.narrowed)
+        .estimateOf(withSkirt(asWideAs(factor * fwhm)), width.error)
+        .from(fit, factor, width.narrowed)
         .fitted(family == Family.AUTO);
+  }
+
+  /**
+   * Returns how far a fitted cutoff is unchecked, from 0 to 1. Noise hides it in the spectrum,
+   * where a narrower Gaussian then looks the same, and only an empty field bounds a PSF's width
+   * closely.
+   */
+  private double uncheckedCutoff() {
+    return Math.min(1, noiseShare() / SHOWS_SHARPNESS) * (1 - region.emptiness());
   }
 
   /** Returns the fitted blur at its measured width. The depth is that of {@link BlurFit#blur}. */

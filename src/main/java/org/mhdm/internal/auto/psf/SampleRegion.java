@@ -97,6 +97,13 @@ public final class SampleRegion {
   }
 
   /**
+   * Returns 0 for a field that is evenly filled with light, rising to 1 where half of it is empty.
+   */
+  double emptiness() {
+    return Math.min(1, Math.pow(sparseness(), 2));
+  }
+
+  /**
    * Returns the sample's lone points, or null. The argument is a guess of the PSF's FWHM in pixels.
    */
   LonePoints points(double fwhm) {

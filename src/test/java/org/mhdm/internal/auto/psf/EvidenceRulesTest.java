@@ -53,6 +53,14 @@ class EvidenceRulesTest {
   }
 
   @Test
+  void onlyAnEmptyFieldRaisesThePlanesSphericalAberrationAndAnyFieldLowersIt() {
+    BlurLimit late = new BlurLimit(step -> 1 + Math.pow(Math.max(0, step - 3), 2), true, 0);
+    assertEquals(0.097, late.sphericalAberration(1), 0.005);
+    assertEquals(0.05, late.sphericalAberration(0), 0.001);
+    assertEquals(0, new BlurLimit(step -> 1 + step * step, true, 0).sphericalAberration(0));
+  }
+
+  @Test
   void aStatedLensIsWidenedOnlyBeyondTheErrorAndNeverNarrowed() {
     assertEquals(1, StatedWidth.factor(0.15, 0.1, 0));
     assertEquals(1, StatedWidth.factor(-0.5, 0.1, 0));
