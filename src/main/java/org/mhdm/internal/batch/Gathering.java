@@ -61,9 +61,10 @@ final class Gathering {
     Path copy = output.resolve(FOLDER).resolve(name + result.extension());
     try {
       long made = Disk.lastChange(restored);
-      if (!Files.exists(copy) || Disk.lastChange(copy) < made) {
+      long gathered = lastChange(copy);
+      if (gathered < made) {
         replace(copy, fresh -> Disk.copy(restored, fresh));
-      } else if (Disk.lastChange(copy) > made) {
+      } else if (gathered > made) {
         log.accept(copy + " was changed since it was gathered, and is left as it is.");
       }
       for (Format other : Format.values()) {
@@ -98,7 +99,7 @@ final class Gathering {
     Map<String, Path> fields = new HashMap<>();
     results.forEach((field, folder) -> fields.put(field, restored(folder).path()));
     try {
-      long gathered = Files.exists(plate) ? Disk.lastChange(plate) : Long.MIN_VALUE;
+      long gathered = lastChange(plate);
       for (Map.Entry<String, Path> field : fields.entrySet()) {
         if (!Files.exists(plate.resolve(field.getKey()))
             || Disk.lastChange(field.getValue()) > gathered) {
@@ -109,6 +110,11 @@ final class Gathering {
     } catch (IOException e) {
       throw Failures.writing(plate, e);
     }
+  }
+
+  /** Returns when a copy was last changed. One that is not there is older than any result. */
+  private static long lastChange(Path copy) throws IOException {
+    return Files.exists(copy) ? Disk.lastChange(copy) : Long.MIN_VALUE;
   }
 
   private static ResultFile restored(Path results) {

@@ -123,9 +123,7 @@ final class SequenceSource implements PixelSource {
               plane ->
                   first
                       + joined.plane(
-                          plane % member.channels(),
-                          plane / member.channels() % member.slices(),
-                          plane / member.channels() / member.slices()));
+                          plane % member.channels(), member.sliceOf(plane), member.frameOf(plane)));
         }
       }
     }

@@ -224,7 +224,7 @@ public final class Acquisition implements Serializable {
       }
       int slices = axis < 2 || image.hasZStep() ? image.slices() : 1;
       for (int plane = 0; plane < image.planes(); plane++) {
-        int slice = plane / image.channels() % image.slices();
+        int slice = image.sliceOf(plane);
         double at = position + (axis == 2 ? slice * image.sliceSpacing() : 0);
         set(
             Quantity.position(axis),

@@ -225,6 +225,16 @@ public final class ImageInfo implements Cloneable, Serializable {
     return (frame * slices + slice) * channels + channel;
   }
 
+  /** The slice of a {@link #plane}. */
+  public int sliceOf(int plane) {
+    return plane / channels % slices;
+  }
+
+  /** The frame of a {@link #plane}. */
+  public int frameOf(int plane) {
+    return plane / channels / slices;
+  }
+
   /**
    * Other sizes; labels, LUTs and the planes' times and places are dropped where they no longer
    * fit.

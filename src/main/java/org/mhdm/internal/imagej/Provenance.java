@@ -139,9 +139,7 @@ final class Provenance {
         info.axesGuessed()
             && info.channels() == 1
             && !String.valueOf(file.description).startsWith("ImageJ");
-    if (unlabelled
-        && allPages
-        && known.channels() * known.slices() * known.frames() == pages.length) {
+    if (unlabelled && allPages && known.planes() == pages.length) {
       order = pages;
       info =
           info.withSizes(

@@ -151,10 +151,9 @@ final class BioFormatsFile implements Closeable {
 
     @Override
     void readPlane(int plane, Interval interval, float[] out, int to) throws IOException {
-      int stack = plane / info().channels();
+
       int index =
-          reader.getIndex(
-              stack % info().slices(), plane % info().channels(), stack / info().slices());
+          reader.getIndex(info().sliceOf(plane), plane % info().channels(), info().frameOf(plane));
       byte[] bytes =
           reader.openBytes(
               index,

@@ -92,8 +92,8 @@ public final class FormatLimits {
     return IntStream.range(0, image.planes())
         .allMatch(
             plane -> {
-              int slice = plane / image.channels() % image.slices();
-              int frame = plane / image.channels() / image.slices();
+              int slice = image.sliceOf(plane);
+              int frame = image.frameOf(plane);
               double value = image.acquisition().value(quantity, plane);
               return Double.isNaN(value)
                   || Math.abs(first + slice * perSlice + frame * perFrame - value) < EXACT;

@@ -23,7 +23,7 @@ abstract class TiffLayout {
   TiffLayout(ImageInfo info, int samples) {
     this.info = info;
     this.samples = samples;
-    pages = info.channels() * info.slices() * info.frames() / samples;
+    pages = info.planes() / samples;
     pageBytes = (long) info.width() * info.height() * samples * sampleBytes();
   }
 

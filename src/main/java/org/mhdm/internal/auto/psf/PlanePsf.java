@@ -31,6 +31,9 @@ final class PlanePsf {
   /** The noise's share of the variance up to which an image without evident blur is sharp. */
   private static final double SHOWS_SHARPNESS = 0.05;
 
+  /** The noise's share of the variance from which a lens's cutoff counts as wholly hidden. */
+  private static final double HIDES_CUTOFF = 0.05;
+
   /**
    * A defocus whose removal raises the peak this many times is taken for round objects. Specimens
    * that are out of focus reach about 2.5, and cells that are shrunk to points 4 to 25.
@@ -171,7 +174,7 @@ final class PlanePsf {
    * closely.
    */
   private double uncheckedCutoff() {
-    return Math.min(1, noiseShare() / SHOWS_SHARPNESS) * (1 - region.emptiness());
+    return Math.min(1, noiseShare() / HIDES_CUTOFF) * (1 - region.emptiness());
   }
 
   /** Returns the fitted blur at its measured width. The depth is that of {@link BlurFit#blur}. */

@@ -65,7 +65,7 @@ public final class ImageJMetadata {
   private static List<String> forEachPlane(List<String> labels, ImageInfo info) {
     boolean shared = info.rgb() && labels.size() <= info.slices() * info.frames();
     List<String> all = new ArrayList<>();
-    for (int plane = 0; plane < info.channels() * info.slices() * info.frames(); plane++) {
+    for (int plane = 0; plane < info.planes(); plane++) {
       int page = shared ? plane / 3 : plane;
       all.add(page < labels.size() ? labels.get(page) : "");
     }

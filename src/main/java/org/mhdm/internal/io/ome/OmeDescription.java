@@ -100,9 +100,8 @@ public final class OmeDescription {
   }
 
   private void addPlane(ImageInfo info, int plane) {
-    int stack = plane / info.channels();
-    open("Plane").with("TheZ", String.valueOf(stack % info.slices()));
-    with("TheT", String.valueOf(stack / info.slices()));
+    open("Plane").with("TheZ", String.valueOf(info.sliceOf(plane)));
+    with("TheT", String.valueOf(info.frameOf(plane)));
     with("TheC", String.valueOf(plane % info.channels()));
     OmeAcquisition.ATTRIBUTES.forEach(
         (quantity, attribute) -> {

@@ -136,8 +136,7 @@ final class Multiscale {
     for (int plane = 0;
         Math.abs(start) > 0 && !known.has(Quantity.TIME) && plane < sizes.planes();
         plane++) {
-      int frame = plane / sizes.channels() / sizes.slices();
-      taken.set(Quantity.TIME, plane, start + frame * sizes.frameInterval());
+      taken.set(Quantity.TIME, plane, start + sizes.frameOf(plane) * sizes.frameInterval());
     }
     return taken.build();
   }
