@@ -5,6 +5,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import org.mhdm.internal.library.PrivateJar;
 
 /**
@@ -16,10 +17,18 @@ final class Driver {
   private static final int OUT_OF_DEVICE_MEMORY = -4;
   private static final int OUT_OF_HOST_MEMORY = -6;
 
+  /** The functions in which a driver starts up or compiles, and may install signal handlers. */
+  private static final List<String> STARTING =
+      Arrays.asList("clGetPlatformIDs", "clGetDeviceIDs", "clCreateContext", "clBuildProgram");
+
   /** Null until it is needed. */
   private static Driver loaded;
 
   private final Object library;
+
+  /** The C library, or null on Windows, which has no signal handlers. */
+  private final Object posix;
+
   private final Method find;
   private final Method invoke;
 
@@ -33,11 +42,7 @@ final class Driver {
     find = libraries.getMethod("getFunction", String.class);
     invoke = find.getReturnType().getMethod("invoke", Class.class, Object[].class);
     String system = System.getProperty("os.name");
-    if (!system.startsWith("Windows")) {
-      // The PoCL driver would take over the signal by which Java detects a division by zero.
-      Object setenv = find.invoke(open.invoke(null, "c"), "setenv");
-      invoke.invoke(setenv, Integer.class, new Object[] {"POCL_SIGFPE_HANDLER", "0", 0});
-    }
+    posix = system.startsWith("Windows") ? null : open.invoke(null, "c");
     // On Linux only the developers' package has the name without a version.
     library = open.invoke(null, system.equals("Linux") ? "libOpenCL.so.1" : "OpenCL");
   }
@@ -96,8 +101,17 @@ final class Driver {
   }
 
   private Object invoke(String function, Class<?> result, Object[] arguments) {
+    if (posix == null || !STARTING.contains(function)) {
+      return invoke(library, function, result, arguments);
+    }
+    return SignalHandlers.keptDuring(
+        () -> invoke(library, function, result, arguments),
+        action -> invoke(posix, "sigaction", Integer.class, action));
+  }
+
+  private Object invoke(Object from, String function, Class<?> result, Object[] arguments) {
     try {
-      return invoke.invoke(find.invoke(library, function), result, arguments);
+      return invoke.invoke(find.invoke(from, function), result, arguments);
     } catch (ReflectiveOperationException e) {
       throw new DeviceException("the OpenCL driver failed in " + function, e);
     }
