@@ -47,6 +47,7 @@ class ArchitectureTest {
           "paper",
           "auto",
           "auto.psf",
+          "temporal",
           "uncertainty",
           "fit.point",
           "fit.stack",

@@ -84,6 +84,13 @@ public final class Option<T> {
           false,
           "Uncertainty map",
           "Also give a map of the standard deviation that the noise leaves in each voxel. Restoring then takes five times as long.");
+  public static final Option<Boolean> TEMPORAL =
+      new Option<>(
+          "temporal",
+          flag(),
+          false,
+          "Use neighbouring frames",
+          "In a time-lapse, average each frame with those around it wherever they agree within the noise. The frames are then no longer independent.");
   public static final Option<Boolean> SLICE_BY_SLICE =
       new Option<>(
           "slice_by_slice",

@@ -13,6 +13,7 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.SampledChannel;
 import org.mhdm.internal.method.Unchanged;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.temporal.FrameAverage;
 import org.mhdm.internal.verdict.Judge;
 import org.mhdm.internal.verdict.Judgement;
 import org.mhdm.internal.verdict.Remark;
@@ -23,6 +24,9 @@ final class ChannelFit {
   private final SampledChannel sampled;
   private final ChannelStatistics statistics;
   private final Task task;
+
+  /** Null unless frames are averaged. */
+  private final FrameAverage average;
 
   /** Null where the samples are constant. */
   private final SampleRegion region;
@@ -35,7 +39,12 @@ final class ChannelFit {
     this.sampled = sampled;
     this.task = task;
     task.report(0, "Measuring the noise");
-    statistics = new ChannelStatistics(sampled.channel, sampled.blocks, task);
+    ChannelStatistics single = new ChannelStatistics(sampled.channel, sampled.blocks, task);
+    average =
+        sampled.frames.isEmpty() || single.isConstant()
+            ? null
+            : new FrameAverage(single, sampled.frames, task);
+    statistics = average == null ? single : average.measure(sampled, task);
     task.report(0.3, "Fitting the blur");
     region =
         statistics.isConstant()
@@ -78,7 +87,7 @@ final class ChannelFit {
       return unchanged(judgement.remarks().get(0));
     }
     solution = solved;
-    return RestorerFactory.create(region, solved, judgement, task.part(1, 1));
+    return RestorerFactory.create(region, average, solved, judgement, task.part(1, 1));
   }
 
   /** Returns the objective with what {@link #finish} has learnt of it, for the next channel. */
@@ -92,7 +101,8 @@ final class ChannelFit {
   Restorer adopt(SharedFit shared, BlurSignature typical) {
     return region == null
         ? constant()
-        : shared.restorerFor(region, signature().contradiction(typical), task.part(0.6, 1));
+        : shared.restorerFor(
+            region, average, signature().contradiction(typical), task.part(0.6, 1));
   }
 
   private PsfSearch search(Objective objective) {

@@ -24,6 +24,7 @@ import org.mhdm.internal.solve.Solver;
 import org.mhdm.internal.solve.StopSearch;
 import org.mhdm.internal.solve.Trace;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.temporal.FrameAverage;
 import org.mhdm.internal.verdict.Aberrations;
 import org.mhdm.internal.verdict.Judge;
 import org.mhdm.internal.verdict.Judgement;
@@ -40,12 +41,22 @@ final class RestorerFactory {
 
   private RestorerFactory() {}
 
-  static Restorer create(SampleRegion region, Solution solution, Judgement judgement, Task task) {
+  /** The average is null unless frames are averaged. */
+  static Restorer create(
+      SampleRegion region,
+      FrameAverage average,
+      Solution solution,
+      Judgement judgement,
+      Task task) {
     Settings settings = region.channel.settings();
     StopSearch search = solution.search;
     Blur blur = search.blur();
     Schedule schedule = new Schedule(settings);
-    double noise = settings.isDefault(Option.NOISE) ? region.noise : settings.get(Option.NOISE);
+    // A stated noise is that of a single frame.
+    double noise =
+        settings.isDefault(Option.NOISE)
+            ? region.noise
+            : settings.get(Option.NOISE) / Math.sqrt(region.effectiveFrames());
     double strength =
         (judgement.isGentle() ? GENTLE_STRENGTH : 1)
             * settings.get(Option.STRENGTH)
@@ -87,13 +98,15 @@ final class RestorerFactory {
                         "the strength was halved, since the PSF did not fit the data")
                     : Collections.emptyList());
     return new AutoRestorer(
-        ofImage(findings, region, trace, solver).with(judgement.remarks()),
+        ofImage(findings, region, average, trace, solver).with(judgement.remarks()),
         statistics.defects(),
+        average,
         new SharedFit(solver, findings.with(Judge.doubtsOnFit(solution.diagnostics))));
   }
 
   /** Adds to the findings on a PSF and its steps what one image's region shows under them. */
-  static Findings ofImage(Findings shared, SampleRegion region, Trace trace, Solver solver) {
+  static Findings ofImage(
+      Findings shared, SampleRegion region, FrameAverage average, Trace trace, Solver solver) {
     ChannelStatistics statistics = region.statistics;
     double noise =
         region.channel.settings().isDefault(Option.NOISE) ? region.noise : shared.noise();
@@ -103,6 +116,9 @@ final class RestorerFactory {
             .withEstimate(
                 "background", statistics.defects().toImageValue(region.units(solver.blur()).zero()))
             .withCorrections(statistics.corrections());
+    if (average != null) {
+      own = average.addTo(own, region.effectiveFrames());
+    }
     return BlurFit.canFit(statistics.spectrum())
         ? withSpectrum(own, statistics, solver.psf(shared.stopStep()))
         : own;

@@ -8,6 +8,7 @@ import org.mhdm.internal.solve.Blur;
 import org.mhdm.internal.solve.Solver;
 import org.mhdm.internal.solve.Trace;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.temporal.FrameAverage;
 import org.mhdm.internal.verdict.Diagnostics;
 import org.mhdm.internal.verdict.Judge;
 
@@ -37,15 +38,20 @@ final class SharedFit implements Serializable {
   /**
    * Restores one image's region with the shared steps, and returns its restorer and its verdict.
    *
+   * @param average null unless the image's frames are averaged
    * @param otherBlur how the image's blur contradicts that of the others, or null
    */
-  Restorer restorerFor(SampleRegion region, String otherBlur, Task task) {
+  Restorer restorerFor(SampleRegion region, FrameAverage average, String otherBlur, Task task) {
     Blur blur = solver.blur();
     double background = region.units(blur).zero();
-    Trace trace = solver.trace(region.pixels, background, region.isOpen(), task);
+    Trace trace =
+        solver
+            .inBlock(region.camera.shares())
+            .trace(region.pixels, background, region.isOpen(), task);
     Diagnostics diagnostics = Diagnosis.ofGivenSteps(region, blur, trace);
     double noise =
-        region.noise * region.noise / solver.noise().ofPixel().meanVariance(region.pixels);
+        Math.pow(region.noiseOfSingleFrame(), 2)
+            / solver.noise().ofSingleFrame().meanVariance(region.pixels);
     String contradiction = otherBlur;
     if (contradiction == null && Math.max(noise, 1 / noise) > OTHER_NOISE) {
       contradiction =
@@ -55,13 +61,13 @@ final class SharedFit implements Serializable {
       contradiction = "The PSF of the other images does not explain this one";
     }
     Findings own =
-        RestorerFactory.ofImage(findings, region, trace, solver)
+        RestorerFactory.ofImage(findings, region, average, trace, solver)
             .with(
                 contradiction == null
                     ? Judge.judge(diagnostics).remarks()
                     : region.statistics.remarks())
             .withContradiction(contradiction);
-    return new AutoRestorer(own, region.statistics.defects(), this);
+    return new AutoRestorer(own, region.statistics.defects(), average, this);
   }
 
   /** Returns whether an image's residual, over its noise, far exceeds that of the fitted images. */

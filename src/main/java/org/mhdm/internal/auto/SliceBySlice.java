@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.view.Views;
 import org.mhdm.internal.auto.psf.Objective;
 import org.mhdm.internal.auto.psf.SearchOutcome;
+import org.mhdm.internal.image.Frames;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Volume;
@@ -37,7 +39,11 @@ final class SliceBySlice implements Restorer {
   /** Whether the slices are really a time-lapse's frames. */
   private final boolean timeLapse;
 
-  private SliceBySlice(Restorer planes, Remark reason, boolean timeLapse) {
+  /** Those around the stack that is restored, or null. */
+  private final transient Frames frames;
+
+  private SliceBySlice(Restorer planes, Remark reason, boolean timeLapse, Frames frames) {
+    this.frames = frames;
     this.planes = planes;
     this.reason = reason;
     this.timeLapse = timeLapse;
@@ -48,7 +54,7 @@ final class SliceBySlice implements Restorer {
   static SliceBySlice fit(SampledChannel stack, SearchOutcome found, Task task) {
     Restorer planes =
         new ChannelFit(slicesOf(stack, found.timeLapse), task).finish(Objective.UNKNOWN);
-    return new SliceBySlice(planes, found.reasonForPlanes, found.timeLapse);
+    return new SliceBySlice(planes, found.reasonForPlanes, found.timeLapse, null);
   }
 
   /**
@@ -59,7 +65,18 @@ final class SliceBySlice implements Restorer {
     return new SliceBySlice(
         planes.adoptedBy(() -> slicesOf(image.get(), timeLapse), BlurSignature.NONE, task),
         reason,
-        timeLapse);
+        timeLapse,
+        null);
+  }
+
+  @Override
+  public Restorer among(Frames around) {
+    return new SliceBySlice(planes, reason, timeLapse, around);
+  }
+
+  /** Returns the restorer of a slice of the whole stack. */
+  private Restorer plane(int z) {
+    return frames == null ? planes : planes.among(frames.slice(z));
   }
 
   private static SampledChannel slicesOf(SampledChannel stack, boolean timeLapse) {
@@ -68,6 +85,11 @@ final class SliceBySlice implements Restorer {
       for (int z = 0; z < sample.length(2); z++) {
         planes.add(sample.crop(Grids.slice(sample, z)));
       }
+    }
+    List<Frames> frames = new ArrayList<>();
+    for (Frames sample : stack.frames) {
+      IntStream.range(0, (int) sample.place().dimension(2))
+          .forEach(z -> frames.add(sample.slice(z)));
     }
     Channel channel = stack.channel;
     Volume kernel = channel.kernel();
@@ -82,7 +104,7 @@ final class SliceBySlice implements Restorer {
               info.width(), info.height(), 1, info.channels(), info.slices() * info.frames());
     }
     return new SampledChannel(
-        new Channel(channel.settings(), info, channel.index(), kernel), planes);
+        new Channel(channel.settings(), info, channel.index(), kernel), planes, frames);
   }
 
   @Override
@@ -106,7 +128,8 @@ final class SliceBySlice implements Restorer {
   @Override
   public Tiles forTiles(RandomAccessibleInterval<FloatType> whole, Task task) {
     Tiles[] slices = new Tiles[(int) whole.dimension(2)];
-    Arrays.setAll(slices, z -> planes.forTiles(Views.interval(whole, Grids.slice(whole, z)), task));
+    Arrays.setAll(
+        slices, z -> plane(z).forTiles(Views.interval(whole, Grids.slice(whole, z)), task));
     return new Tiles() {
       @Override
       public void restore(
@@ -135,12 +158,12 @@ final class SliceBySlice implements Restorer {
         eachStep,
         each,
         (plane, z, results) ->
-            planes.imageIterates(plane, eachStep, part(task, block, z), results));
+            plane(z).imageIterates(plane, eachStep, part(task, block, z), results));
   }
 
   @Override
   public Volume uncertainty(Volume block, Interval place, Task task) {
-    return uncertainties(z -> Tiles.apart(planes), block, place, task);
+    return uncertainties(z -> Tiles.apart(plane(z)), block, place, task);
   }
 
   @Override

@@ -17,6 +17,12 @@ import org.mhdm.internal.verdict.Diagnostics;
  * them.
  */
 final class Solution {
+  /**
+   * The error of the OTF where frames were averaged fully. Motion that was not followed blurs the
+   * average, by more in one place or frame than in another.
+   */
+  private static final double OTF_ERROR_OF_AVERAGE = 0.12;
+
   final PsfEstimate estimate;
   final StopSearch search;
   final Diagnostics diagnostics;
@@ -29,15 +35,21 @@ final class Solution {
         new StopSearch(
             blur,
             estimate.lens() == null ? null : estimate.lens().refinement(estimate.psf(), task),
-            region.statistics.camera(),
+            region.camera,
             region.pixels,
             units,
             region.isOpen(),
-            estimate.otfError(
-                Grids.sparseness(region.pixels, units.zero()), region.channel.info().slices() > 1),
+            otfError(region, estimate, units),
             new Schedule(region.channel.settings()).shrink(),
             task);
     diagnostics = Diagnosis.of(region, estimate, search, task);
+  }
+
+  private static double otfError(SampleRegion region, PsfEstimate estimate, Scaling units) {
+    double own =
+        estimate.otfError(
+            Grids.sparseness(region.pixels, units.zero()), region.channel.info().slices() > 1);
+    return Math.hypot(own, OTF_ERROR_OF_AVERAGE * (1 - 1 / region.effectiveFrames()));
   }
 
   /** Returns the PSF's lens as the steps have refined it; null where it has no lens. */

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
+import net.imglib2.Interval;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
@@ -33,6 +35,13 @@ public final class ChannelStatistics {
   private final List<Volume> samples = new ArrayList<>();
   private final List<Mask> masks = new ArrayList<>();
   private final List<FitWindow> windows = new ArrayList<>();
+
+  /** Each sample's {@link CameraNoise#shares}, which are null for single frames. */
+  private final List<Volume> shares = new ArrayList<>();
+
+  /** The {@link CameraNoise#share} of the samples. */
+  private final double share;
+
   private final Defects defects;
   private final List<Remark> remarks;
   private final List<String> corrections;
@@ -42,13 +51,43 @@ public final class ChannelStatistics {
 
   /** Measures copies of the given samples. The originals are not changed. */
   public ChannelStatistics(Channel channel, List<Volume> originals, Task task) {
-    defects = new Defects(originals, channel.settings(), task);
-    List<Volume> copies = task.map(originals.size(), i -> originals.get(i).copy());
-    List<Mask> all = task.map(copies.size(), i -> defects.mask(copies.get(i), task));
+    this(
+        channel,
+        new Defects(originals, channel.settings(), task),
+        task.map(originals.size(), i -> originals.get(i).copy()),
+        Collections.nCopies(originals.size(), null),
+        null,
+        task);
+  }
+
+  /**
+   * Measures samples, whose list is emptied and whose pixels are overwritten.
+   *
+   * @param copies averages of frames, or single frames
+   * @param ownShares each one's {@link CameraNoise#shares}
+   * @param averaged the noise of such averages; null where it is to be measured
+   */
+  public ChannelStatistics(
+      Channel channel,
+      Defects defects,
+      List<Volume> copies,
+      List<Volume> ownShares,
+      CameraNoise averaged,
+      Task task) {
+    this.defects = defects;
+    camera = averaged;
+    share = averaged == null ? 1 : averaged.share();
+    List<Mask> all =
+        task.map(
+            copies.size(),
+            i ->
+                defects.mask(
+                    copies.get(i), ownShares.get(i), defects.slices(copies.get(i), task), 0, task));
     for (int i = 0; i < all.size(); i++) {
       if (!all.get(i).coversBlock()) {
         samples.add(copies.get(i));
         masks.add(all.get(i));
+        shares.add(ownShares.get(i));
       }
     }
     // Samples that are dropped must not stay in memory.
@@ -65,11 +104,12 @@ public final class ChannelStatistics {
       if (windows.get(i).isEmpty()) {
         samples.remove(i);
         masks.remove(i);
+        shares.remove(i);
         windows.remove(i);
       }
     }
     units = measureUnits(task);
-    if (!isConstant()) {
+    if (!isConstant() && camera == null) {
       List<Volume> measured =
           task.map(samples.size(), i -> masks.get(i).markAll(samples.get(i).copy()));
       camera = new CameraNoise(measured, units.unit(), task);
@@ -81,10 +121,10 @@ public final class ChannelStatistics {
       }
     }
     if (!isConstant()) {
-      double[] shares = windows.stream().mapToDouble(FitWindow::share).toArray();
+      double[] weights = windows.stream().mapToDouble(FitWindow::share).toArray();
       spectrum =
           new SpectrumBins(
-              PowerSpectrum.of(faded(), shares, channel.settings().get(Option.BOUNDARY), task),
+              PowerSpectrum.of(faded(), weights, channel.settings().get(Option.BOUNDARY), task),
               camera.correlation());
     }
   }
@@ -102,7 +142,7 @@ public final class ChannelStatistics {
    * units.
    */
   public Noise noise() {
-    return defects.noise();
+    return defects.noise().times(share);
   }
 
   /** Returns the noise as the solver models it, or null if the samples are constant. */
@@ -157,16 +197,33 @@ public final class ChannelStatistics {
   }
 
   /**
-   * Returns a copy of the sample with the greatest variance, in the image's units, and with NaN
-   * where it is masked or saturation was extrapolated.
+   * Returns the index of the sample with the greatest variance. Of averages of frames, the noisier
+   * half is passed over, since the first and the last frames have fewer neighbours than most.
    */
-  public Volume strongestSample(Task task) {
+  public int strongest(Task task) {
+    double[] noises =
+        shares.stream().mapToDouble(own -> own == null ? 1 : Grids.mean(own)).toArray();
+    double median = new Median().evaluate(noises);
     List<Double> variances =
-        task.map(samples.size(), i -> samples.size() > 1 ? Grids.variance(samples.get(i)) : 0);
-    int best = variances.indexOf(Collections.max(variances));
-    Volume sample = masks.get(best).markAll(samples.get(best).copy());
+        task.map(
+            samples.size(),
+            i -> samples.size() > 1 && noises[i] <= median ? Grids.variance(samples.get(i)) : 0);
+    return variances.indexOf(Collections.max(variances));
+  }
+
+  /**
+   * Returns a copy of a sample in the image's units, with NaN where it is masked or saturation was
+   * extrapolated.
+   */
+  public Volume measured(int index, Task task) {
+    Volume sample = masks.get(index).markAll(samples.get(index).copy());
     units.toImage(sample, task);
     return sample;
+  }
+
+  /** Returns the noise in a part of a sample. */
+  public CameraNoise cameraIn(int index, Interval part) {
+    return camera.inBlock(shares.get(index) == null ? null : shares.get(index).crop(part));
   }
 
   /**
@@ -174,6 +231,13 @@ public final class ChannelStatistics {
    * at most that many, in at most so many slices, around its brightest region.
    */
   public static Volume brightestPart(Volume sample, int pixels, int slices, Task task) {
+    return sample.values().length <= pixels
+        ? sample
+        : sample.crop(brightestPlace(sample, pixels, slices, task));
+  }
+
+  /** Returns where the {@link #brightestPart} lies. */
+  public static Interval brightestPlace(Volume sample, int pixels, int slices, Task task) {
     if (sample.values().length <= pixels) {
       return sample;
     }
@@ -188,7 +252,7 @@ public final class ChannelStatistics {
       int around = brightest % means.length(axis) * cell[axis] - cell[axis] / 2;
       min[axis] = Math.max(0, Math.min(sample.length(axis) - size[axis], around));
     }
-    return sample.crop(Grids.interval(min, size));
+    return Grids.interval(min, size);
   }
 
   /**
@@ -221,12 +285,12 @@ public final class ChannelStatistics {
   }
 
   private Scaling measureUnits(Task task) {
-    double shares = windows.stream().mapToDouble(FitWindow::share).sum();
+    double weights = windows.stream().mapToDouble(FitWindow::share).sum();
     double first = windows.isEmpty() ? 0 : windows.get(0).mean();
     double mean = first;
     double squares = 0;
     for (FitWindow window : windows) {
-      mean += (window.mean() - first) * window.share() / shares;
+      mean += (window.mean() - first) * window.share() / weights;
     }
     for (FitWindow window : windows) {
       float[] values = window.pixels().values();
@@ -243,7 +307,7 @@ public final class ChannelStatistics {
                   })
               / values.length;
     }
-    return new Scaling(mean, Math.sqrt(squares / shares));
+    return new Scaling(mean, Math.sqrt(squares / weights));
   }
 
   /** Returns the noise's standard deviation at the image's mean level, in the image's units. */

@@ -191,7 +191,24 @@ public final class Defects implements Serializable {
    * @param firstSlice the index of the tile's first slice in that volume
    */
   public Mask mask(Volume tile, SliceGains slices, int firstSlice, Task task) {
-    return new Mask(tile, this, slices, firstSlice, task);
+    return mask(tile, null, slices, firstSlice, task);
+  }
+
+  /** Does the same for an average of frames, with each voxel's share of the noise's variance. */
+  public Mask mask(Volume tile, Volume shares, SliceGains slices, int firstSlice, Task task) {
+    return new Mask(tile, shares, this, slices, firstSlice, task);
+  }
+
+  /** Sets a block's infinite, filled and saturated pixels to NaN, and returns it or a copy. */
+  public Volume setUnmeasuredToNaN(Volume block, Task task) {
+    Volume marked = withoutFills(block, task);
+    float[] values = marked.values();
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] == saturation || Float.isInfinite(values[i])) {
+        values[i] = Float.NaN;
+      }
+    }
+    return marked;
   }
 
   /**

@@ -41,14 +41,22 @@ final class HotPixels {
   private final Volume block;
   private final Noise noise;
 
-  private HotPixels(Volume block, Noise noise) {
+  /** The factor on each voxel's variance, or null. */
+  private final Volume shares;
+
+  private HotPixels(Volume block, Noise noise, Volume shares) {
     this.block = block;
+    this.shares = shares;
     this.noise = noise;
   }
 
-  /** Returns the indices of a block's hot and dead pixels. Each slice is searched on its own. */
-  static BitSet find(Volume block, Noise noise, Task task) {
-    HotPixels search = new HotPixels(block, noise);
+  /**
+   * Returns the indices of a block's hot and dead pixels. Each slice is searched on its own.
+   *
+   * @param shares of the noise's variance in each voxel of an average of frames; else null
+   */
+  static BitSet find(Volume block, Noise noise, Volume shares, Task task) {
+    HotPixels search = new HotPixels(block, noise, shares);
     int rows = block.length(1) * block.length(2);
     BitSet hot = new BitSet();
     task.forEach(rows, (worker, row) -> search.searchRow(row, hot));
@@ -69,6 +77,7 @@ final class HotPixels {
       float leftPlusRight = values[x > 0 ? at - 1 : at] + values[x < width - 1 ? at + 1 : at];
       float laplacian =
           Math.abs(4 * values[at] - leftPlusRight - values[at + up] - values[at + down]);
+      laplacian /= shares == null ? 1 : (float) Math.sqrt(shares.values()[at]);
       if (laplacian > least
           && laplacian * laplacian
               > PRETEST_GAIN
@@ -102,7 +111,8 @@ final class HotPixels {
     boolean bright = value > median;
     float neighbour = near[bright ? 6 : 1];
     float step = bright ? value - neighbour : neighbour - value;
-    if (step > noise.significantDifference(neighbour, 1, DEVIATIONS, PHOTONS)) {
+    Noise own = shares == null ? noise : noise.times(shares.values()[at]);
+    if (step > own.significantDifference(neighbour, 1, DEVIATIONS, PHOTONS)) {
       float[] far = ring(x, y, sliceStart, 2);
       float range =
           bright ? neighbour - Math.min(near[1], far[1]) : Math.max(near[6], far[6]) - neighbour;

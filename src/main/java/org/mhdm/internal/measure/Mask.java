@@ -48,8 +48,9 @@ public final class Mask {
    *
    * @param firstSlice the index of the block's first slice in the volume that {@code slices}
    *     describes
+   * @param shares of the noise's variance in each voxel of an average of frames; else null
    */
-  Mask(Volume block, Defects defects, SliceGains slices, int firstSlice, Task task) {
+  Mask(Volume block, Volume shares, Defects defects, SliceGains slices, int firstSlice, Task task) {
     this.block = block;
     float[] values = block.values();
     if (!Double.isFinite(sum(block, task))) {
@@ -69,7 +70,7 @@ public final class Mask {
             : LineLag.searchAligned(
                 block,
                 defects.lag,
-                lines -> HotPixels.find(lines, defects.cameraNoise, task),
+                lines -> HotPixels.find(lines, defects.cameraNoise, shares, task),
                 task);
     hot.andNot(missing);
     hotPixels = hot.cardinality();
@@ -93,6 +94,16 @@ public final class Mask {
         CLIPPED_DEVIATIONS * Math.sqrt(defects.cameraNoise.variance(defects.saturation));
     absorbs = defects.absorbs;
     negateIfDark(block);
+  }
+
+  /**
+   * Takes the values that the masked pixels get back from the frame that the block is an average
+   * for.
+   */
+  public void keepValuesOf(Volume frame) {
+    for (int k = 0, i = missing.nextSetBit(0); i >= 0; i = missing.nextSetBit(i + 1)) {
+      originals[k++] = frame.values()[i];
+    }
   }
 
   /** Returns whether every pixel of the block is masked. */

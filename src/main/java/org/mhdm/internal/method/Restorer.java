@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import net.imglib2.Interval;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
+import org.mhdm.internal.image.Frames;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.opencl.Device;
 import org.mhdm.internal.task.Task;
@@ -39,6 +40,14 @@ public interface Restorer extends Serializable {
    */
   default Tiles forTiles(RandomAccessibleInterval<FloatType> whole, Task task) {
     return Tiles.apart(this);
+  }
+
+  /**
+   * Returns the restorer for one plane or volume of a time-lapse, which may draw on the frames
+   * around it. That one is not serialisable.
+   */
+  default Restorer among(Frames frames) {
+    return this;
   }
 
   /** The same at so many times the strength, with no new fit; null where there is no such thing. */

@@ -1,6 +1,7 @@
 package org.mhdm.internal.pipeline;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,7 +42,7 @@ final class ImageSamples {
             : first;
     estimator = Methods.of(settings);
     tileable = estimator.isLocal() && settings.get(Option.BOUNDARY) == Boundary.MIRROR;
-    blocks = new Samples(inputs, info.slices() == 1, !tileable);
+    blocks = new Samples(inputs, info.slices() == 1, !tileable, settings.get(Option.TEMPORAL));
   }
 
   /** Returns the channels that the settings ask to restore, counted from 0. */
@@ -78,13 +79,21 @@ final class ImageSamples {
             needed,
             Float.BYTES * (double) (blocks.pixels() + blocks.blockPixels())
                 + Memory.ofSmallArrays(estimator.bytesBesideSamples(blocks.size())));
+    if (settings.get(Option.TEMPORAL)) {
+      // The samples' averages, and their shares of the noise.
+      needed += Float.BYTES * 2.0 * blocks.pixels();
+    }
     Memory.require(
         needed,
         Memory.available(needed),
         tileable ? "Estimating the PSF" : Model.untileable(settings));
     List<Samples.Sample> chosen = blocks.read(index, task);
     return new SampledChannel(
-        channel.sampledAt(chosen.stream().mapToInt(sample -> sample.firstSlice).toArray()),
-        chosen.stream().map(sample -> sample.block).collect(Collectors.toList()));
+        channel.sampledAt(
+            chosen.stream().mapToInt(sample -> (int) sample.frames.place().min(2)).toArray()),
+        chosen.stream().map(sample -> sample.block).collect(Collectors.toList()),
+        settings.get(Option.TEMPORAL)
+            ? chosen.stream().map(sample -> sample.frames).collect(Collectors.toList())
+            : Collections.emptyList());
   }
 }

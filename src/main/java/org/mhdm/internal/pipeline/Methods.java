@@ -1,5 +1,6 @@
 package org.mhdm.internal.pipeline;
 
+import java.util.Arrays;
 import java.util.EnumSet;
 import org.mhdm.internal.auto.AutoEstimator;
 import org.mhdm.internal.method.Estimator;
@@ -21,11 +22,15 @@ final class Methods {
         && !EnumSet.of(Method.PAPER, Method.SINGLE_STEP).contains(settings.get(Option.METHOD))) {
       throw new MhdmException("Option phase needs method paper or single-step.");
     }
-    if (settings.get(Option.UNCERTAINTY) && settings.get(Option.METHOD) != Method.AUTO) {
-      throw new MhdmException(
-          "Option uncertainty needs method auto, since method "
-              + settings.text(Option.METHOD)
-              + " does not measure how the noise grows with the light.");
+    for (Option<Boolean> option : Arrays.asList(Option.UNCERTAINTY, Option.TEMPORAL)) {
+      if (settings.get(option) && settings.get(Option.METHOD) != Method.AUTO) {
+        throw new MhdmException(
+            "Option "
+                + option
+                + " needs method auto, since method "
+                + settings.text(Option.METHOD)
+                + " does not measure how the noise grows with the light.");
+      }
     }
     switch (settings.get(Option.METHOD)) {
       case AUTO:

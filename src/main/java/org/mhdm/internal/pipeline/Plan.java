@@ -10,6 +10,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
+import org.mhdm.internal.image.Frames;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
@@ -247,14 +248,15 @@ public final class Plan implements Serializable {
 
   private synchronized Tiles tiles(Piece piece, PixelSource source, Task task) {
     Interval whole = block((int) piece.core.min(2));
-    Restorer restorer = model.restorer(piece.channel);
+    Input input = new Input(source, model.settings());
+    Restorer restorer =
+        model.restorer(piece.channel).among(new Frames(input, piece.channel, piece.frame, whole));
     if (Intervals.equals(piece.padded, whole)) {
       return Tiles.apart(restorer);
     }
     shared = shared == null ? new Shared[image.channels()] : shared;
     int plane = image.plane(piece.channel, (int) whole.min(2), piece.frame);
     if (shared[piece.channel] == null || shared[piece.channel].plane != plane) {
-      Input input = new Input(source, model.settings());
       shared[piece.channel] =
           new Shared(plane, restorer.forTiles(input.lazy(piece.channel, piece.frame, whole), task));
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.mhdm.internal.image.Frames;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
@@ -39,10 +40,16 @@ final class Samples {
 
   private final List<? extends PixelSource> sources;
   private final int[] size;
+  private final int budget;
 
-  /** Samples of planes or volumes: whole ones, or patches where those would be too large. */
-  Samples(List<? extends PixelSource> sources, boolean planes, boolean whole) {
+  /**
+   * Samples of planes or volumes: whole ones, or patches where those would be too large.
+   *
+   * @param averaged whether the fit also holds their averages over frames, and so gets half as many
+   */
+  Samples(List<? extends PixelSource> sources, boolean planes, boolean whole, boolean averaged) {
     this.sources = sources;
+    budget = averaged ? BUDGET / 2 : BUDGET;
     int[] least = extent(sources.get(0).info(), planes);
     for (PixelSource source : sources) {
       int[] extent = extent(source.info(), planes);
@@ -50,7 +57,7 @@ final class Samples {
         least[axis] = Math.min(least[axis], extent[axis]);
       }
     }
-    size = whole || count(least) <= BUDGET ? least : patch(least);
+    size = whole || count(least) <= budget ? least : patch(least);
   }
 
   /** A block's length along each of its two or three axes. */
@@ -99,7 +106,7 @@ final class Samples {
           min[axis] -= axis == 1 ? min[axis] % 2 : 0;
           place /= fits;
         }
-        return new Sample(source.read(channel, (int) place, Grids.interval(min, size)), min[2]);
+        return new Sample(new Frames(source, channel, (int) place, Grids.interval(min, size)));
       }
       place -= places(source.info());
     }
@@ -107,7 +114,7 @@ final class Samples {
   }
 
   private int wanted() {
-    return (int) Math.max(1, Math.min(CANDIDATES, BUDGET / blockPixels()));
+    return (int) Math.max(1, Math.min(CANDIDATES, budget / blockPixels()));
   }
 
   private long places() {
@@ -129,9 +136,9 @@ final class Samples {
     return new int[] {info.width(), info.height(), planes ? 1 : info.slices()};
   }
 
-  private static int[] patch(int[] extent) {
+  private int[] patch(int[] extent) {
     int depth = Math.min(extent[2], DEPTH);
-    int side = Math.min(PATCH, (int) Math.sqrt(BUDGET / (double) depth) / 4 * 4);
+    int side = Math.min(PATCH, (int) Math.sqrt(budget / (double) depth) / 4 * 4);
     return new int[] {Math.min(extent[0], side), Math.min(extent[1], side), depth};
   }
 
@@ -152,15 +159,15 @@ final class Samples {
     return sum;
   }
 
-  /** A block, and the slice at which it begins. */
+  /** A block, and where it lies. */
   static final class Sample {
     final Volume block;
-    final int firstSlice;
+    final Frames frames;
     private final double contrast;
 
-    Sample(Volume block, int firstSlice) {
-      this.block = block;
-      this.firstSlice = firstSlice;
+    Sample(Frames frames) {
+      this.frames = frames;
+      block = frames.read(0);
       contrast = contrast(block);
     }
   }

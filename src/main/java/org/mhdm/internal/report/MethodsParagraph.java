@@ -58,7 +58,7 @@ public final class MethodsParagraph {
           && !option
               .key()
               .matches(
-                  "method|scales|uncertainty|threads|format|channels|slice_by_slice|pages|psf|psf_optics|phase|dark_specimen")) {
+                  "method|scales|uncertainty|temporal|threads|format|channels|slice_by_slice|pages|psf|psf_optics|phase|dark_specimen")) {
         String label = option.label();
         changes.add(
             Character.toLowerCase(label.charAt(0))

@@ -31,6 +31,7 @@ public final class Report {
           Option.DARK_SPECIMEN,
           Option.CORRECTIONS,
           Option.UNCERTAINTY,
+          Option.TEMPORAL,
           Option.DEVICE);
   private static final List<Option<?>> PAPER_ONLY =
       Arrays.asList(

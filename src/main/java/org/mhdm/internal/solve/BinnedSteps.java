@@ -139,7 +139,7 @@ final class BinnedSteps implements AutoCloseable {
     int[] block = Intervals.dimensionsAsIntArray(bins);
     Grid grid = new Grid(block, problem.open ? blur.binnedGrid(block, side) : block, task);
     Volume psf = side == Binning.SIDE ? blur.binned : Binning.psf(blur.psf, side);
-    return problem.minimiser(grid, psf, side, bins, new BitSet());
+    return problem.inBins(bins, side, corner).minimiser(grid, psf, side, bins, new BitSet());
   }
 
   /** What the steps at full size take over from the binned steps. Immutable. */

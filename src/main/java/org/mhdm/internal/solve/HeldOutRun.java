@@ -57,7 +57,7 @@ final class HeldOutRun {
     for (int i = 0; i < levels.length; i++) {
       levels[i] /= inverseDeviations[i] + Float.MIN_NORMAL;
     }
-    variance.inverseDeviations(levels, inverseDeviations);
+    variance.inverseDeviations(levels, 0, inverseDeviations);
   }
 
   /** Returns a hierarchy that ignores the held-out pixels of these data, which it overwrites. */
@@ -103,7 +103,7 @@ final class HeldOutRun {
   double[][] kernelStep(List<Volume> derivatives) {
     float[] weights = new float[lastErrors.length];
     float[] residual = new float[weights.length];
-    variance.inverseDeviations(model.values(), weights);
+    variance.inverseDeviations(model.values(), 0, weights);
     task.forBlocks(
         weights.length,
         (from, to) -> {

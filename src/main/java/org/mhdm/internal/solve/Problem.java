@@ -40,6 +40,11 @@ final class Problem {
     return new Problem(blur, lambdas, variance, open, searches.forRepeating());
   }
 
+  /** Returns the same problem for the data in bins, as {@link Variance#inBins} takes them. */
+  Problem inBins(Volume bins, int side, int[] corner) {
+    return new Problem(blur, lambdas, variance.inBins(bins, side, corner), open, searches);
+  }
+
   /** Creates the minimiser for data in bins of this side, which is 1 at full size. */
   Minimiser minimiser(Grid grid, Volume psf, int side, Volume data, BitSet heldOut) {
     Minimiser minimiser =

@@ -11,6 +11,7 @@ import net.imglib2.util.Intervals;
 import net.imglib2.view.Views;
 import org.mhdm.internal.image.Bins;
 import org.mhdm.internal.image.Grids;
+import org.mhdm.internal.image.LazyVolume;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.Scaling;
@@ -77,6 +78,11 @@ public final class Solver implements Serializable {
     return new Solver(blur, noise, unit, share, lambdas.endingAt(factor * lambdas.last()), open);
   }
 
+  /** Returns the solver for a block that has these {@link CameraNoise#shares}, or null ones. */
+  public Solver inBlock(Volume shares) {
+    return new Solver(blur, noise.inBlock(shares), unit, share, lambdas, open);
+  }
+
   /** Returns the noise that was measured in the channel. */
   public CameraNoise noise() {
     return noise;
@@ -106,10 +112,10 @@ public final class Solver implements Serializable {
     return blur.at(step);
   }
 
-  /** Measures the background of a plane or volume that is restored without tiles. */
+  /** Measures the background of a single frame's plane or volume that is restored without tiles. */
   public TileContext background(RandomAccessibleInterval<FloatType> whole, Task task) {
     return new TileContext(
-        new Background(whole, noise.coarse(), blur.isHazy(), task).level(), null);
+        new Background(whole, noise.ofSingleFrame().coarse(), blur.isHazy(), task).level(), null);
   }
 
   /**
@@ -250,7 +256,9 @@ public final class Solver implements Serializable {
     Interval source = lambdas.binned() > 0 ? surroundings(place, whole) : place;
     Volume bins =
         Binning.means(
-            Intervals.equals(source, place) ? block : Views.interval(whole, source),
+            Intervals.equals(source, place)
+                ? block
+                : Views.interval(withBlock(whole, block, place), source),
             Binning.SIDE,
             task);
     units.toWorking(bins, task);
@@ -261,6 +269,23 @@ public final class Solver implements Serializable {
         new BinnedSteps(
             problem, bins, Binning.SIDE, corner, step -> context.at(step, slices), task);
     return new Hierarchy(problem, block, new BitSet(), binned, task);
+  }
+
+  /** Returns the whole with a block in its place, where that is an average of frames. */
+  private RandomAccessibleInterval<FloatType> withBlock(
+      RandomAccessibleInterval<FloatType> whole, Volume block, Interval place) {
+    return noise.shares() == null
+        ? whole
+        : new LazyVolume(
+            whole,
+            part -> {
+              Volume piece = Volume.copyOf(whole, part);
+              Interval both = Intervals.intersect(part, place);
+              if (!Intervals.isEmpty(both)) {
+                piece.paste(Grids.relative(both, part), block.crop(Grids.relative(both, place)));
+              }
+              return piece;
+            });
   }
 
   /** Returns the side of the bins on which the background that tiles share is fitted. */

@@ -73,7 +73,7 @@ public final class StopSearch {
     new NoiseDraw(camera, SEED).addTo(noisier, noisier, PerturbedRun.SHARE, task);
     units.toWorking(noisier, task);
     Lambdas all = Lambdas.all(shrink, blur);
-    double noise = camera.ofPixel().meanVariance(region) / units.unit() / units.unit();
+    double noise = camera.meanVariance(region) / units.unit() / units.unit();
     double variance = Grids.variance(data);
     StopRule rule =
         new StopRule(

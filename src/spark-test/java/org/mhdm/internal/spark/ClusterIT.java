@@ -21,6 +21,7 @@ import org.apache.spark.launcher.JavaModuleOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.mhdm.Films;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.MemoryImage;
@@ -32,6 +33,7 @@ import org.mhdm.internal.pipeline.Piece;
 import org.mhdm.internal.pipeline.Plan;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.task.Task;
+import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
 /** The built jar under spark-submit, with two executor processes on loopback. */
@@ -112,11 +114,27 @@ class ClusterIT {
     }
   }
 
+  @Test
+  void framesThatDrawOnTheirNeighboursEqualALocalRuns() throws Exception {
+    MemoryImage film = Films.record(Films.spots(450, 300, 40, 0.3), 1, 450, 300, 1);
+    Scenes.save(film, root.resolve("in/film.tif"));
+    Process driver =
+        submit("out", "local[2]", "spark.mhdm.pieceMemory=" + PIECE_MEMORY, "--temporal");
+    assertEquals(0, driver.waitFor(), this::log);
+    assertEqualsLocal(
+        film, Settings.DEFAULTS.with(Option.TEMPORAL, true), root.resolve("out/film"), true);
+  }
+
   private static void assertEqualsLocal(MemoryImage image, Path result, boolean tiled) {
+    assertEqualsLocal(image, Settings.DEFAULTS, result, tiled);
+  }
+
+  private static void assertEqualsLocal(
+      MemoryImage image, Settings settings, Path result, boolean tiled) {
     ImageInfo info = image.info();
     Plan plan =
         new Plan(
-            Model.fit(List.of(image), Settings.DEFAULTS, Task.silent()),
+            Model.fit(List.of(image), settings, Task.silent()),
             image,
             EnumSet.of(Product.RESTORED));
     MemoryImage local = new MemoryImage(info);

@@ -195,7 +195,7 @@ class PipelineTest {
     Interval corner = Intervals.createMinSize(0, 0, 0, 64, 64, 1);
     film.write(0, 7, corner, Scenes.spots(1, 64, 64));
     List<Samples.Sample> samples =
-        new Samples(Collections.singletonList(film), true, false).read(0, Task.silent());
+        new Samples(Collections.singletonList(film), true, false, false).read(0, Task.silent());
     assertEquals(4, samples.size());
     assertEquals(1, samples.stream().filter(sample -> sample.block.values()[0] > 0).count());
   }

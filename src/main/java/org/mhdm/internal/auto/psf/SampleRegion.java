@@ -3,6 +3,7 @@ package org.mhdm.internal.auto.psf;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
 import org.mhdm.internal.fit.point.LonePoints;
 import org.mhdm.internal.image.Grids;
@@ -10,6 +11,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Background;
 import org.mhdm.internal.measure.ChannelStatistics;
 import org.mhdm.internal.measure.Scaling;
+import org.mhdm.internal.measure.noise.CameraNoise;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
@@ -50,6 +52,9 @@ public final class SampleRegion {
   /** The region in the image's units, with NaN where nothing was measured. */
   public final Volume pixels;
 
+  /** The noise in each of the region's voxels. */
+  public final CameraNoise camera;
+
   /** The root mean square of the noise in the region. */
   public final double noise;
 
@@ -69,9 +74,22 @@ public final class SampleRegion {
     this.statistics = statistics;
     this.task = task;
     microscope = new Microscope(channel.info(), channel.index(), channel.settings());
-    sample = statistics.strongestSample(task);
-    pixels = ChannelStatistics.brightestPart(sample, MOST_VOXELS, MOST_SLICES, task);
-    noise = Math.sqrt(statistics.camera().ofPixel().meanVariance(pixels));
+    int strongest = statistics.strongest(task);
+    sample = statistics.measured(strongest, task);
+    Interval place = ChannelStatistics.brightestPlace(sample, MOST_VOXELS, MOST_SLICES, task);
+    pixels = Intervals.equals(place, sample) ? sample : sample.crop(place);
+    camera = statistics.cameraIn(strongest, place);
+    noise = Math.sqrt(camera.meanVariance(pixels));
+  }
+
+  /** Returns the {@link #noise} of a single frame, which is more where frames were averaged. */
+  public double noiseOfSingleFrame() {
+    return Math.sqrt(camera.ofSingleFrame().meanVariance(pixels));
+  }
+
+  /** Returns the factor by which averaging frames has lowered the noise's variance, or else 1. */
+  public double effectiveFrames() {
+    return Math.pow(noiseOfSingleFrame() / noise, 2);
   }
 
   /** Returns what the user could give to settle the blur, as the object of the verb "give". */

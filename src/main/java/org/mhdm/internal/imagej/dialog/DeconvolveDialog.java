@@ -18,6 +18,7 @@ import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.Run;
 import org.mhdm.internal.pipeline.Input;
 import org.mhdm.internal.report.Report;
+import org.mhdm.model.Method;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Modality;
 import org.mhdm.model.Option;
@@ -32,7 +33,7 @@ public final class DeconvolveDialog {
   private final ImageSource whole;
   private final JTextArea intent = Form.text(1);
   private final List<Option<?>> shown =
-      new ArrayList<>(Arrays.asList(Option.STRENGTH, Option.SCALES, Option.PAGES));
+      new ArrayList<>(Arrays.asList(Option.STRENGTH, Option.SCALES, Option.PAGES, Option.TEMPORAL));
 
   private DeconvolveDialog(ImagePlus image) {
     this.image = image;
@@ -71,6 +72,7 @@ public final class DeconvolveDialog {
             Arrays.asList(
                 Groups.field(Option.STRENGTH),
                 scalesAreCheap() ? scales.startingAt("true") : scales));
+    basic.add(Field.of(Option.TEMPORAL).onlyIf(this::offersNeighbours));
     if (info.channels() > 1) {
       basic.add(Field.of(Option.CHANNELS).ofThisImage(""));
     }
@@ -135,6 +137,15 @@ public final class DeconvolveDialog {
     return top;
   }
 
+  /** Returns whether the fields' texts make the image a time-lapse for method auto. */
+  private boolean offersNeighbours(Map<String, String> texts) {
+    String pages = texts.getOrDefault(Option.PAGES.key(), "");
+    boolean timeLapse =
+        whole.info().frames() > 1 && (whole.info().slices() > 1 || !pages.equals("slices"));
+    return (timeLapse || pages.equals("frames"))
+        && Option.METHOD.parse(texts.get(Option.METHOD.key())) == Method.AUTO;
+  }
+
   private boolean hasSelection() {
     return image.getRoi() != null && image.getRoi().isArea();
   }
@@ -193,7 +204,10 @@ public final class DeconvolveDialog {
       parts.add(info.frames() > 1 ? "time-lapse" : "one plane");
     }
     if (info.frames() > 1) {
-      parts.add(info.frames() + " frames");
+      parts.add(
+          info.frames()
+              + " frames"
+              + (settings.get(Option.TEMPORAL) ? ", each with its neighbours" : ""));
     }
     if (info.channels() > 1) {
       parts.add(

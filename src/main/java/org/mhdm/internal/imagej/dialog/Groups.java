@@ -37,7 +37,8 @@ public final class Groups {
             Option.BOUNDARY,
             Option.PAGES,
             Option.PIXEL_HEIGHT,
-            Option.SLICE_BY_SLICE));
+            Option.SLICE_BY_SLICE,
+            Option.TEMPORAL));
     groups.put("Microscope", MICROSCOPE);
     groups.put(
         "Laser, pinhole and medium",

@@ -51,6 +51,15 @@ public final class CameraNoise implements Serializable {
   private final Noise coarse;
   private final NoiseCorrelation correlation;
 
+  /** The noise of a single frame; null where this is that noise. */
+  private final CameraNoise single;
+
+  /** The variance as a share of a single frame's. It is below 1 in an average of frames. */
+  private final double share;
+
+  /** The same share in each voxel of one block; null where it is taken to be even. */
+  private final Volume shares;
+
   /**
    * Measures the noise.
    *
@@ -67,6 +76,51 @@ public final class CameraNoise implements Serializable {
     }
     Noise fine = whitened(samples, correlation, task);
     coarse = fine.times(thinned.isEmpty() ? 1 : missed(fine, thinned, task)).atLeast(least);
+    single = null;
+    share = 1;
+    shares = null;
+  }
+
+  private CameraNoise(CameraNoise single, double share, Volume shares) {
+    this.single = single;
+    this.share = share;
+    this.shares = shares;
+    coarse = single.coarse.times(share);
+    correlation = single.correlation.averaged(share);
+  }
+
+  /** Returns the noise of an average of frames that has this share of a single frame's variance. */
+  public CameraNoise averaged(double typicalShare) {
+    return new CameraNoise(ofSingleFrame(), typicalShare, null);
+  }
+
+  /** Returns this noise with the {@link #shares} of one block, or this very one for null. */
+  public CameraNoise inBlock(Volume ownShares) {
+    return ownShares == null ? this : new CameraNoise(ofSingleFrame(), share, ownShares);
+  }
+
+  public CameraNoise ofSingleFrame() {
+    return single == null ? this : single;
+  }
+
+  /**
+   * Returns the variance of {@link #coarse} and {@link #ofPixel}, as a share of a single frame's.
+   */
+  public double share() {
+    return share;
+  }
+
+  /**
+   * Returns each voxel's variance as a share of a single frame's; null where all have the {@link
+   * #share}. It must not be changed.
+   */
+  public Volume shares() {
+    return shares;
+  }
+
+  /** Returns the mean variance of a block's pixels, leaving out NaN. */
+  public double meanVariance(Volume block) {
+    return (shares == null ? this : single).ofPixel().meanVariance(block, shares);
   }
 
   /**

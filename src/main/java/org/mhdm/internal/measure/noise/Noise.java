@@ -178,11 +178,17 @@ public final class Noise implements Serializable {
 
   /** Returns the mean of the noise's variance over a volume's pixels, leaving out NaN. */
   public double meanVariance(Volume volume) {
+    return meanVariance(volume, null);
+  }
+
+  /** Returns the same mean with a factor on each pixel's variance, unless the factors are null. */
+  double meanVariance(Volume volume, Volume factors) {
+    float[] values = volume.values();
     double sum = 0;
     int count = 0;
-    for (float value : volume.values()) {
-      if (!Float.isNaN(value)) {
-        sum += variance(value);
+    for (int i = 0; i < values.length; i++) {
+      if (!Float.isNaN(values[i])) {
+        sum += variance(values[i]) * (factors == null ? 1 : factors.values()[i]);
         count++;
       }
     }

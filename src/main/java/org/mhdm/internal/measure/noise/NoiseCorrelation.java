@@ -54,6 +54,9 @@ public final class NoiseCorrelation implements Serializable {
   /** A fixed pattern with at most this share of the variance is ignored. */
   private static final double LEAST_FIXED_SHARE = 0.1;
 
+  /** Two small frames seem to share up to this much of their noise's variance by chance. */
+  private static final double LEAST_SHARED_BY_FRAMES = 0.04;
+
   /**
    * The cap on the fixed pattern's measured share where it is subtracted from 1 to give the
    * changing share. It keeps {@link #fixedPattern()} finite where all slices are equal.
@@ -119,6 +122,27 @@ public final class NoiseCorrelation implements Serializable {
         },
         shared > LEAST_FIXED_SHARE ? shared / (1 - Math.min(shared, MOST_FIXED_SHARE)) : 0,
         median(patches, 6) - shared);
+  }
+
+  /**
+   * Returns the share of the noise's variance that two frames have in common, such as a camera's
+   * fixed pattern.
+   *
+   * @param pairs of frames, each as a volume of two slices, with NaN where nothing was measured
+   */
+  public static double sharedBy(List<Volume> pairs, Task task) {
+    double shared = of(pairs, task).betweenSlices;
+    return shared > LEAST_SHARED_BY_FRAMES ? shared : 0;
+  }
+
+  /**
+   * Returns the correlation after frames were averaged, which leaves the fixed pattern as it was.
+   *
+   * @param share of the noise's variance that is left
+   */
+  NoiseCorrelation averaged(double share) {
+    double fixed = Math.min(MOST_FIXED_SHARE, fixedPatternShare() / share);
+    return new NoiseCorrelation(taps, Math.max(fixedPattern, fixed / (1 - fixed)), betweenSlices);
   }
 
   /** Returns whether the noise of neighbouring pixels in a slice is uncorrelated. */

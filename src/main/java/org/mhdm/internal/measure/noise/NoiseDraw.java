@@ -25,8 +25,17 @@ public final class NoiseDraw {
 
   /** Draws with different seeds are independent. */
   public NoiseDraw(CameraNoise camera, int seed) {
+    this(camera, hash(seed));
+  }
+
+  private NoiseDraw(CameraNoise camera, long seed) {
     this.camera = camera;
-    this.seed = hash(seed);
+    this.seed = seed;
+  }
+
+  /** Returns the same draw for voxels that were not averaged with other frames. */
+  public NoiseDraw ofSingleFrame() {
+    return new NoiseDraw(camera.ofSingleFrame(), seed);
   }
 
   /**
@@ -41,6 +50,7 @@ public final class NoiseDraw {
     int width = block.length(0);
     int height = block.length(1);
     float[] values = block.values();
+    Volume shares = camera.shares();
     task.forEach(
         block.length(2),
         (worker, z) -> {
@@ -50,7 +60,8 @@ public final class NoiseDraw {
           for (int y = 0, at = z * width * height; y < height; y++) {
             int from = (y + runIn) * field.length(0) + runIn;
             for (int x = 0; x < width; x++, at++) {
-              double deviation = Math.sqrt(camera.coarse().varianceFromPixel(values[at]));
+              double own = shares == null ? 1 : shares.values()[at] / camera.share();
+              double deviation = Math.sqrt(own * camera.coarse().varianceFromPixel(values[at]));
               values[at] += (float) (factor * deviation * field.values()[from + x]);
             }
           }

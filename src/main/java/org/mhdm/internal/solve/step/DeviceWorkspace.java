@@ -22,7 +22,10 @@ final class DeviceWorkspace implements Workspace {
   /** The voxels that a work-group takes. Each group of a pass with a sum returns one float. */
   private static final int SPAN = 8 * Program.MOST_ITEMS;
 
-  /** The share of a device's memory that is planned on. The desktop and the driver use the rest. */
+  /**
+   * The share of a device's memory that is planned on. The rest is for the desktop, the driver and
+   * a block's noise shares.
+   */
   private static final double USABLE = 0.75;
 
   /** The arrays of the grid's size: six of its own, two of the OTF, the data and a result. */
@@ -39,10 +42,13 @@ final class DeviceWorkspace implements Workspace {
   private final DeviceArray direction;
   private final DeviceArray work;
   private final DeviceArray edges;
-  private final DeviceArray data;
+
   private final DeviceArray sums;
   private final DeviceOtf otf;
-  private final float[] noise;
+
+  /** The kernels' {@code NOISE_ARGUMENTS}. */
+  private final Object[] noise;
+
   private final double meanLight;
 
   /** The bins and the places of the haze; null where there is none. */
@@ -56,7 +62,7 @@ final class DeviceWorkspace implements Workspace {
     block = each(grid::block);
     device = grid.task.device();
     program = device.program(DeviceWorkspace.class, "passes.cl");
-    noise = variance.parameters();
+
     otf = new DeviceOtf(device, arrays, grid.size());
     amplitude = zeros();
     previous = zeros();
@@ -67,7 +73,15 @@ final class DeviceWorkspace implements Workspace {
     sums = arrays.allocate(groups());
     float[] values = seen.values();
     heldOut.stream().forEach(i -> values[i] = Float.NaN);
-    data = arrays.copyOf(values);
+    DeviceArray data = arrays.copyOf(values);
+    float[] shares = variance.shares();
+    noise =
+        new Object[] {
+          data,
+          variance.parameters(),
+          shares == null ? 0 : 1,
+          shares == null ? data : arrays.copyOf(shares)
+        };
     meanLight = grid.task.sum(values.length, (from, to) -> sum(values, from, to)) / values.length;
   }
 
@@ -153,7 +167,7 @@ final class DeviceWorkspace implements Workspace {
     float[] byRow = new float[2 * rows];
     try (DeviceArrays own = new DeviceArrays(device)) {
       DeviceArray found = own.allocate(byRow.length);
-      run("excess", rows * block[0], block[0], 1, model(offsets, haze, own), data, noise, found);
+      run("excess", rows * block[0], block[0], 1, model(offsets, haze, own), noise, found);
       found.read(byRow);
     }
     double[] excess = new double[block[2]];
@@ -172,7 +186,7 @@ final class DeviceWorkspace implements Workspace {
   public double differentiate(Penalty penalty, float[] offsets) {
     try (DeviceArrays own = new DeviceArrays(device)) {
       int pixels = grid.width * grid.height;
-      run("misfit", pixels, Program.MOST_ITEMS, block[2], model(offsets, haze, own), data, noise);
+      run("misfit", pixels, Program.MOST_ITEMS, block[2], model(offsets, haze, own), noise);
     }
     otf.correlate(work, block[2]);
     float[] factors = {

@@ -116,7 +116,7 @@ final class Misfit {
       float[] inverseDeviation) {
     int row = z * grid.block(1) + y;
     load(blurred, offset, y, z, model);
-    variance.inverseDeviations(model, inverseDeviation);
+    variance.inverseDeviations(model, row * model.length, inverseDeviation);
     for (int k = 0; gaps[row] != null && k < gaps[row].length; k++) {
       inverseDeviation[gaps[row][k]] = 0;
     }

@@ -1,5 +1,6 @@
 package org.mhdm.internal.solve.step;
 
+import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Scaling;
 import org.mhdm.internal.measure.noise.CameraNoise;
 import org.mhdm.internal.measure.noise.Noise;
@@ -15,8 +16,16 @@ public final class Variance {
 
   private final float fixedPattern;
 
+  /** The variance of a typical voxel, as a share of that which the numbers above give. */
+  private final double typical;
+
+  /** That share in each voxel of the block; null where it is 1. */
+  private final Volume shares;
+
   public Variance(CameraNoise camera, Scaling units) {
-    Noise noise = camera.coarse();
+    shares = camera.shares();
+    typical = shares == null ? 1 : camera.share();
+    Noise noise = (shares == null ? camera : camera.ofSingleFrame()).coarse();
     dark = (float) (noise.variance(noise.darkLevel()) / units.unit() / units.unit());
     slope = (float) (noise.slope() / units.unit());
     // A background below the level of zero variance means that this frame has another camera offset
@@ -28,9 +37,50 @@ public final class Variance {
     fixedPattern = (float) camera.correlation().fixedPattern();
   }
 
-  /** Returns the noise's standard deviation where there is no light. */
+  private Variance(Variance other, Volume shares) {
+    this.shares = shares;
+    dark = other.dark;
+    slope = other.slope;
+    knee = other.knee;
+    fixedPattern = other.fixedPattern;
+    typical = other.typical;
+  }
+
+  /**
+   * Returns the variance for the block and its surroundings in bins of side x side voxels. The
+   * surroundings are taken to be a single frame.
+   *
+   * @param corner where the block begins among the bins, in voxels
+   */
+  public Variance inBins(Volume bins, int side, int[] corner) {
+    if (shares == null) {
+      return this;
+    }
+    Volume means = new Volume(bins.shape());
+    int[] counts = new int[means.values().length];
+    for (int z = 0, i = 0; z < shares.length(2); z++) {
+      for (int y = 0; y < shares.length(1); y++) {
+        int row = ((z + corner[2]) * bins.length(1) + (y + corner[1]) / side) * bins.length(0);
+        for (int x = 0; x < shares.length(0); x++, i++) {
+          means.values()[row + (x + corner[0]) / side] += shares.values()[i];
+          counts[row + (x + corner[0]) / side]++;
+        }
+      }
+    }
+    for (int i = 0; i < counts.length; i++) {
+      means.values()[i] = counts[i] > 0 ? means.values()[i] / counts[i] : 1;
+    }
+    return new Variance(this, means);
+  }
+
+  /** Returns the noise's standard deviation in a typical voxel without light. */
   public double darkNoise() {
-    return Math.sqrt(dark);
+    return Math.sqrt(typical * dark);
+  }
+
+  /** Returns the factor on each voxel's variance, or null where there is none. */
+  float[] shares() {
+    return shares == null ? null : shares.values();
   }
 
   /**
@@ -41,8 +91,12 @@ public final class Variance {
     return new float[] {dark, slope, knee, fixedPattern};
   }
 
-  /** Writes 1 over the noise's standard deviation for each level of light. */
-  public void inverseDeviations(float[] levels, float[] inverseDeviations) {
+  /**
+   * Writes 1 over the noise's standard deviation for each level of light.
+   *
+   * @param first the index in the block of the first level's voxel
+   */
+  public void inverseDeviations(float[] levels, int first, float[] inverseDeviations) {
     float base = dark;
     float half = slope / 2;
     float from = knee;
@@ -50,6 +104,9 @@ public final class Variance {
     for (int i = 0; i < levels.length; i++) {
       float light = levels[i] - from;
       inverseDeviations[i] = 1 / (float) Math.sqrt(base + half * (light + Math.abs(light)));
+    }
+    for (int i = 0; shares != null && i < levels.length; i++) {
+      inverseDeviations[i] /= (float) Math.sqrt(shares.values()[first + i]);
     }
   }
 

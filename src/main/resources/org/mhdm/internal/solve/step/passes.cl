@@ -65,9 +65,15 @@ INLINE float interpolated(global const float *bins, global const float4 *places,
 #define MODEL(at) \
   (work[indexOf(at, grid)] + (hazy ? interpolated(haze, places, grid, at) : 0) + offsets[(at).z])
 
-// As Variance.inverseDeviations, and 0 where nothing was measured. `noise` is Variance.parameters.
-INLINE float inverseDeviation(float model, float seen, float4 noise) {
-  return isnan(seen) ? 0 : rsqrt(noise.x + noise.y * fmax(0.0f, model - noise.z));
+// The arguments of the kernels that weigh the data, and the weight of a voxel of the block.
+// `noise` is Variance.parameters. Variance.shares are read only where `averaged` is 1.
+#define NOISE_ARGUMENTS \
+  global const float *data, float4 noise, int averaged, global const float *shares
+#define WEIGHT(model, i) inverseDeviation(model, data[i], noise, averaged ? shares[i] : 1)
+
+// As Variance.inverseDeviations, and 0 where nothing was measured.
+INLINE float inverseDeviation(float model, float seen, float4 noise, float share) {
+  return isnan(seen) ? 0 : rsqrt(share * (noise.x + noise.y * fmax(0.0f, model - noise.z)));
 }
 
 kernel void zero(int first, int span, int4 grid, int4 block, global float *values) {
@@ -121,12 +127,12 @@ kernel void beginStep(int first, int span, int4 grid, int4 block, global const f
 
 // A work-group takes one row of the block, and writes its weighted excess and its weight.
 kernel void excess(int first, int span, int4 grid, int4 block, MODEL_ARGUMENTS,
-                   global const float *data, float4 noise, global float *sums) {
+                   NOISE_ARGUMENTS, global float *sums) {
   local float excesses[MOST_ITEMS], weights[MOST_ITEMS];
   float excess = 0, total = 0;
   EACH(i, block.x * block.y * block.z) {
     int4 at = position(i, block);
-    float model = MODEL(at), weight = inverseDeviation(model, data[i], noise);
+    float model = MODEL(at), weight = WEIGHT(model, i);
     excess += weight > 0 ? weight * weight * (model - data[i]) : 0;
     total += weight * weight;
   }
@@ -136,20 +142,21 @@ kernel void excess(int first, int span, int4 grid, int4 block, MODEL_ARGUMENTS,
 
 // As Misfit.differentiate. A work-item takes one camera pixel through all slices.
 kernel void misfit(int first, int span, int4 grid, int4 block, MODEL_ARGUMENTS,
-                   global const float *data, float4 noise) {
+                   NOISE_ARGUMENTS) {
   EACH(i, grid.x * grid.y) {
     int4 at = position(i, grid);
     bool measured = inside(at, block);
     float pattern = 0, count = 0;
     for (at.z = 0; measured && noise.w > 0 && at.z < block.z; at.z++) {
       float model = MODEL(at), seen = data[indexOf(at, block)];
-      pattern += isnan(seen) ? 0 : (model - seen) * inverseDeviation(model, seen, noise);
+      pattern += isnan(seen) ? 0 : (model - seen) * WEIGHT(model, indexOf(at, block));
       count += isnan(seen) ? 0 : 1;
     }
     pattern *= noise.w / (1 + noise.w * count);
     for (at.z = 0; at.z < block.z; at.z++) {
       float seen = measured ? data[indexOf(at, block)] : NAN;
-      float model = measured ? MODEL(at) : 0, weight = inverseDeviation(model, seen, noise);
+      float model = measured ? MODEL(at) : 0;
+      float weight = measured ? WEIGHT(model, indexOf(at, block)) : 0;
       work[indexOf(at, grid)] = isnan(seen) ? 0 : ((model - seen) * weight - pattern) * weight;
     }
   }

@@ -40,6 +40,8 @@ class KernelsTest {
   private static List<Volume> results(Grid grid, int[] block) {
     Volume data = Scenes.spots(3, block);
     CameraNoise camera = new CameraNoise(Collections.singletonList(data.copy()), 50, Task.silent());
+    // The stack is an average of frames.
+    Volume shares = block[2] > 1 ? Grids.rescale(data.copy(), 0.002, 0) : null;
     UNITS.toWorking(data, Task.silent());
     Volume bins = Grids.rescale(Bins.means(data, new int[] {4, 4, 1}, Task.silent()), 0.5, 20);
     BinnedField light = new BinnedField(bins, 4, new int[3], false);
@@ -52,7 +54,7 @@ class KernelsTest {
             new double[] {1.5, 1.5, 1},
             data,
             heldOut,
-            new Variance(camera, UNITS),
+            new Variance(camera.inBlock(shares), UNITS),
             new LineSearches())) {
       minimiser.use(gaussian(3, block[2]));
       results.add(minimiser.means(light));
