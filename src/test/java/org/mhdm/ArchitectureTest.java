@@ -32,6 +32,7 @@ class ArchitectureTest {
           "imagej.screen",
           "imagej",
           "",
+          "beads",
           "study.reproduction",
           "study",
           "batch",
@@ -43,6 +44,7 @@ class ArchitectureTest {
           "io.disk",
           "pipeline",
           "report",
+          "html",
           "device",
           "paper",
           "auto",
@@ -116,7 +118,7 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(
             LAYERS.subList(LAYERS.indexOf("pipeline"), LAYERS.size()).stream()
-                .filter(layer -> !layer.equals("report") && !layer.equals("library"))
+                .filter(layer -> !layer.matches("report|html|library"))
                 .map(layer -> "org.mhdm.." + layer)
                 .toArray(String[]::new))
         .should()

@@ -11,7 +11,7 @@ import org.mhdm.internal.imagej.StatusProgress;
 import org.mhdm.internal.imagej.Tables;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.study.Comparison;
-import org.mhdm.internal.study.Table;
+import org.mhdm.internal.text.Table;
 import org.mhdm.model.Settings;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
@@ -56,8 +56,7 @@ public final class Compare implements Command {
               task ->
                   new Comparison(arguments, psf, truePsf)
                       .run(image.getTitle(), ImageSource.whole(image), truth, task));
-      scores = new ResultsTable();
-      table.rows().forEach(row -> Tables.addRow(scores, table.headings(), row));
+      scores = Tables.of(table);
     }
   }
 }

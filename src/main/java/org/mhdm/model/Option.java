@@ -226,6 +226,13 @@ public final class Option<T> {
           false,
           "PSF from the optics",
           "Use the PSF of a perfect lens, from the aperture, the wavelength and the calibration.");
+  public static final Option<Boolean> ALIGN_CHANNELS =
+      new Option<>(
+          "align_channels",
+          flag(),
+          false,
+          "Align channels",
+          "Move each channel onto the first while it is restored, by the shift between the channels of the known PSF.");
   public static final Option<String> PHASE =
       new Option<>(
           "phase",

@@ -151,7 +151,9 @@ final class RestorerFactory {
         ? found
         : found
             .withEstimate("objective_channels", lens.channels())
-            .with(Aberrations.remarks(optics::aberration, solution.search.aberrationError(step)));
+            .with(
+                Aberrations.remarks(
+                    optics::aberration, solution.search.aberrationError(step), true));
   }
 
   /** Adds the image's power spectrum, with the specimen and the noise that fit it under the PSF. */

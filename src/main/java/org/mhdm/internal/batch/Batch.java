@@ -19,9 +19,9 @@ import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.SharedModel;
-import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.model.Format;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
@@ -229,7 +229,7 @@ public final class Batch {
         + (Double.isInfinite(summary.scaleToFit())
             ? ""
             : " Peaks were clipped: with option output_scale "
-                + Report.rounded(summary.scaleToFit())
+                + Rounding.text(summary.scaleToFit())
                 + " all files fit.")
         + (unwritten == 0
             ? ""

@@ -13,8 +13,8 @@ import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.pipeline.SharedModel;
-import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Settings;
 
@@ -139,8 +139,8 @@ final class Experiment {
         + " "
         + info.channels()
         + " "
-        + Report.rounded(info.pixelWidth())
+        + Rounding.text(info.pixelWidth())
         + info.unit()
-        + (info.slices() > 1 ? Report.rounded(info.sliceSpacing()) : "");
+        + (info.slices() > 1 ? Rounding.text(info.sliceSpacing()) : "");
   }
 }

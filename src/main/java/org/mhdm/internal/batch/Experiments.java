@@ -15,7 +15,7 @@ import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.pipeline.Input;
-import org.mhdm.internal.report.Report;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
@@ -107,7 +107,7 @@ final class Experiments {
                 optics.aperture(),
                 optics.index()));
     for (int axis = 0; axis < (stack ? 3 : 2); axis++) {
-      facts.add(Report.rounded(info.spacing(axis)));
+      facts.add(Rounding.text(info.spacing(axis)));
     }
     for (int c = 0; c < info.channels(); c++) {
       facts.add(optics.wavelength(c) + "/" + optics.laser(c));

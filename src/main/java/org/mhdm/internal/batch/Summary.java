@@ -21,9 +21,9 @@ import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Clipping;
-import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.RunFile;
 import org.mhdm.internal.text.Csv;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.MhdmException;
 
@@ -199,7 +199,7 @@ public final class Summary {
       double median =
           group.stream().mapToDouble(Summary::width).sorted().toArray()[(group.size() - 1) / 2];
       for (Map<String, String> row : group) {
-        row.put("width_vs_median", Report.rounded(width(row) / median));
+        row.put("width_vs_median", Rounding.text(width(row) / median));
         row.put("status", width(row) >= WIDE * median ? "wide PSF" : row.get("status"));
       }
     }
@@ -212,6 +212,6 @@ public final class Summary {
   }
 
   private static String number(JsonElement value) {
-    return value.isJsonNull() ? "" : Report.rounded(value.getAsDouble());
+    return value.isJsonNull() ? "" : Rounding.text(value.getAsDouble());
   }
 }

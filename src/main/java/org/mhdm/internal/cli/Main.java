@@ -45,6 +45,7 @@ public final class Main {
   static int run(PrintWriter out, PrintWriter err, String... args) {
     Map<String, Subcommand> subcommands = new LinkedHashMap<>();
     subcommands.put("deconvolve", new DeconvolveFiles());
+    subcommands.put("beads", new Beads());
     subcommands.put("simulate", new Simulate());
     subcommands.put("compare", new CompareImages());
     subcommands.put("reproduce", new Reproduce());

@@ -2,9 +2,9 @@ package org.mhdm.internal.cli;
 
 import java.io.PrintWriter;
 import org.mhdm.internal.pipeline.Pipeline;
-import org.mhdm.internal.study.Table;
 import org.mhdm.internal.study.Validation;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Table;
 import org.mhdm.model.Settings;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;

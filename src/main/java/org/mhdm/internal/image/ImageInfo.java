@@ -184,6 +184,18 @@ public final class ImageInfo implements Cloneable, Serializable {
     return labels.isEmpty() ? "" : Objects.toString(labels.get(channel), "");
   }
 
+  /** Returns a heading for a channel: its number, and its name if it has one. */
+  public String channelTitle(int channel) {
+    return "Channel "
+        + (channel + 1)
+        + (channelName(channel).isEmpty() ? "" : ": " + channelName(channel));
+  }
+
+  /** Returns a voxel's length along an axis in pictures. Without a z step it is a pixel's width. */
+  public double shownSpacing(int axis) {
+    return unit.isEmpty() ? 1 : spacing(axis < 2 || hasZStep() ? axis : 0);
+  }
+
   /** The whole of one channel in one frame. */
   public Interval interval() {
     return Intervals.createMinSize(0, 0, 0, width, height, slices);

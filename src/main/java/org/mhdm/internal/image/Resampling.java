@@ -54,6 +54,24 @@ public final class Resampling {
         });
   }
 
+  /**
+   * Returns the voxels of this size whose middle one is interpolated at a point, with 0 beyond the
+   * volume.
+   */
+  public static Volume around(Volume volume, double[] point, int[] size) {
+    int[] corner = new int[3];
+    int[] read = size.clone();
+    for (int axis = 0; axis < size.length; axis++) {
+      corner[axis] = (int) Math.floor(point[axis]) - size[axis] / 2 - LOBES;
+      read[axis] += 2 * LOBES + 1;
+    }
+    Volume part = Grids.window(volume, corner, read);
+    for (int axis = 0; axis < size.length; axis++) {
+      part = resample(part, axis, size[axis], point[axis] - corner[axis], 1, 0);
+    }
+    return part;
+  }
+
   /** Returns the Lanczos interpolation weight at a distance x, which is 0 beyond {@code lobes}. */
   public static double lanczos(double x, int lobes) {
     if (x == Math.rint(x) || Math.abs(x) > lobes) {

@@ -29,7 +29,8 @@ public final class Kernels {
     prepare(scales, true, planesInStep * scales.getNChannels());
   }
 
-  static void markVolume(ImagePlus psf) {
+  /** Marks a PSF as that of a stack. */
+  public static void markVolume(ImagePlus psf) {
     psf.setProperty(VOLUME, true);
   }
 

@@ -4,10 +4,17 @@ import ij.measure.ResultsTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mhdm.internal.text.Table;
 
 /** Puts rows in ImageJ's results tables. */
 public final class Tables {
   private Tables() {}
+
+  public static ResultsTable of(Table table) {
+    ResultsTable results = new ResultsTable();
+    table.rows().forEach(row -> addRow(results, table.headings(), row));
+    return results;
+  }
 
   /** Appends a row. A cell is a Number, a text, or null for none. */
   public static void addRow(ResultsTable table, List<String> headings, List<?> cells) {

@@ -310,7 +310,10 @@ public final class ChannelStatistics {
     return new Scaling(mean, Math.sqrt(squares / weights));
   }
 
-  /** Returns a single frame's noise, as a standard deviation at the image's mean level, in the image's units. */
+  /**
+   * Returns a single frame's noise, as a standard deviation at the image's mean level, in the
+   * image's units.
+   */
   public double typicalNoise() {
     return Math.sqrt(defects.noise().variance(units().zero()));
   }

@@ -222,7 +222,7 @@ public final class Lens {
   }
 
   /** The pixels in one wavelength / NA, for the light that forms the image. */
-  double resolution() {
+  public double resolution() {
     return 2 / (modality == Modality.TWO_PHOTON ? illumination() : this).cutoff();
   }
 

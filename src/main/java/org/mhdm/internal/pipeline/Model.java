@@ -19,6 +19,7 @@ import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.SampledChannel;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.method.Unchanged;
+import org.mhdm.internal.optics.known.Alignment;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.uncertainty.InputNoise;
@@ -42,6 +43,9 @@ public final class Model implements Cloneable, Serializable {
   /** The first image that was fitted, as the methods saw it. */
   private final ImageInfo fitted;
 
+  /** Whether that image has slices, even if they are restored as planes. */
+  private final boolean stack;
+
   private final boolean tileable;
   private Restorer[] restorers;
   private Findings[] findings;
@@ -53,21 +57,26 @@ public final class Model implements Cloneable, Serializable {
   /** For each channel, what is to be said of its known PSF. */
   private final ArrayList<List<Remark>> kernelRemarks = new ArrayList<>();
 
+  /** For each channel, its {@link KnownKernel#shift}. */
+  private final double[][] shifts;
+
   /** The number of images that were fitted. */
   private final int images;
 
   private Model(Settings settings, ImageSamples samples) {
     this.settings = settings;
     fitted = samples.info;
+    stack = samples.inputs.get(0).info().slices() > 1;
     tileable = samples.tileable;
     images = samples.inputs.size();
     restorers = new Restorer[fitted.channels()];
     findings = new Findings[fitted.channels()];
     bytesPerPixel = new double[fitted.channels()];
+    shifts = new double[fitted.channels()][];
     inputNoises = new InputNoise[fitted.channels()];
     for (int c = 0; c < restorers.length; c++) {
       restorers[c] = new Unchanged(Remark.copied(), 0, samples.blocks.size().length);
-      findings[c] = restorers[c].findings();
+      findings[c] = withShift(c, restorers[c].findings());
       bytesPerPixel[c] = 2 * Float.BYTES;
       kernelRemarks.add(Collections.emptyList());
     }
@@ -108,6 +117,7 @@ public final class Model implements Cloneable, Serializable {
         new KnownKernel(
             settings, kernel, fitted, c, estimator.largestPsf(settings, samples.blocks.size()));
     kernelRemarks.set(c, new ArrayList<>(known.remarks()));
+    shifts[c] = known.shift();
     SampledChannel sampled = samples.read(c, known.kernel(), task);
     bytesPerPixel[c] = Float.BYTES * estimator.floatsPerPixel(sampled.channel);
     return sampled;
@@ -115,7 +125,10 @@ public final class Model implements Cloneable, Serializable {
 
   /** Adds to a method's findings on a channel what only the pipeline knows. */
   Findings completed(int channel, Findings found) {
-    Findings all = found.with(kernelRemarks.get(channel)).with(VoxelSize.doubts(fitted, settings));
+    Findings all =
+        withShift(channel, found)
+            .with(kernelRemarks.get(channel))
+            .with(VoxelSize.doubts(fitted, settings));
     if (settings.get(Option.METHOD) != Method.AUTO) {
       all =
           all.with(
@@ -124,6 +137,12 @@ public final class Model implements Cloneable, Serializable {
                   "For pixels that are to be measured or published, use method auto."));
     }
     return images > 1 ? all.withEstimate("fitted_on_files", images) : all;
+  }
+
+  private Findings withShift(int channel, Findings found) {
+    return settings.get(Option.ALIGN_CHANNELS) && channel > 0
+        ? Alignment.addTo(found, shifts[channel], stack)
+        : found;
   }
 
   /** Returns a copy in which a channel has a restorer that comes from this or another model. */

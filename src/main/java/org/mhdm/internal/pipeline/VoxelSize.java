@@ -3,7 +3,7 @@ package org.mhdm.internal.pipeline;
 import java.util.ArrayList;
 import java.util.List;
 import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.report.Report;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
@@ -37,7 +37,7 @@ final class VoxelSize {
   }
 
   private static Remark doubt(String what, double microns, Option<Double> option) {
-    String number = Report.rounded(microns);
+    String number = Rounding.text(microns);
     return Remark.harm(
         what
             + " of "

@@ -7,6 +7,7 @@ import java.math.RoundingMode;
 import java.util.List;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.verdict.Remark;
 
 /** The values of a channel that did not fit the result's pixel type. Immutable. */
@@ -76,7 +77,7 @@ public final class Clipping implements Serializable {
                 cause,
                 remedy
                     + ", or option output_scale to "
-                    + Report.rounded(fitting)
+                    + Rounding.text(fitting)
                     + " or less for all images that are to be compared."));
   }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.text.Lengths;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;
@@ -58,7 +59,7 @@ public final class MethodsParagraph {
           && !option
               .key()
               .matches(
-                  "method|scales|uncertainty|temporal|threads|format|channels|slice_by_slice|pages|psf|psf_optics|phase|dark_specimen")) {
+                  "method|scales|uncertainty|temporal|threads|format|channels|slice_by_slice|pages|psf|psf_optics|align_channels|phase|dark_specimen")) {
         String label = option.label();
         changes.add(
             Character.toLowerCase(label.charAt(0))
@@ -109,11 +110,11 @@ public final class MethodsParagraph {
     return (one ? "It" : "For channel " + (channel + 1) + " the PSF")
         + (facts.isEmpty() ? "" : " was modelled with " + list(facts) + ", and")
         + " had a full width at half maximum of "
-        + Report.rounded(Math.sqrt(widths[0] * widths[1]))
+        + Rounding.text(Math.sqrt(widths[0] * widths[1]))
         + unit
         + (widths.length > 2
             ? " laterally and "
-                + Report.rounded(widths[2])
+                + Rounding.text(widths[2])
                 + (report.image().hasZStep() && !report.image().unit().isEmpty() ? unit : " slices")
                 + " axially."
             : ".");

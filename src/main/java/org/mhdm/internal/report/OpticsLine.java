@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.mhdm.internal.method.OpticsUsed;
+import org.mhdm.internal.text.Rounding;
 
 /** The optics that were used, in a microscopist's units. */
 final class OpticsLine {
@@ -75,7 +76,7 @@ final class OpticsLine {
     double value = (Double) fact.value;
     switch (fact.name) {
       case "na":
-        return "NA " + Report.rounded(value);
+        return "NA " + Rounding.text(value);
       case "immersion":
         return String.format(Locale.ROOT, "immersion index %.3f", value);
       case "medium":

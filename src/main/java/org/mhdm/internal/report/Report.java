@@ -1,7 +1,5 @@
 package org.mhdm.internal.report;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,6 +14,7 @@ import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.ChannelChoice;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Stop;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.verdict.Remark;
 import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.Method;
@@ -81,17 +80,6 @@ public final class Report {
   /** Returns the name of the device that restored the image, or "cpu". */
   public String device() {
     return device;
-  }
-
-  /** Three significant digits, with a decimal point in every locale. */
-  public static String rounded(double value) {
-    if (!Double.isFinite(value)) {
-      return String.valueOf(value);
-    }
-    BigDecimal digits = BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros();
-    return Math.abs(value) < 1e6 && Math.abs(value) >= 1e-4
-        ? digits.toPlainString()
-        : digits.toString();
   }
 
   public static boolean hasEffect(Option<?> option, Method method) {
@@ -281,7 +269,7 @@ public final class Report {
               + ". "
               + blur(c)
               + "Noise "
-              + rounded(found.noise())
+              + Rounding.text(found.noise())
               + ". "
               + ending(c));
       String optics = OpticsLine.of(found.optics());
@@ -328,8 +316,8 @@ public final class Report {
       parts.add(
           "xyz".charAt(axis)
               + " "
-              + rounded(widths[axis])
-              + (axis < errors.length ? " +/- " + rounded(errors[axis]) : ""));
+              + Rounding.text(widths[axis])
+              + (axis < errors.length ? " +/- " + Rounding.text(errors[axis]) : ""));
     }
     String family = channels.get(channel).family();
     return (family.isEmpty() ? "" : "Blur: " + family + ". ")

@@ -4,15 +4,11 @@ import ij.gui.Plot;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.font.FontRenderContext;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.ImageOutputStream;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.mhdm.internal.html.GreyPicture;
+import org.mhdm.internal.html.SvgChart;
 import org.mhdm.internal.method.Findings;
 
 /**
@@ -20,20 +16,7 @@ import org.mhdm.internal.method.Findings;
  * stop marked.
  */
 public final class ResidualPlot {
-  private static final Color[] COLOURS = {
-    new Color(0x0072B2),
-    new Color(0xD55E00),
-    new Color(0x009E73),
-    new Color(0xCC79A7),
-    new Color(0xE69F00)
-  };
-
   private ResidualPlot() {}
-
-  /** The colour of a plot's first, second or later curve, which the colour-blind can tell apart. */
-  public static Color colour(int curve) {
-    return COLOURS[curve % COLOURS.length];
-  }
 
   public static Plot of(String title, List<Findings> channels) {
     Plot plot = new Plot(title, "Step n", "Root mean square");
@@ -44,12 +27,12 @@ public final class ResidualPlot {
     int last = 1;
     for (int c = 0; c < channels.size(); c++) {
       Findings found = channels.get(c);
-      add(plot, found, colour(c));
+      add(plot, found, SvgChart.colour(c));
       legend
           .append(channels.size() == 1 ? "residual" : "channel " + (c + 1))
           .append(c == 0 ? "\nnoise level\nstop\n" : "\n\n\n");
       if (found.heldOutErrors().length > 0) {
-        addHeldOut(plot, found.heldOutErrors(), colour(c));
+        addHeldOut(plot, found.heldOutErrors(), SvgChart.colour(c));
         legend.append(legend.indexOf("held-out") < 0 ? "held-out error\n" : "\n");
         high = Math.max(high, Arrays.stream(found.heldOutErrors()).max().orElse(0));
       }
@@ -74,13 +57,7 @@ public final class ResidualPlot {
     if (!hasFonts()) {
       return new byte[0];
     }
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
-      ImageIO.write(of("residual", channels).getProcessor().getBufferedImage(), "png", stream);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return GreyPicture.png(of("residual", channels).getProcessor().getBufferedImage());
   }
 
   private static boolean hasFonts() {

@@ -13,6 +13,7 @@ import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.text.Syntax;
+import org.mhdm.internal.text.Table;
 import org.mhdm.model.Method;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;

@@ -10,6 +10,7 @@ import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.known.TheoreticalPsf;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Table;
 import org.mhdm.model.Modality;
 
 /**

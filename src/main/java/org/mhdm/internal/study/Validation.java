@@ -16,6 +16,7 @@ import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Table;
 import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Option;

@@ -37,8 +37,10 @@ public final class Aberrations {
    *
    * @param sizes gives an aberration's size in waves, by its key
    * @param error the standard error of those sizes, in waves
+   * @param restored whether an image was restored with that PSF
    */
-  public static List<Remark> remarks(ToDoubleFunction<String> sizes, double error) {
+  public static List<Remark> remarks(
+      ToDoubleFunction<String> sizes, double error, boolean restored) {
     List<Remark> remarks = new ArrayList<>();
     for (String[] cause : CAUSES) {
       double waves = sizes.applyAsDouble(cause[0]);
@@ -47,9 +49,10 @@ public final class Aberrations {
             Remark.note(
                 String.format(
                     Locale.ROOT,
-                    "The PSF has %.2f waves of %s, which was allowed for. For sharper images, check %s.",
+                    "The PSF has %.2f waves of %s%s. For sharper images, check %s.",
                     waves,
                     cause[1],
+                    restored ? ", which was allowed for" : "",
                     cause[2])));
       }
     }

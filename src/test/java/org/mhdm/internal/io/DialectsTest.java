@@ -25,7 +25,7 @@ import org.mhdm.internal.imagej.ImageSource;
 import org.mhdm.internal.imagej.Images;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.tiff.Tag;
-import org.mhdm.internal.report.Report;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Settings;
 
@@ -279,9 +279,9 @@ class DialectsTest {
           sizes,
           Arrays.asList(info.channels(), info.slices(), info.frames())
               + " "
-              + Report.rounded(info.microns(0))
+              + Rounding.text(info.microns(0))
               + " "
-              + Report.rounded(info.hasZStep() ? info.microns(2) : Double.NaN));
+              + Rounding.text(info.hasZStep() ? info.microns(2) : Double.NaN));
       assertArrayEquals(planes, Reading.corners(image));
       assertEquals(Reading.info(file).optics().aperture(), info.optics().aperture());
       image.close();

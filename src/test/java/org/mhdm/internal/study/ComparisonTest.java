@@ -13,6 +13,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.study.reproduction.Case;
 import org.mhdm.internal.study.reproduction.GuessSweep;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Table;
 import org.mhdm.model.Method;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;

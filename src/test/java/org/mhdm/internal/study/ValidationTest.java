@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mhdm.internal.task.Task;
+import org.mhdm.internal.text.Table;
 import org.mhdm.internal.verdict.Verdict;
 
 class ValidationTest {

@@ -201,12 +201,16 @@ public final class PsfSearch {
         depth > 0 ? planes.withDepth(Family.GAUSSIAN, depth) : stack.ofLikeliestKind());
   }
 
-  /** Returns the given PSF or its mirror image along z, since a bead may be scanned either way. */
+  /**
+   * Returns the given PSF or its mirror image along z, since a bead may be scanned either way. One
+   * that aligns the channel is never mirrored, since the image cannot confirm its shift.
+   */
   private PsfEstimate givenForStack(Volume psf) {
     Volume reversed = Grids.reversedAlongZ(psf);
     Volume difference = reversed.copy();
     difference.add(-1, psf);
     if (channel.settings().get(Option.CORRECTIONS) != Corrections.AUTO
+        || channel.settings().get(Option.ALIGN_CHANNELS)
         || Grids.variance(difference) <= ASYMMETRY * ASYMMETRY * Grids.variance(psf)) {
       return new PsfEstimate(psf);
     }

@@ -24,7 +24,7 @@ import org.mhdm.model.Modality;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;
 
-/** The dialog of MHDM Deconvolve: what OK will do, its preview, and the microscope of a stack. */
+/** The dialog of MHDM Deconvolve: what OK will do, its preview, and the microscope. */
 public final class DeconvolveDialog {
   /** A pixel's bytes in two 32-bit stacks of 16 steps, with as much again to spare. */
   private static final double SCALE_BYTES = 256;
@@ -65,7 +65,6 @@ public final class DeconvolveDialog {
 
   private Form form(String title, int sharpest, Runnable declined) {
     ImageInfo info = whole.info();
-    boolean stack = info.slices() * info.frames() > 1 || (info.channels() > 3 && !info.rgb());
     Field scales = Field.of(Option.SCALES);
     List<Field> basic =
         new ArrayList<>(
@@ -76,21 +75,16 @@ public final class DeconvolveDialog {
     if (info.channels() > 1) {
       basic.add(Field.of(Option.CHANNELS).ofThisImage(""));
     }
-    if (stack) {
-      shown.addAll(Groups.MICROSCOPE);
-    }
+
     List<Field> advanced = Groups.fields(shown);
     advanced.forEach(field -> field.without(image.getTitle()));
-    advanced.forEach(field -> MicroscopePane.fill(field, info));
     Form form = new Form(title, basic, advanced, this::check).withSettingsLoader();
     Preview preview = new Preview(image, whole, sharpest, form);
     JPanel header = new JPanel(new BorderLayout(0, 4));
     header.add(top(form, declined), BorderLayout.PAGE_START);
     header.add(preview.component(), BorderLayout.CENTER);
     form.setPreview(header);
-    if (stack) {
-      form.setSide(new MicroscopePane(form, whole).component());
-    }
+    form.withMicroscope(whole);
     form.onRefresh(() -> describe(form, preview));
     form.whenClosed(preview::stop);
     return form;

@@ -30,8 +30,8 @@ import javax.swing.JPanel;
 import javax.swing.JSlider;
 import javax.swing.JTextField;
 import javax.swing.ListCellRenderer;
-import org.mhdm.internal.report.Report;
 import org.mhdm.internal.study.Parameter;
+import org.mhdm.internal.text.Rounding;
 import org.mhdm.model.Option;
 
 /** One control of a dialog, whose value is the text of a macro option; empty text is no value. */
@@ -301,7 +301,7 @@ public final class Field {
     JSlider slider = new JSlider(-2 * NOTCHES, 2 * NOTCHES, 0);
     slider.setToolTipText(tip());
     slider.addChangeListener(
-        event -> box.setText(Report.rounded(Math.pow(2, slider.getValue() / (double) NOTCHES))));
+        event -> box.setText(Rounding.text(Math.pow(2, slider.getValue() / (double) NOTCHES))));
     use(
         box,
         box::getText,

@@ -50,6 +50,7 @@ import javax.swing.ScrollPaneConstants;
 import javax.swing.Timer;
 import javax.swing.WindowConstants;
 import org.mhdm.internal.batch.SavedSettings;
+import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.imagej.Labels;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.screen.Windows;
@@ -138,6 +139,16 @@ public final class Form {
     return this;
   }
 
+  /**
+   * Puts the microscope's fields beside the others.
+   *
+   * @param image whose file fills them in, or null
+   */
+  public Form withMicroscope(PixelSource image) {
+    setSide(new MicroscopePane(this, image).component());
+    return this;
+  }
+
   /** Adds a button that takes the values of an earlier run. */
   public Form withSettingsLoader() {
     tools.add(
@@ -171,7 +182,7 @@ public final class Form {
   }
 
   /** Beside the fields, and above Advanced. */
-  void setSide(JComponent pane) {
+  private void setSide(JComponent pane) {
     side.add(pane, BorderLayout.PAGE_START);
   }
 

@@ -12,7 +12,8 @@ import org.mhdm.model.Settings;
 
 /** The options under Advanced, by heading. Each is shown only for a method that uses it. */
 public final class Groups {
-  static final List<Option<?>> MICROSCOPE =
+  /** Those that every dialog has on its first panel. */
+  public static final List<Option<?>> MICROSCOPE =
       Arrays.asList(
           Option.MODALITY,
           Option.NA,
@@ -23,7 +24,7 @@ public final class Groups {
 
   private Groups() {}
 
-  /** A field for each option but these. */
+  /** A field for each option but these and the {@link #MICROSCOPE}'s. */
   public static List<Field> fields(List<Option<?>> elsewhere) {
     Map<String, List<Option<?>>> groups = new LinkedHashMap<>();
     groups.put(
@@ -39,13 +40,14 @@ public final class Groups {
             Option.PIXEL_HEIGHT,
             Option.SLICE_BY_SLICE,
             Option.TEMPORAL));
-    groups.put("Microscope", MICROSCOPE);
+
     groups.put(
         "Laser, pinhole and medium",
         Arrays.asList(Option.EXCITATION, Option.PINHOLE, Option.MEDIUM));
     groups.put(
         "A PSF that is known",
-        Arrays.asList(Option.PSF, Option.PSF_SIGMA, Option.PSF_OPTICS, Option.PHASE));
+        Arrays.asList(
+            Option.PSF, Option.ALIGN_CHANNELS, Option.PSF_SIGMA, Option.PSF_OPTICS, Option.PHASE));
     groups.put(
         "The paper's parameters",
         Arrays.asList(

@@ -22,7 +22,6 @@ import javax.swing.JTextArea;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.Optics;
 import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.imagej.Deconvolution;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.optics.Microscope;
 import org.mhdm.internal.pipeline.Input;
@@ -54,10 +53,17 @@ final class MicroscopePane {
   private final JComboBox<String> presets = new JComboBox<>();
   private final JTextArea sampling = Form.text(4);
 
+  /** The image is null in a dialog for a folder. */
   MicroscopePane(Form form, PixelSource image) {
     this.form = form;
     this.image = image;
-    Groups.MICROSCOPE.forEach(option -> fields.add(fill(Field.of(option), image.info())));
+    for (Option<?> option : Groups.MICROSCOPE) {
+      Field field = image == null ? Field.of(option) : fill(Field.of(option), image.info());
+      fields.add(
+          field.onlyIf(
+              texts ->
+                  !option.equals(Option.Z_STEP) || image == null || image.info().planes() > 1));
+    }
     sampling.setName("sampling");
     sampling.setColumns(24);
     presets.setName("preset");
@@ -68,11 +74,13 @@ final class MicroscopePane {
     all().keySet().forEach(presets::addItem);
     presets.setSelectedItem("");
     presets.addActionListener(event -> form.attempt(this::apply));
-    form.onRefresh(this::judge);
+    if (image != null) {
+      form.onRefresh(this::judge);
+    }
   }
 
-  /** Starts one of the microscope's fields at what the file says. Any other is left alone. */
-  static Field fill(Field field, ImageInfo info) {
+  /** Starts one of the microscope's fields at what the file says. */
+  private static Field fill(Field field, ImageInfo info) {
     Optics optics = info.optics();
     Map<String, String> known = new HashMap<>();
     known.put(Option.MODALITY.key(), Option.MODALITY.format(optics.modality()));
@@ -86,7 +94,7 @@ final class MicroscopePane {
         Option.WAVELENGTH.key(), wavelengths.contains("") ? "" : String.join("/", wavelengths));
     known.put(Option.PIXEL_SIZE.key(), Field.number(info.microns(0)));
     known.put(Option.Z_STEP.key(), info.hasZStep() ? Field.number(info.microns(2)) : "");
-    return known.containsKey(field.key()) ? field.ofThisImage(known.get(field.key())) : field;
+    return field.ofThisImage(known.get(field.key()));
   }
 
   JComponent component() {
@@ -103,7 +111,9 @@ final class MicroscopePane {
     panel.setBorder(BorderFactory.createTitledBorder("Optics (blank: estimated)"));
     panel.add(preset, BorderLayout.PAGE_START);
     panel.add(form.adopt(fields), BorderLayout.CENTER);
-    panel.add(sampling, BorderLayout.PAGE_END);
+    if (image != null) {
+      panel.add(sampling, BorderLayout.PAGE_END);
+    }
     return panel;
   }
 
@@ -141,7 +151,9 @@ final class MicroscopePane {
     String words;
     try {
       Map<String, String> options = form.values();
-      Deconvolution.takeRegion(options);
+      options
+          .keySet()
+          .retainAll(Option.all().stream().map(Option::key).collect(Collectors.toSet()));
       Settings settings = MacroOptions.settings(options);
       words = sampling(new Input(image, settings).info(), settings);
     } catch (MhdmException e) {

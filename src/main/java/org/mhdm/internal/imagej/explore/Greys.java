@@ -5,7 +5,7 @@ import java.awt.image.BufferedImage;
 import java.util.Collections;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.imagej.Contrast;
-import org.mhdm.internal.report.Report;
+import org.mhdm.internal.text.Rounding;
 
 /** A display range: the values that are drawn black and white. */
 final class Greys {
@@ -44,7 +44,7 @@ final class Greys {
 
   @Override
   public String toString() {
-    return Report.rounded(black) + " to " + Report.rounded(white);
+    return Rounding.text(black) + " to " + Rounding.text(white);
   }
 
   private static FloatProcessor processor(Volume plane) {

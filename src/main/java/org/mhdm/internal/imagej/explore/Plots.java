@@ -5,6 +5,7 @@ import java.awt.Color;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
+import org.mhdm.internal.html.SvgChart;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.method.Findings;
@@ -20,7 +21,7 @@ final class Plots {
     Plot plot = ResidualPlot.of("", Collections.singletonList(found));
     double[] limits = plot.getLimits();
     int at = Math.min(step, found.scales() - 1);
-    plot.setColor(ResidualPlot.colour(1));
+    plot.setColor(SvgChart.colour(1));
     plot.setLineWidth(2);
     plot.addPoints(new double[] {at, at}, new double[] {limits[2], limits[3]}, Plot.LINE);
     return plot;
@@ -46,7 +47,7 @@ final class Plots {
         distances[i] = (float) ((i - centre) * report.spacing(axis));
         line[i] /= peak;
       }
-      plot.setColor(ResidualPlot.colour(axis));
+      plot.setColor(SvgChart.colour(axis));
       plot.addPoints(distances, line, Plot.LINE);
     }
     plot.setLimits(Double.NaN, Double.NaN, -0.1, 1.1);
@@ -61,9 +62,9 @@ final class Plots {
     plot.setColor(Color.BLACK);
     plot.addPoints(frequencies, curves.get("seen"), Plot.CIRCLE);
     plot.setLineWidth(1.5f);
-    plot.setColor(ResidualPlot.colour(0));
+    plot.setColor(SvgChart.colour(0));
     plot.addPoints(frequencies, curves.get("model"), Plot.LINE);
-    plot.setColor(ResidualPlot.colour(1));
+    plot.setColor(SvgChart.colour(1));
     plot.addPoints(frequencies, curves.get("noise"), Plot.LINE);
     plot.setAxisXLog(true);
     plot.setAxisYLog(true);

@@ -42,6 +42,7 @@ public final class BatchEntry extends MenuCommand {
                   options -> new FolderRequest(options).settings())
               .withIntroduction(
                   "Restores each image in a folder, and saves its results in a folder of their own. Files may be larger than memory.")
+              .withMicroscope(null)
               .withSettingsLoader();
         });
   }

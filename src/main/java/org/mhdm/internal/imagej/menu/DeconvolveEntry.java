@@ -12,8 +12,6 @@ import org.mhdm.internal.imagej.screen.LogWindow;
 
 /** MHDM Deconvolve... */
 public final class DeconvolveEntry extends MenuCommand {
-  private boolean asked;
-
   public DeconvolveEntry() {
     super("MHDM Deconvolve...");
   }
@@ -21,7 +19,6 @@ public final class DeconvolveEntry extends MenuCommand {
   /** On a result, the dialog offers the image that it came from. */
   @Override
   protected Map<String, String> ask() {
-    asked = true;
     ImagePlus chosen = image();
     Run run = Run.of(chosen);
     ImagePlus original = run == null ? null : run.original();
@@ -41,7 +38,7 @@ public final class DeconvolveEntry extends MenuCommand {
   protected List<ImagePlus> execute(Map<String, String> options) {
     List<ImagePlus> results = images(call(Deconvolve.class, image(), options));
     List<String> lines = Run.of(results.get(0)).summary();
-    if (asked) {
+    if (wasAsked()) {
       lines.replaceAll(Labels::in);
     }
     LogWindow.write(lines);

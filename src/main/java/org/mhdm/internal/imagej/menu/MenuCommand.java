@@ -42,6 +42,7 @@ public abstract class MenuCommand implements PlugIn {
 
   private final String name;
   private ImagePlus image;
+  private boolean asked;
 
   /** The command with this name in the menu, on the current image. */
   protected MenuCommand(String name) {
@@ -68,6 +69,7 @@ public abstract class MenuCommand implements PlugIn {
   public final void run(String argument) {
     Recorder.disableCommandRecording();
     boolean scripted = isScripted();
+    asked = !scripted;
     guard(
         scripted,
         () -> {
@@ -81,6 +83,16 @@ public abstract class MenuCommand implements PlugIn {
   /** Runs and records as if the dialog had given these options. Not for the event thread. */
   public final void perform(Map<String, String> options) {
     guard(false, () -> complete(options, true));
+  }
+
+  /** Shows what {@link #execute} has returned. */
+  protected void show(List<ImagePlus> results) {
+    Windows.show(image, results);
+  }
+
+  /** Returns whether the options came from the dialog, whose words messages should then use. */
+  protected final boolean wasAsked() {
+    return asked;
   }
 
   /** The name in the menu, less its dots. */
@@ -143,7 +155,7 @@ public abstract class MenuCommand implements PlugIn {
       if (recording) {
         record(options, elsewhere);
       }
-      Windows.show(image, results);
+      show(results);
       if (recording) {
         awaitStillWindows();
       }

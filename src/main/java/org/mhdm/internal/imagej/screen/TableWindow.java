@@ -9,23 +9,66 @@ import java.awt.Font;
 import java.awt.FontMetrics;
 import java.awt.Rectangle;
 import java.awt.Window;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
 import java.lang.reflect.Field;
+import java.util.Collections;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.function.ObjIntConsumer;
 
 /** Shows a table so that its texts can be read whole. */
 public final class TableWindow {
   private static final int PADDING = 15;
 
+  /** What a click does in each table's window. */
+  private static final Map<TextPanel, ObjIntConsumer<ResultsTable>> ACTIONS =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   private TableWindow() {}
 
   /** It takes the width of the screen, clear of ImageJ's window and the Log. */
   public static void show(ResultsTable table, String title) {
+    show(table, title, null);
+  }
+
+  /** Shows it in a place on the screen, unless that is null. */
+  static void show(ResultsTable table, String title, Rectangle place) {
     table.show(title);
     Window window = WindowManager.getWindow(title);
     if (window instanceof TextWindow) {
       Windows.awaitFocus(window);
       widenColumns(((TextWindow) window).getTextPanel());
       Rectangle room = LogWindow.makeRoom(GUI.getMaxWindowBounds(window));
-      window.setBounds(room.x, room.y, room.width, Math.min(room.height, window.getHeight()));
+      room.height = Math.min(room.height, window.getHeight());
+      window.setBounds(place == null ? room : place);
+    }
+  }
+
+  /**
+   * Calls an action with the table and the row that is clicked so many times. It replaces the
+   * action for an earlier table in that window.
+   */
+  public static void onRow(String title, int clicks, ObjIntConsumer<ResultsTable> action) {
+    Window window = WindowManager.getWindow(title);
+    if (window instanceof TextWindow) {
+      TextPanel panel = ((TextWindow) window).getTextPanel();
+      if (ACTIONS.put(panel, action) == null) {
+        panel.addMouseListener(
+            new MouseAdapter() {
+              @Override
+              public void mouseClicked(MouseEvent event) {
+                ResultsTable table = panel.getResultsTable();
+                int row = panel.getSelectionStart();
+                if (event.getClickCount() == clicks
+                    && table != null
+                    && row >= 0
+                    && row < table.size()) {
+                  ACTIONS.get(panel).accept(table, row);
+                }
+              }
+            });
+      }
     }
   }
 

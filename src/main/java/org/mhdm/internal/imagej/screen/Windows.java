@@ -18,6 +18,7 @@ import java.awt.Window;
 import java.awt.event.AWTEventListener;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -75,6 +76,29 @@ public final class Windows {
             .forEach(window -> window.setFocusableWindowState(true));
       }
     }
+  }
+
+  /**
+   * Shows a PSF as a lesser result of an image, and returns the place beside that image for a
+   * table. It is null where the image has no window.
+   */
+  static Rectangle showWithRoom(ImagePlus image, ImagePlus psf) {
+    psf.setTitle(unique(psf.getTitle()));
+    psf.show();
+    if (image.getWindow() == null || psf.getWindow() == null) {
+      return null;
+    }
+    awaitFocus(psf.getWindow());
+    Rectangle room = LogWindow.makeRoom(GUI.getMaxWindowBounds(image.getWindow()));
+    Layout layout =
+        Layout.of(
+            room,
+            2,
+            new Dimension(image.getWidth(), image.getHeight()),
+            Collections.nCopies(Kernels.isVolume(psf) ? 2 : 1, 1));
+    fit(image, layout.main.get(0), image.getCanvas().getSrcRect(), Double.POSITIVE_INFINITY);
+    place(psf, psf, layout.lesser.iterator());
+    return layout.main.get(1);
   }
 
   /** Brings a window to the front without making its image the current one. */

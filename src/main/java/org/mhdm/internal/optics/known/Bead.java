@@ -2,11 +2,12 @@ package org.mhdm.internal.optics.known;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 
 /** A bright spot in a smoothed picture of beads. Lengths are in pixels. */
-final class Bead {
+public final class Bead {
   final int[] peak = new int[3];
 
   /** The middle of the spot at half its height, and its width there, which is NaN if it is cut. */
@@ -18,25 +19,54 @@ final class Bead {
   /** The greater of its widths along x, y and the two diagonals. */
   final double length;
 
-  private final Volume light;
+  /** That of the picture. */
+  private final int[] size;
 
-  /** The picture has no background. */
-  Bead(Volume light, int index) {
-    this.light = light;
+  private final BeadShape shape;
+
+  /** Null unless its field has rejected it. */
+  private String rejection;
+
+  /** The picture has no background, and the light is the picture smoothed. */
+  Bead(Volume picture, Volume light, int index) {
+    size = Intervals.dimensionsAsIntArray(light);
     height = light.values()[index];
     Arrays.setAll(peak, axis -> Grids.position(light, index, axis));
     for (int axis = 0; axis < light.axes(); axis++) {
       int[] step = new int[3];
       step[axis] = 1;
-      double up = reach(step[0], step[1], step[2]);
-      double down = reach(-step[0], -step[1], -step[2]);
+      double up = reach(light, step[0], step[1], step[2]);
+      double down = reach(light, -step[0], -step[1], -step[2]);
       width[axis] = up + down;
       centre[axis] = peak[axis] + (up - down) / 2;
     }
     double diagonal =
         Math.sqrt(2)
-            * Math.max(reach(1, 1, 0) + reach(-1, -1, 0), reach(1, -1, 0) + reach(-1, 1, 0));
+            * Math.max(
+                reach(light, 1, 1, 0) + reach(light, -1, -1, 0),
+                reach(light, 1, -1, 0) + reach(light, -1, 1, 0));
     length = Math.max(diagonal, Math.max(width[0], width[1]));
+    shape = BeadShape.fit(picture, centre, width);
+  }
+
+  /** Returns its centre along an axis, or its brightest voxel where it has no {@link #shape}. */
+  public double position(int axis) {
+    return shape == null ? peak[axis] : shape.centre(axis);
+  }
+
+  /** Returns the fit to its core in the picture itself, or null where that failed. */
+  public BeadShape shape() {
+    return shape;
+  }
+
+  /** Returns why it is left out of the mean, or null. */
+  public String rejection() {
+    return rejection;
+  }
+
+  /** Rejects it for a reason, if a condition holds and there was no reason before. */
+  void rejectIf(boolean condition, String reason) {
+    rejection = condition && rejection == null ? reason : rejection;
   }
 
   /** In x and y. */
@@ -48,15 +78,15 @@ final class Bead {
     return distance(other.peak[0], other.peak[1]);
   }
 
-  /** Whether the picture holds its core, and so much room beside its peak. */
-  boolean isWhole(double room) {
-    return !Double.isNaN(length + width[2])
+  /** Whether the picture holds its core along x and y, and so much room beside its peak. */
+  boolean hasRoom(double room) {
+    return !Double.isNaN(length)
         && IntStream.range(0, 2)
-            .allMatch(axis -> Math.min(peak[axis], light.length(axis) - 1 - peak[axis]) >= room);
+            .allMatch(axis -> Math.min(peak[axis], size[axis] - 1 - peak[axis]) >= room);
   }
 
   /** The steps from the peak to half its height. */
-  private double reach(int... step) {
+  private double reach(Volume light, int... step) {
     double before = height;
     for (int n = 1; ; n++) {
       int index = 0;

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.imglib2.util.Intervals;
 import org.mhdm.internal.image.Grids;
@@ -19,6 +20,9 @@ import org.mhdm.model.Settings;
 
 /** The kernel that the settings name for one channel, made ready for an image. */
 public final class KnownKernel {
+  /** The words with which the Info of a mean bead begins. Its channels are not all centred. */
+  public static final String MEAN_BEAD = "The mean of measured beads.";
+
   /** The most pixels in a picture of a PSF. */
   private static final long LARGEST = 1L << 28;
 
@@ -38,6 +42,9 @@ public final class KnownKernel {
 
   private final List<Remark> remarks = new ArrayList<>();
   private final Volume kernel;
+
+  /** As {@link #shift} returns it. */
+  private double[] shift;
 
   /**
    * Prepares the kernel, if there is one.
@@ -68,8 +75,13 @@ public final class KnownKernel {
                   + "\", but that image was not supplied."
               : "A PSF was supplied, but neither option psf nor phase is set.");
     }
+    if (settings.get(Option.ALIGN_CHANNELS)
+        && (settings.isDefault(Option.PSF) || picture.info().channels() < image.channels())) {
+      throw new MhdmException(
+          "Option align_channels needs option psf, with the same beads in each of the image's channels. MHDM Measure Beads saves such a PSF.");
+    }
     if (picture != null) {
-      kernel = fit(measured(picture, image, channel, limit.length, !isPsf(settings)), limit);
+      kernel = fit(measured(picture, image, channel, limit.length, settings), limit);
     } else if (settings.get(Option.PSF_OPTICS)) {
       doubtZStep(limit.length == 3, image, "image", "Give option z_step.");
       kernel = fit(TheoreticalPsf.optical(image, channel, settings, limit, remarks::add), limit);
@@ -96,6 +108,14 @@ public final class KnownKernel {
     return kernel;
   }
 
+  /**
+   * Returns how far the kernel is off its centre so that it aligns the channel with the first,
+   * along each of its axes, in the image's voxels. It is null without option align_channels.
+   */
+  public double[] shift() {
+    return shift == null ? null : shift.clone();
+  }
+
   /** What was changed or assumed. */
   public List<Remark> remarks() {
     return Collections.unmodifiableList(remarks);
@@ -109,7 +129,7 @@ public final class KnownKernel {
   }
 
   private Volume measured(
-      PixelSource picture, ImageInfo image, int channel, int axes, boolean phase) {
+      PixelSource picture, ImageInfo image, int channel, int axes, Settings settings) {
     ImageInfo info = picture.info();
     if (info.frames() > 1 || Intervals.numElements(info.interval()) > LARGEST) {
       throw new MhdmException(
@@ -133,9 +153,38 @@ public final class KnownKernel {
       remarks.add(Remark.note("One PSF is used for all channels."));
     }
     double[] steps = steps(info, image, axes);
-    return new MeasuredPsf(
-            picture.read(channel % info.channels(), 0, info.interval()), remarks::add)
-        .kernel(steps, axes == 2, phase);
+    MeasuredPsf psf =
+        new MeasuredPsf(picture.read(channel % info.channels(), 0, info.interval()), remarks::add);
+    double[] centre =
+        settings.get(Option.ALIGN_CHANNELS) && image.channels() > 1
+            ? alignedOrigin(psf, picture, channel, Arrays.copyOf(steps, axes))
+            : psf.centre(!isPsf(settings), info.notes().startsWith(MEAN_BEAD));
+    return psf.kernel(centre, steps, axes == 2);
+  }
+
+  /**
+   * Measures a channel's shift, and returns the point of its PSF where the first channel's spot
+   * lies.
+   */
+  private double[] alignedOrigin(
+      MeasuredPsf psf, PixelSource picture, int channel, double[] steps) {
+    ChannelShift found =
+        psf.shiftFrom(
+            channel == 0
+                ? psf
+                : new MeasuredPsf(picture.read(0, 0, picture.info().interval()), any -> {}));
+    double[] origin = psf.originFor(found);
+    if (origin == null) {
+      throw new MhdmException(
+          "Channel "
+              + (channel + 1)
+              + " of the PSF shows no bead of the first channel, so the two cannot be aligned. Leave it out of option channels.");
+    }
+    shift =
+        IntStream.range(0, steps.length)
+            .mapToDouble(axis -> found.along(axis) / steps[axis])
+            .toArray();
+    return origin;
   }
 
   /** The image's voxel in the PSF's pixels. */

@@ -1,6 +1,7 @@
 package org.mhdm.internal.optics.known;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -11,7 +12,7 @@ import org.mhdm.internal.verdict.Remark;
 import org.mhdm.model.MhdmException;
 
 /** Makes a picture of a PSF into a kernel, and tells of each thing that it changes. */
-final class MeasuredPsf {
+public final class MeasuredPsf {
   /** An offset that holds less than this share of the light is not worth a warning. */
   private static final double NEGLIGIBLE = 1e-3;
 
@@ -22,6 +23,10 @@ final class MeasuredPsf {
   private static final double LEAST_PEAK = 8;
 
   private final Consumer<Remark> remarks;
+
+  /** The picture as it was given, unless that was wrapped around. */
+  private final Volume whole;
+
   private final Volume light;
   private final Spot spot;
   private final boolean computed;
@@ -32,7 +37,8 @@ final class MeasuredPsf {
     if (!Grids.stream(given).allMatch(Double::isFinite)) {
       throw new MhdmException("The PSF has NaN or infinite pixels.");
     }
-    Volume picture = beads(unwrap(given));
+    whole = unwrap(given);
+    Volume picture = beads(whole);
     float peak = picture.values()[Grids.brightest(picture)];
     if (Grids.stream(picture).allMatch(value -> value == peak)) {
       // A box, or a line of motion.
@@ -62,15 +68,36 @@ final class MeasuredPsf {
     }
   }
 
+  /** Returns a mean bead of unit sum, with its background removed and its faint tails smoothed. */
+  public static Volume cleaned(Volume bead) {
+    return Grids.normalise(BeadBackground.of(bead).remove(bead));
+  }
+
+  /** Returns how far the picture shows its spots from where another channel's shows them. */
+  ChannelShift shiftFrom(MeasuredPsf reference) {
+    return new ChannelShift(new BeadField(reference.whole), new BeadField(whole));
+  }
+
   /**
-   * The kernel, centred, and not yet of unit sum.
+   * Returns the point from which the spot lies at a shift; null where the spot has no clear centre.
+   */
+  double[] originFor(ChannelShift shift) {
+    List<Bead> spots = new BeadField(light).beads();
+    return spots.isEmpty() || spots.get(0).shape() == null || shift.beads() == 0
+        ? null
+        : IntStream.range(0, 3)
+            .mapToDouble(axis -> spots.get(0).position(axis) - shift.along(axis))
+            .toArray();
+  }
+
+  /**
+   * The kernel, which is not yet of unit sum.
    *
+   * @param centre the point of the picture that becomes its middle
    * @param steps the image's voxel along each axis, in the PSF's pixels
    * @param planar whether only the plane of focus is wanted
-   * @param keepShift whether a computed kernel's position is part of what it says
    */
-  Volume kernel(double[] steps, boolean planar, boolean keepShift) {
-    double[] centre = centre(keepShift);
+  Volume kernel(double[] centre, double[] steps, boolean planar) {
     Volume kernel = light;
     if (planar && light.axes() == 3) {
       int focus = (int) Math.round(spot.centre(2));
@@ -134,8 +161,13 @@ final class MeasuredPsf {
     return rest;
   }
 
-  /** The point that is to be the kernel's origin. A computed PSF may have chosen its own. */
-  private double[] centre(boolean keepShift) {
+  /**
+   * Returns the spot's centre, or the origin that a computed PSF has chosen.
+   *
+   * @param keepShift whether a computed kernel's position is part of what it says
+   * @param measured whether the picture is known to show beads, however clean it is
+   */
+  double[] centre(boolean keepShift, boolean measured) {
     double[] middle = new double[3];
     double[] found = new double[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -146,6 +178,7 @@ final class MeasuredPsf {
     }
     if (Arrays.equals(found, middle)
         || (computed
+            && !measured
             && (keepShift || (peaksInTheMiddle() && !straddles()) || balancesOn(middle)))) {
       return middle;
     }

@@ -6,6 +6,9 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mhdm.internal.html.GreyPicture;
+import org.mhdm.internal.html.HtmlPage;
+import org.mhdm.internal.html.SvgChart;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.pipeline.Product;
@@ -50,7 +53,7 @@ final class PaperFigures {
     page.section(
         name + " under kernel " + problem.blur,
         HtmlPage.format("The noise variance is %.0e. Pictures run from 0 to 1.", problem.variance));
-    page.picture("truth", problem.truth, 0, 1, LARGE);
+    picture("truth", problem.truth, 0, 1, LARGE);
     scored(Outcome.INPUT, problem.observed, problem);
     scored(Outcome.PAPER, paper.restored, problem);
     scored(
@@ -140,7 +143,7 @@ final class PaperFigures {
   }
 
   private void scored(String name, Volume picture, Case problem) {
-    page.picture(
+    picture(
         HtmlPage.format("%s: %.2f dB", name, Scores.psnr(picture, problem.truth, 1)),
         picture,
         0,
@@ -162,15 +165,14 @@ final class PaperFigures {
 
   private void stretched(String name, Volume picture, int width) {
     DoubleSummaryStatistics range = Grids.stream(picture).summaryStatistics();
-    page.picture(
-        HtmlPage.format("%s: %.3g to %.3g", name, range.getMin(), range.getMax()),
-        picture,
-        range.getMin(),
-        range.getMax(),
-        width);
+    picture(name, picture, range.getMin(), range.getMax(), width);
   }
 
   private static double[] profile(Volume kernel) {
     return Grids.stream(Grids.resize(kernel, KERNEL, 1)).toArray();
+  }
+
+  private void picture(String caption, Volume plane, double black, double white, int width) {
+    page.picture(caption, GreyPicture.of(plane, black, white).within(width, Integer.MAX_VALUE, 1));
   }
 }

@@ -22,7 +22,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import org.mhdm.internal.study.Table;
+import org.mhdm.internal.html.HtmlPage;
+import org.mhdm.internal.text.Table;
 
 /** The tables of the paper's two experiments. */
 final class PaperTables {

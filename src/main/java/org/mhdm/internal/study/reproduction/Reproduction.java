@@ -10,6 +10,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mhdm.internal.html.HtmlPage;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSource;
@@ -22,9 +23,9 @@ import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.study.Comparison;
 import org.mhdm.internal.study.Parameter;
 import org.mhdm.internal.study.Simulation;
-import org.mhdm.internal.study.Table;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.text.Syntax;
+import org.mhdm.internal.text.Table;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 

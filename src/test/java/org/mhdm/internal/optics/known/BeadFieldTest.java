@@ -41,12 +41,7 @@ class BeadFieldTest {
     }
     List<Remark> remarks = new ArrayList<>();
     Volume kernel =
-        Grids.normalise(
-            Grids.resize(
-                new MeasuredPsf(field, remarks::add).kernel(new double[] {1, 1, 1}, false, false),
-                13,
-                13,
-                21));
+        Grids.normalise(Grids.resize(centred(new MeasuredPsf(field, remarks::add)), 13, 13, 21));
     assertTrue(
         remarks.get(0).toString().startsWith("The PSF is the mean of 3 of its 6 beads"),
         remarks.toString());
@@ -54,5 +49,9 @@ class BeadFieldTest {
     Volume truth = TheoreticalPsf.gaussian(kernel.shape(), 1.5, 1.5, 2.5);
     assertArrayEquals(
         truth.values(), kernel.values(), 0.04f * truth.values()[Grids.brightest(truth)]);
+  }
+
+  private static Volume centred(MeasuredPsf psf) {
+    return psf.kernel(psf.centre(false, false), new double[] {1, 1, 1}, false);
   }
 }

@@ -1,10 +1,9 @@
-package org.mhdm.internal.study;
+package org.mhdm.internal.text;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.mhdm.internal.text.Csv;
 
 /** Rows of text and numbers under headings. A cell without a value is null. */
 public final class Table {

@@ -1,5 +1,6 @@
-package org.mhdm.internal.study.reproduction;
+package org.mhdm.internal.html;
 
+import java.awt.Color;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,10 +11,9 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.mhdm.internal.report.ResidualPlot;
 
 /** A line chart as SVG, which stays sharp in print and needs no fonts where it is made. */
-final class SvgChart {
+public final class SvgChart {
   /** The frame's corner and size. */
   private static final int LEFT = 50;
 
@@ -21,25 +21,38 @@ final class SvgChart {
   private static final int WIDTH = 300;
   private static final int HEIGHT = 190;
 
+  private static final Color[] COLOURS = {
+    new Color(0x0072B2),
+    new Color(0xD55E00),
+    new Color(0x009E73),
+    new Color(0xCC79A7),
+    new Color(0xE69F00)
+  };
+
   private final String across;
   private final double[] x;
   private final Map<String, double[]> curves = new LinkedHashMap<>();
   private double floor = Double.NEGATIVE_INFINITY;
 
   /** The x values rise. */
-  SvgChart(String across, double[] x) {
+  public SvgChart(String across, double[] x) {
     this.across = across;
     this.x = x;
   }
 
+  /** The colour of a plot's first, second or later curve, which the colour-blind can tell apart. */
+  public static Color colour(int curve) {
+    return COLOURS[curve % COLOURS.length];
+  }
+
   /** Adds a curve; one value gives a dashed level. */
-  SvgChart with(String name, double... y) {
+  public SvgChart with(String name, double... y) {
     curves.put(name, y);
     return this;
   }
 
   /** Cuts off what lies below this value. */
-  SvgChart above(double least) {
+  public SvgChart above(double least) {
     floor = least;
     return this;
   }
@@ -59,7 +72,7 @@ final class SvgChart {
     StringBuilder svg =
         new StringBuilder(
             HtmlPage.format(
-                "<svg width=\"%d\" height=\"%d\"><g transform=\"translate(%d %d)\">",
+                "<svg width=\"%d\" height=\"%d\" viewBox=\"0 0 %1$d %2$d\"><g transform=\"translate(%d %d)\">",
                 LEFT + WIDTH + 12, TOP + HEIGHT + 36, LEFT, TOP));
     ticks(x[0], last)
         .forEach(
@@ -85,7 +98,7 @@ final class SvgChart {
     int index = 0;
     for (Map.Entry<String, double[]> curve : curves.entrySet()) {
       double[] y = curve.getValue();
-      String colour = HtmlPage.format("#%06x", ResidualPlot.colour(index++).getRGB() & 0xffffff);
+      String colour = HtmlPage.format("#%06x", colour(index++).getRGB() & 0xffffff);
       String points =
           IntStream.range(0, x.length)
               .mapToObj(
