@@ -115,6 +115,11 @@ final class RestorerFactory {
             .withErrors(trace.residuals, trace.heldOutErrors, noise)
             .withEstimate(
                 "background", statistics.defects().toImageValue(region.units(solver.blur()).zero()))
+            .withCloseup(
+                trace
+                    .closeup
+                    .timesLight(solver.share(), region.units(solver.blur()).zero())
+                    .rescale(statistics.defects().toImageValue(1), 0))
             .withCorrections(statistics.corrections());
     if (average != null) {
       own = average.addTo(own, region.effectiveFrames());

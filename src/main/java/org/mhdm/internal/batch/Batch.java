@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -19,6 +20,7 @@ import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.optics.known.KnownKernel;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.SharedModel;
+import org.mhdm.internal.report.ResultPage;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.text.Rounding;
@@ -261,8 +263,8 @@ public final class Batch {
   }
 
   /**
-   * Writes and returns the table. It covers every result in the output folder, so that it never
-   * loses an earlier batch's rows; a shard has a table of its own files.
+   * Writes the table and its page, and returns the table. It covers every result in the output
+   * folder, so that it never loses an earlier batch's rows; a shard has a table of its own files.
    */
   public Summary summarise() {
     List<Path> results = new ArrayList<>();
@@ -274,12 +276,29 @@ public final class Batch {
       findResults(options.output, results);
     }
     Summary summary = new Summary(options.output, results, failures);
-    String name =
-        options.shards == 1
-            ? Summary.NAME
-            : "summary-" + options.shard + "-of-" + options.shards + ".csv";
-    attempt(() -> summary.write(options.output.resolve(name)));
+    attempt(() -> summary.write(ofShard(Summary.NAME)));
+    attempt(() -> summary.writePage(ofShard(ResultPage.NAME)));
     return summary;
+  }
+
+  /**
+   * Returns a file of the output folder, with the shard's number in its name if there are several.
+   */
+  private Path ofShard(String name) {
+    return options.output.resolve(
+        options.shards == 1
+            ? name
+            : name.replace(".", "-" + options.shard + "-of-" + options.shards + "."));
+  }
+
+  /**
+   * Returns the job whose results lie in this folder within the output, if it is one of this
+   * batch's.
+   */
+  public Optional<Job> jobOf(String result) {
+    return jobs.stream()
+        .filter(job -> job.folder().equals(options.output.resolve(result)))
+        .findFirst();
   }
 
   /** One message at the start, in place of one for every file. */

@@ -1,7 +1,7 @@
 package org.mhdm.internal.batch;
 
 import java.nio.file.Path;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.mhdm.internal.report.ResultPage;
 
 /** Gives each of a batch's files a result folder that no other has, and that the system allows. */
 final class FolderNames {
@@ -22,7 +23,7 @@ final class FolderNames {
   /**
    * The names that no result may have, as keys: those of subfolders and of the batch's own files.
    */
-  private final Set<String> reserved = new HashSet<>(Collections.singleton(Summary.NAME));
+  private final Set<String> reserved = new HashSet<>(Arrays.asList(Summary.NAME, ResultPage.NAME));
 
   FolderNames(boolean gathering, boolean windows) {
     this.windows = windows;

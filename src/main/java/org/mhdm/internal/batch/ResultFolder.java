@@ -26,7 +26,10 @@ import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.ResidualPlot;
+import org.mhdm.internal.report.ResultPage;
 import org.mhdm.internal.report.RunFile;
+import org.mhdm.internal.report.Thumbnail;
+import org.mhdm.internal.task.Task;
 import org.mhdm.model.Format;
 import org.mhdm.model.Option;
 
@@ -75,7 +78,9 @@ public final class ResultFolder implements Outputs, Serializable {
 
   /** Returns something in a folder that no run writes, as a path within it; or null. */
   static Path foreign(Path folder) throws IOException {
-    List<String> names = new ArrayList<>(Arrays.asList(STAMP, RunFile.NAME, TABLE, PLOT));
+    List<String> names =
+        new ArrayList<>(
+            Arrays.asList(STAMP, RunFile.NAME, TABLE, PLOT, ResultPage.NAME, Thumbnail.NAME));
     for (Product product : Product.values()) {
       for (Format any : Format.values()) {
         names.add(new ResultFile(Paths.get(""), product.stem(), any).path().toString());
@@ -139,6 +144,8 @@ public final class ResultFolder implements Outputs, Serializable {
   public Report commit(Report run) {
     release();
     Report report = run.withFormatNote(FormatLimits.note(format, run.image()));
+    CompletableFuture<String> page =
+        CompletableFuture.supplyAsync(() -> ResultPage.html(report, Task.silent().serial()));
     String json = report.json();
     infos.forEach(
         (product, info) ->
@@ -156,6 +163,8 @@ public final class ResultFolder implements Outputs, Serializable {
       if (png.length > 0) {
         Files.write(partial().resolve(PLOT), png);
       }
+      Files.write(partial().resolve(Thumbnail.NAME), Thumbnail.png(report));
+      Disk.write(partial().resolve(ResultPage.NAME), page.join());
       WorkFolder.moveIntoPlace(partial(), job.folder(), job::requireReplaceable);
     } catch (IOException e) {
       throw Failures.writing(job.folder(), e);

@@ -16,12 +16,15 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Clipping;
+import org.mhdm.internal.report.FolderPage;
 import org.mhdm.internal.report.RunFile;
+import org.mhdm.internal.report.Thumbnail;
 import org.mhdm.internal.text.Csv;
 import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.verdict.Verdict;
@@ -46,19 +49,26 @@ public final class Summary {
               "steps",
               "warnings",
               "verdict",
-              "psf"));
+              "psf",
+              "microscope"));
 
   static final String NAME = "summary.csv";
 
   /** A PSF this many times the batch's median is flagged: well beyond how the estimate scatters. */
   private static final double WIDE = 1.5;
 
-  /** Enough for the first three headings. */
-  private static final int HEADING_BYTES = 64;
+  /** Enough for the table's first three headings, and for the page's title. */
+  private static final int HEADING_BYTES = 128;
 
   private static final String UNCHANGED = Verdict.UNCHANGED.toString();
 
   private final List<Map<String, String>> rows = new ArrayList<>();
+
+  /**
+   * The number of each shared microscope, from 1, by the exact width and stop of any of its
+   * channels.
+   */
+  private final Map<String, Integer> microscopes = new HashMap<>();
 
   private double scaleToFit = Double.POSITIVE_INFINITY;
 
@@ -107,7 +117,21 @@ public final class Summary {
         row ->
             csv.append(row.values().stream().map(Csv::cell).collect(Collectors.joining(",")))
                 .append('\n'));
-    Disk.replace(file, made -> Disk.write(made, csv.toString()), Summary::requireOwn);
+    Disk.replace(
+        file,
+        made -> Disk.write(made, csv.toString()),
+        earlier -> requireOwn(earlier, "\\W*file\\W+result\\W+status", "summary"));
+  }
+
+  /** Writes the page of thumbnails into the output folder, whole or not at all. */
+  void writePage(Path file) {
+    String html =
+        FolderPage.html(
+            rows, result -> Files.exists(file.resolveSibling(result).resolve(Thumbnail.NAME)));
+    Disk.replace(
+        file,
+        made -> Disk.write(made, html),
+        earlier -> requireOwn(earlier, ".*<title>" + FolderPage.TITLE + "<", "report of a batch"));
   }
 
   /**
@@ -117,22 +141,27 @@ public final class Summary {
     return scaleToFit;
   }
 
-  /** Refuses to replace another table of the same name. A spreadsheet may have saved ours anew. */
-  private static void requireOwn(Path earlier) throws IOException {
+  /**
+   * Refuses to replace a file that begins otherwise. A spreadsheet may have saved the table anew.
+   */
+  private static void requireOwn(Path earlier, String beginning, String what) throws IOException {
     byte[] start = new byte[HEADING_BYTES];
     try (InputStream table = Files.newInputStream(earlier)) {
       if (table.read(start) > 0
-          && !new String(start, StandardCharsets.UTF_8)
-              .matches("(?s)\\W*file\\W+result\\W+status.*")) {
+          && !new String(start, StandardCharsets.UTF_8).matches("(?s)" + beginning + ".*")) {
         throw new MhdmException(
             earlier
-                + " is not MHDM's summary, and is left as it is. Move it away, and run this again.");
+                + " is not MHDM's "
+                + what
+                + ", and is left as it is. Move it away, and run this again.");
       }
     }
   }
 
   private void addResult(String result, JsonObject run) {
     JsonArray channels = run.getAsJsonArray("channels");
+    List<Map<String, String>> sharing = new ArrayList<>();
+    List<String> fits = new ArrayList<>();
     for (int c = 0; c < channels.size(); c++) {
       JsonObject channel = channels.get(c).getAsJsonObject();
       Map<String, String> row =
@@ -160,6 +189,11 @@ public final class Summary {
               ? channel.get(SharedModel.SHARES_PSF).getAsDouble() > 0
               : channel.has("fitted_on_files");
       row.put("psf", shared ? "shared" : "own");
+      if (shared) {
+        sharing.add(row);
+        fits.add(
+            c + " " + channel.get("fwhm") + channel.get("last_weight") + channel.get("scales"));
+      }
       if (channel.has(Clipping.SCALE_TO_FIT)) {
         scaleToFit = Math.min(scaleToFit, channel.get(Clipping.SCALE_TO_FIT).getAsDouble());
       }
@@ -172,6 +206,19 @@ public final class Summary {
       }
       row.put("warnings", String.join(" ", warnings));
     }
+    numberMicroscope(sharing, fits);
+  }
+
+  /**
+   * Gives a file's channels that share a PSF the number of the microscope that one of their fits
+   * has.
+   */
+  private void numberMicroscope(List<Map<String, String>> sharing, List<String> fits) {
+    int next = microscopes.values().stream().max(Integer::compare).orElse(0) + 1;
+    int number =
+        fits.stream().map(microscopes::get).filter(Objects::nonNull).findFirst().orElse(next);
+    fits.forEach(fit -> microscopes.put(fit, number));
+    sharing.forEach(row -> row.put("microscope", String.valueOf(number)));
   }
 
   private Map<String, String> add(String file, String result, String status) {

@@ -20,15 +20,17 @@ public final class HtmlPage {
           + "svg{font-size:12px}figure>svg{max-width:100%;height:auto}"
           + ".bar{border-top:4px solid;margin-top:3px;font-size:12px;white-space:nowrap}"
           + ".box{border-left:6px solid #777;padding:.1em 1em;margin:1em 0}"
-          + ".good{border-color:#009e73}.check{border-color:#d55e00}"
-          + "@media print{body{font-size:11pt;margin:0}}";
+          + ".good{border-color:#009e73}.check,.failed{border-color:#d55e00}"
+          + ".card{display:flex;gap:1em;overflow-wrap:anywhere;content-visibility:auto;contain-intrinsic-size:auto 130px}"
+          + ".card>:first-child{flex:0 0 260px}.card>img{width:260px;height:128px}"
+          + "@media print{body{font-size:11pt;margin:0}.card{content-visibility:visible}}";
 
   private final StringBuilder html = new StringBuilder();
 
   public HtmlPage(String title) {
-    html.append(
-        "<!DOCTYPE html>\n<html lang=\"en\"><meta charset=\"utf-8\"><style>" + STYLE + "</style>");
+    html.append("<!DOCTYPE html>\n<html lang=\"en\"><meta charset=\"utf-8\">");
     add("title", title);
+    html.append("<style>" + STYLE + "</style>");
     add("h1", title);
   }
 
@@ -91,6 +93,26 @@ public final class HtmlPage {
 
   public void chart(String caption, SvgChart chart) {
     figure(caption, chart.svg(), "");
+  }
+
+  /**
+   * Adds one of many rows with a picture, a name and some lines, beside a bar of a verdict's
+   * colour.
+   *
+   * @param link the address that the name leads to, or null
+   * @param picture its address, or null
+   */
+  public void card(String verdict, String name, String link, String picture, List<String> lines) {
+    html.append(format("<div class=\"box card %s\">", escape(verdict)));
+    html.append(
+        picture == null
+            ? "<span></span>"
+            : "<img loading=lazy alt=\"input and result\" src=\"" + escape(picture) + "\">");
+    html.append("<div><b>").append(escape(verdict)).append("</b> ");
+    html.append(
+        link == null ? escape(name) : "<a href=\"" + escape(link) + "\">" + escape(name) + "</a>");
+    lines.forEach(line -> html.append("<br>").append(escape(line)));
+    html.append("</div></div>\n");
   }
 
   /** Puts the next picture at the start of a new row. */

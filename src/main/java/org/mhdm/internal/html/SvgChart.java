@@ -32,6 +32,7 @@ public final class SvgChart {
   private final String across;
   private final double[] x;
   private final Map<String, double[]> curves = new LinkedHashMap<>();
+  private boolean logarithmic;
   private double floor = Double.NEGATIVE_INFINITY;
 
   /** The x values rise. */
@@ -57,24 +58,39 @@ public final class SvgChart {
     return this;
   }
 
+  /** Gives it a logarithmic y axis, which leaves out values that are not above 0. */
+  public SvgChart logarithmic() {
+    logarithmic = true;
+    return this;
+  }
+
   String svg() {
     DoubleSummaryStatistics all =
         curves.values().stream()
             .flatMapToDouble(Arrays::stream)
+            .map(this::height)
             .filter(Double::isFinite)
             .summaryStatistics();
-    double margin = 0.05 * (all.getMax() - Math.max(floor, all.getMin())) + 1e-9;
+    if (all.getCount() == 0) {
+      all.accept(0);
+    }
+    double margin =
+        0.05 * (all.getMax() - Math.max(floor, all.getMin()))
+            + (all.getMax() > all.getMin() ? 0 : 0.1);
     double low = Math.max(floor, all.getMin()) - margin;
     double high = all.getMax() + margin;
     double last = x.length > 1 ? x[x.length - 1] : x[0] + 1;
     DoubleUnaryOperator toX = value -> WIDTH * (value - x[0]) / (last - x[0]);
-    DoubleUnaryOperator toY = value -> HEIGHT * Math.min(2, (high - value) / (high - low));
+    DoubleUnaryOperator toY = value -> HEIGHT * Math.min(2, (high - height(value)) / (high - low));
     StringBuilder svg =
         new StringBuilder(
             HtmlPage.format(
                 "<svg width=\"%d\" height=\"%d\" viewBox=\"0 0 %1$d %2$d\"><g transform=\"translate(%d %d)\">",
                 LEFT + WIDTH + 12, TOP + HEIGHT + 36, LEFT, TOP));
-    ticks(x[0], last)
+    boolean whole = Arrays.stream(x).allMatch(value -> value == Math.rint(value));
+    ticks(x[0], last).stream()
+        .map(BigDecimal::stripTrailingZeros)
+        .filter(tick -> !whole || tick.scale() <= 0)
         .forEach(
             tick ->
                 svg.append(
@@ -83,7 +99,7 @@ public final class SvgChart {
                         HEIGHT + 15,
                         "middle",
                         tick.toPlainString())));
-    for (BigDecimal tick : ticks(low, high)) {
+    for (BigDecimal tick : logarithmic ? logarithmicTicks(low, high) : ticks(low, high)) {
       double y = toY.applyAsDouble(tick.doubleValue());
       svg.append(text(-5, y + 4, "end", tick.toPlainString()))
           .append(HtmlPage.format("<path d=\"M0 %.1fh%d\" stroke=\"#e4e4e4\"/>", y, WIDTH));
@@ -121,6 +137,27 @@ public final class SvgChart {
     return HtmlPage.format(
         "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>",
         x, y, anchor, HtmlPage.escape(words));
+  }
+
+  private double height(double value) {
+    return logarithmic ? Math.log10(value) : value;
+  }
+
+  /** Returns round numbers between two powers of ten: 1, 2 and 5 in each decade, or fewer. */
+  private static List<BigDecimal> logarithmicTicks(double low, double high) {
+    if (high - low < 1) {
+      return ticks(Math.pow(10, low), Math.pow(10, high));
+    }
+    List<BigDecimal> ticks = new ArrayList<>();
+    for (int exponent = (int) Math.floor(low); exponent <= high; exponent++) {
+      for (int digit : high - low > 3 ? new int[] {1} : new int[] {1, 2, 5}) {
+        double at = exponent + Math.log10(digit);
+        if (at >= low && at <= high) {
+          ticks.add(BigDecimal.valueOf(digit, -exponent));
+        }
+      }
+    }
+    return ticks;
   }
 
   /** Three to seven round numbers in a range. */

@@ -9,6 +9,14 @@ public final class Sections {
   /** The powers of ten below its peak that a logarithmic display of a PSF shows. */
   public static final int DECADES = 4;
 
+  /** A plane is shown so many times as far as its values are above this share of its peak. */
+  private static final double BRIGHT = 0.5;
+
+  private static final int SURROUND = 4;
+
+  /** The least reach that is shown, in pixels. */
+  private static final int LEAST_REACH = 6;
+
   private Sections() {}
 
   /** Returns the middle slice. */
@@ -21,6 +29,25 @@ public final class Sections {
     Interval rows =
         Intervals.createMinSize(0, psf.length(1) / 2, 0, psf.length(0), 1, psf.length(2));
     return new Volume(psf.crop(rows).values(), psf.length(0), psf.length(2));
+  }
+
+  /** Returns the middle of a kernel's plane that holds its light, which is a square if it fits. */
+  public static Volume lit(Volume plane) {
+    int reach = litReach(plane);
+    return core(plane, reach, reach);
+  }
+
+  /** Returns how many pixels from its middle a kernel's plane is worth showing. */
+  public static int litReach(Volume plane) {
+    double bright = BRIGHT * Grids.stream(plane).map(Math::abs).max().orElse(0);
+    int reach = 1;
+    for (int i = 0; i < plane.values().length; i++) {
+      if (Math.abs(plane.values()[i]) > bright) {
+        reach = Math.max(reach, Math.abs(i % plane.length(0) - plane.length(0) / 2));
+        reach = Math.max(reach, Math.abs(i / plane.length(0) - plane.length(1) / 2));
+      }
+    }
+    return Math.max(LEAST_REACH, SURROUND * reach);
   }
 
   /** Returns the middle of a PSF, as far as so many voxels to each side along each axis. */

@@ -8,6 +8,8 @@ import java.util.Comparator;
 import java.util.List;
 import org.mhdm.internal.pipeline.Model;
 import org.mhdm.internal.report.Report;
+import org.mhdm.internal.report.ResultPage;
+import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.OutputType;
@@ -42,6 +44,7 @@ public final class Run {
   /** Makes an image lead back to this run. */
   public void mark(ImagePlus result) {
     result.setProperty(PROPERTY, this);
+    Reports.attach(result, () -> ResultPage.html(report, Task.silent()));
   }
 
   /** Whether an image is a run's uncertainty map, which has the result's slices and frames. */

@@ -19,6 +19,7 @@ public final class Findings implements Cloneable, Serializable {
   private final Stop stop;
   private double[] heldOutErrors = {};
   private boolean planes;
+  private Closeup closeup;
   private String contradiction;
   private List<String> corrections = Collections.emptyList();
   private String family = "";
@@ -142,6 +143,17 @@ public final class Findings implements Cloneable, Serializable {
     copy.residuals = fitted.clone();
     copy.noise = ownNoise;
     copy.heldOutErrors = errors.clone();
+    return copy;
+  }
+
+  /** Returns the steps on a part of the image, where the fit has taken them; else null. */
+  public Closeup closeup() {
+    return closeup;
+  }
+
+  public Findings withCloseup(Closeup own) {
+    Findings copy = copy();
+    copy.closeup = own;
     return copy;
   }
 

@@ -1,16 +1,16 @@
 package org.mhdm.internal.pipeline;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.mhdm.internal.device.DeviceUse;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.method.Stop;
-import org.mhdm.internal.report.Clipping;
+import org.mhdm.internal.report.Observations;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Method;
@@ -51,17 +51,18 @@ public final class Pipeline {
     PixelSource source = image.locked();
     int count = pieces.size();
 
-    Clipping[] clipped = new Clipping[count];
+    AtomicReference<Observations> seen = new AtomicReference<>(Observations.NONE);
     task.sideBySide(
         count,
         devices.isActive() || task.isSharingMemory() ? 1 : plan.atOnce(pieces, bytes),
         (i, part) -> {
           part.report(0, count == 1 ? "restoring" : "restoring part " + (i + 1) + " of " + count);
-          clipped[i] =
-              devices.restore(part, own -> plan.restore(pieces.get(i), source, sinks, own));
+          seen.accumulateAndGet(
+              devices.restore(part, own -> plan.restore(pieces.get(i), source, sinks, own)),
+              Observations::and);
         });
     task.report(1, "done");
-    return plan.report(name, Arrays.asList(clipped)).with(devices);
+    return plan.report(name, seen.get()).with(devices);
   }
 
   /** Returns the value of option device, or that for the processor where no solver will run. */

@@ -17,17 +17,21 @@ import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.method.Closeup;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Tiles;
 import org.mhdm.internal.opencl.Device;
 import org.mhdm.internal.opencl.DeviceException;
 import org.mhdm.internal.report.Clipping;
+import org.mhdm.internal.report.Observations;
+import org.mhdm.internal.report.Projection;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.uncertainty.InputNoise;
 import org.mhdm.internal.uncertainty.PropagatedNoise;
 import org.mhdm.internal.verdict.Remark;
+import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.Option;
 import org.mhdm.model.OutputType;
 
@@ -127,32 +131,63 @@ public final class Plan implements Serializable {
     return pieces;
   }
 
-  /** Restores a piece into the sinks of the image-sized products, and returns what was clipped. */
-  public Clipping restore(
+  /**
+   * Restores a piece into the sinks of the image-sized products, and returns what was seen of it.
+   */
+  public Observations restore(
       Piece piece, PixelSource source, Map<Product, ? extends PixelSink> sinks, Task task) {
     if (piece.uncertainty) {
       Volume map = core(uncertainty(piece, source, task), piece);
       sinks.get(Product.UNCERTAINTY).write(piece.channel, piece.frame, piece.core, scaled(map));
-      return Clipping.NONE;
+      return Observations.NONE;
     }
-    Volume restored =
+    Tiles tiles = tiles(piece, source, task);
+    Volume block = read(piece, source);
+    boolean pictured = Observations.isPictured(image, piece.channel, piece.frame);
+    Projection input = pictured ? new Projection(image, block, piece.padded, piece.core) : null;
+    Closeup closeup = pictured && lacksCloseup(piece) ? new Closeup(core(block, piece)) : null;
+    StepWriter writer =
         wantsStacks()
-            ? walk(
-                piece,
-                source,
-                new StepWriter(
-                    stack(sinks.get(Product.IMAGE_SCALES), piece),
-                    stack(sinks.get(Product.IMAGE_ITERATES), piece)),
-                task)
-            : restored(tiles(piece, source, task), piece, source, task);
+            ? new StepWriter(
+                stack(sinks.get(Product.IMAGE_SCALES), piece),
+                stack(sinks.get(Product.IMAGE_ITERATES), piece))
+            : null;
+    Volume[] last = new Volume[1];
+    tiles.restore(
+        block,
+        piece.padded,
+        writer != null || closeup != null,
+        task,
+        (padded, step) -> {
+          Volume iterate = core(padded, piece);
+          last[0] = step == model.findings().get(piece.channel).stopStep() ? iterate : null;
+          if (closeup != null) {
+            closeup.add(iterate);
+          }
+          if (writer != null) {
+            writer.accept(iterate, step);
+          }
+        });
+    Volume restored = writer != null ? writer.fillTo(model.steps()) : last[0];
     if (!products.contains(Product.RESTORED)) {
-      return Clipping.NONE;
+      return Observations.NONE;
     }
     restored = scaled(restored);
-    Clipping clipped =
-        Clipping.round(piece.channel, restored.values(), info(Product.RESTORED, image).type());
+    Clipping clipped = Clipping.round(restored.values(), info(Product.RESTORED, image).type());
+    Projection result = pictured ? new Projection(image, restored, piece.core, piece.core) : null;
     sinks.get(Product.RESTORED).write(piece.channel, piece.frame, piece.core, restored);
-    return clipped;
+    return new Observations(piece.channel, clipped, input, result, closeup);
+  }
+
+  /**
+   * Returns whether a piece is to show the steps, since it holds the middle and the fit has not
+   * shown them.
+   */
+  private boolean lacksCloseup(Piece piece) {
+    Findings found = model.findings().get(piece.channel);
+    return found.closeup() == null
+        && found.verdict() != Verdict.UNCHANGED
+        && Intervals.contains(piece.core, Grids.middle(image.interval(), 1, 1, 1));
   }
 
   /** The side of the largest preview of this depth that is still quick. */
@@ -182,13 +217,12 @@ public final class Plan implements Serializable {
     return tiles == null ? null : restored(tiles, piece, source, task);
   }
 
-  /** The report of a finished run, given what each piece clipped. */
-  public Report report(String name, List<Clipping> clipped) {
+  /** The report of a finished run, given what was seen of all its pieces. */
+  public Report report(String name, Observations seen) {
     List<Findings> channels = new ArrayList<>();
     for (Findings fitted : model.findings()) {
       int c = channels.size();
-      Findings found =
-          Clipping.sum(c, clipped).addTo(fitted, model.settings().get(Option.OUTPUT_SCALE));
+      Findings found = seen.clipping(c).addTo(fitted, model.settings().get(Option.OUTPUT_SCALE));
       if (gaps.get(c) != null) {
         found =
             found.with(
@@ -205,7 +239,7 @@ public final class Plan implements Serializable {
       }
       channels.add(found);
     }
-    return new Report(name, image, model.settings(), channels);
+    return new Report(name, image, model.settings(), channels).with(seen, model::restorer);
   }
 
   /** Takes a piece's core through every step, and returns the last iterate. */

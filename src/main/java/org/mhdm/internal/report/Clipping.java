@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.List;
 import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.method.Findings;
 import org.mhdm.internal.text.Rounding;
@@ -15,24 +14,22 @@ public final class Clipping implements Serializable {
   /** The name in {@code run.json} of the greatest output scale with which a channel would fit. */
   public static final String SCALE_TO_FIT = "output_scale_to_fit";
 
-  public static final Clipping NONE = new Clipping(0, 0, 0);
+  public static final Clipping NONE = new Clipping(0, 0);
 
   private static final long serialVersionUID = 1L;
 
-  private final int channel;
   private final long count;
 
   /** The greatest value over the type's limit. Negative values of an unsigned type do not count. */
   private final double excess;
 
-  private Clipping(int channel, long count, double excess) {
-    this.channel = channel;
+  private Clipping(long count, double excess) {
     this.count = count;
     this.excess = excess;
   }
 
   /** Rounds some of a channel's values to a type, in place, and returns what was clipped. */
-  public static Clipping round(int channel, float[] values, PixelType type) {
+  public static Clipping round(float[] values, PixelType type) {
     long count = 0;
     double excess = 0;
     for (int i = 0; type != PixelType.FLOAT && i < values.length; i++) {
@@ -43,16 +40,12 @@ public final class Clipping implements Serializable {
         excess = values[i] == 0 ? excess : Math.max(excess, whole / (double) values[i]);
       }
     }
-    return new Clipping(channel, count, excess);
+    return new Clipping(count, excess);
   }
 
-  /** Adds up what the pieces of a run clipped in one channel. */
-  public static Clipping sum(int channel, List<Clipping> pieces) {
-    return pieces.stream()
-        .filter(piece -> piece.channel == channel)
-        .reduce(
-            new Clipping(channel, 0, 0),
-            (a, b) -> new Clipping(channel, a.count + b.count, Math.max(a.excess, b.excess)));
+  /** Returns what two pieces of a channel clipped together. */
+  Clipping and(Clipping other) {
+    return new Clipping(count + other.count, Math.max(excess, other.excess));
   }
 
   /** Adds a warning, if anything was clipped in a run with this output scale. */

@@ -1,8 +1,10 @@
 package org.mhdm.internal.report;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.mhdm.internal.method.OpticsUsed;
 import org.mhdm.internal.text.Rounding;
@@ -14,6 +16,14 @@ final class OpticsLine {
   /** Empty where there are none. */
   static String of(OpticsUsed optics) {
     List<String> parts = new ArrayList<>();
+    bySource(optics)
+        .forEach((source, facts) -> parts.add(String.join(", ", facts) + " (" + source + ")"));
+    return parts.isEmpty() ? "" : "Optics: " + String.join("; ", parts) + ".";
+  }
+
+  /** Returns the facts in words, by where they came from. */
+  static Map<String, List<String>> bySource(OpticsUsed optics) {
+    Map<String, List<String>> sources = new LinkedHashMap<>();
     for (OpticsUsed.Source source : OpticsUsed.Source.values()) {
       List<String> facts = new ArrayList<>();
       for (OpticsUsed.Fact fact : optics.facts()) {
@@ -25,10 +35,10 @@ final class OpticsLine {
         facts.addAll(aberrations(optics));
       }
       if (!facts.isEmpty()) {
-        parts.add(String.join(", ", facts) + " (" + origin(source) + ")");
+        sources.put(origin(source), facts);
       }
     }
-    return parts.isEmpty() ? "" : "Optics: " + String.join("; ", parts) + ".";
+    return sources;
   }
 
   /** The kind of microscope, and the numbers that the user or the file gave. */

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mhdm.internal.device.DeviceUse;
@@ -13,6 +14,7 @@ import org.mhdm.internal.image.Acquisition;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.method.ChannelChoice;
 import org.mhdm.internal.method.Findings;
+import org.mhdm.internal.method.Restorer;
 import org.mhdm.internal.method.Stop;
 import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.verdict.Remark;
@@ -46,6 +48,11 @@ public final class Report {
   private final Settings settings;
   private final List<Findings> channels;
 
+  private Observations observations = Observations.NONE;
+
+  /** Null until the run has finished. */
+  private IntFunction<Restorer> restorers;
+
   private String device = DeviceUse.PROCESSOR;
 
   /** Why the processor did work that was meant for a device, or null. */
@@ -60,6 +67,22 @@ public final class Report {
     this.image = image;
     this.settings = settings;
     this.channels = Collections.unmodifiableList(new ArrayList<>(channels));
+  }
+
+  /** Returns the report of a finished run, which can be pictured. */
+  public Report with(Observations seen, IntFunction<Restorer> byChannel) {
+    Report copy = copy();
+    copy.observations = seen;
+    copy.restorers = byChannel;
+    return copy;
+  }
+
+  Observations observations() {
+    return observations;
+  }
+
+  Restorer restorer(int channel) {
+    return restorers.apply(channel);
   }
 
   /** Returns the report of a run that has made this use of a device. */
@@ -86,14 +109,19 @@ public final class Report {
     return !(method == Method.AUTO ? PAPER_ONLY : AUTO_ONLY).contains(option);
   }
 
-  /** How a channel's steps ended, counted from 0 as in the stacks of scales. */
+  /** Returns a sentence on how many steps a channel took, and why they ended. */
   public String ending(int channel) {
     Findings found = channels.get(channel);
     boolean moved =
         found.stop() == Stop.HELD_OUT
             && !(settings.get(Option.STRENGTH) == 1 && settings.isDefault(Option.NOISE));
-    return "Stopped at step "
-        + found.stopStep()
+    if (found.stop() == Stop.NOTHING_TO_RESTORE) {
+      return "No step was taken.";
+    }
+    return "Stopped after "
+        + (found.scales() == 1
+            ? "1 step (n = 0)"
+            : found.scales() + " steps (n = 0 to " + found.stopStep() + ")")
         + (moved
             ? ", where the strength or the stated noise moved the stop that was measured."
             : " because " + found.stop().reason() + ".");
@@ -308,7 +336,8 @@ public final class Report {
     return table.toString();
   }
 
-  private String blur(int channel) {
+  /** Returns sentences on the kind and the width of a channel's PSF. */
+  String blur(int channel) {
     double[] widths = fwhm(channel);
     double[] errors = fwhmUncertainty(channel);
     List<String> parts = new ArrayList<>();
@@ -337,6 +366,8 @@ public final class Report {
 
   private Report copy() {
     Report copy = new Report(name, image, settings, channels);
+    copy.observations = observations;
+    copy.restorers = restorers;
     copy.device = device;
     copy.deviceFailure = deviceFailure;
     copy.formatNote = formatNote;

@@ -16,6 +16,10 @@ final class SampleRun {
   private static final double HARMFUL_RISE = 1.05;
 
   final Problem problem;
+
+  /** In working units. */
+  final Volume data;
+
   private final HeldOutRun run;
   private final Task task;
   private final List<StepErrors> errors = new ArrayList<>();
@@ -38,6 +42,7 @@ final class SampleRun {
    */
   SampleRun(Problem problem, Volume data, RefinedPsf pupil, Task task) {
     this.problem = problem;
+    this.data = data;
     this.pupil = pupil;
     this.task = task;
     run = new HeldOutRun(problem, data, task);

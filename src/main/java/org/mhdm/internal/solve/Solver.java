@@ -88,6 +88,11 @@ public final class Solver implements Serializable {
     return noise;
   }
 
+  /** Returns the share of the specimen's light that the result holds. */
+  public double share() {
+    return share;
+  }
+
   /** Returns the PSFs of the steps. */
   public Blur blur() {
     return blur;

@@ -1,8 +1,10 @@
 package org.mhdm.internal.solve;
 
+import java.util.stream.IntStream;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.measure.Scaling;
+import org.mhdm.internal.method.Closeup;
 import org.mhdm.internal.task.Task;
 
 /** What a sequence of steps made of a sample region, in the image's units. */
@@ -18,6 +20,9 @@ public final class Trace {
 
   /** The last image U_n. */
   public final Volume image;
+
+  /** Each step's image on a part of the region. */
+  public final Closeup closeup;
 
   /** Reads a run whose first steps are those of the lambdas. */
   Trace(SampleRun run, Lambdas lambdas, Scaling units, Task task) {
@@ -36,6 +41,10 @@ public final class Trace {
     significance = run.errors(last).significance;
     image = Grids.rescale(run.image(Math.max(0, last - 1)).copy(), 1 - lambdas.share(last), 0);
     image.add(lambdas.share(last), run.image(last));
+    closeup = new Closeup(run.data);
+    IntStream.range(0, last).forEach(step -> closeup.add(run.image(step)));
+    closeup.add(image);
+    closeup.rescale(units.unit(), units.zero());
     units.toImage(image, task);
   }
 

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import net.imglib2.util.Intervals;
@@ -20,7 +19,7 @@ import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.disk.WorkFolder;
 import org.mhdm.internal.pipeline.Piece;
 import org.mhdm.internal.pipeline.SharedModel;
-import org.mhdm.internal.report.Clipping;
+import org.mhdm.internal.report.Observations;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Progress;
 import scala.Tuple2;
@@ -39,6 +38,12 @@ final class Cluster {
    * The share of an executor's heap that its tasks plan on; Spark and the collector have the rest.
    */
   private static final double HEAP_SHARE = 0.5;
+
+  /**
+   * The split files whose pieces are restored together. The driver holds up to 4 MB of pictures for
+   * each of their channels.
+   */
+  private static final int FILES_AT_ONCE = 32;
 
   private final JavaSparkContext spark;
   private final Batch batch;
@@ -179,49 +184,50 @@ final class Cluster {
         batch.failed(jobs.get(i), prepared.get(i).failure);
       }
     }
-    restorePieces(splits);
+    for (int from = 0; from < splits.size(); from += FILES_AT_ONCE) {
+      restorePieces(
+          new ArrayList<>(splits.subList(from, Math.min(splits.size(), from + FILES_AT_ONCE))));
+    }
   }
 
   private void restorePieces(List<SplitJob> splits) {
     int cpus = threads;
     List<Tuple2<Integer, Piece>> pieces = new ArrayList<>();
-    int[] starts = new int[splits.size() + 1];
     for (int i = 0; i < splits.size(); i++) {
       for (Piece piece : splits.get(i).pieces(bytes)) {
         pieces.add(new Tuple2<>(i, piece));
       }
-      starts[i + 1] = pieces.size();
     }
     Broadcast<List<SplitJob>> sent = spark.broadcast(splits);
-    List<Outcome<Clipping>> outcomes =
+    Map<Integer, Outcome<Observations>> outcomes =
         spark
             .parallelize(pieces, Math.max(1, pieces.size()))
             .map(
                 piece -> {
                   SplitJob split = sent.value().get(piece._1());
-                  return Outcome.of(split.job, () -> split.restore(piece._2(), task(cpus)));
+                  return Collections.singletonMap(
+                      piece._1(),
+                      Outcome.of(split.job, () -> split.restore(piece._2(), task(cpus))));
                 })
-            .collect();
+            .fold(Collections.emptyMap(), Cluster::joined);
     sent.destroy();
     for (int i = 0; i < splits.size(); i++) {
-      commit(splits.get(i), outcomes.subList(starts[i], starts[i + 1]));
+      SplitJob split = splits.get(i);
+      Outcome<Observations> seen = outcomes.get(i);
+      if (seen.failure != null) {
+        batch.failed(split.job, seen.failure);
+      } else {
+        report(split.job, Outcome.of(split.job, () -> split.commit(seen.value)));
+      }
     }
   }
 
-  private void commit(SplitJob split, List<Outcome<Clipping>> pieces) {
-    Optional<Outcome<Clipping>> failed =
-        pieces.stream().filter(piece -> piece.failure != null).findFirst();
-    if (failed.isPresent()) {
-      batch.failed(split.job, failed.get().failure);
-    } else {
-      report(
-          split.job,
-          Outcome.of(
-              split.job,
-              () ->
-                  split.commit(
-                      pieces.stream().map(piece -> piece.value).collect(Collectors.toList()))));
-    }
+  /** Joins what pieces have shown, by their file's number. The driver does so as they arrive. */
+  private static Map<Integer, Outcome<Observations>> joined(
+      Map<Integer, Outcome<Observations>> one, Map<Integer, Outcome<Observations>> other) {
+    Map<Integer, Outcome<Observations>> both = new HashMap<>(one);
+    other.forEach((file, seen) -> both.merge(file, seen, (a, b) -> a.and(b, Observations::and)));
+    return both;
   }
 
   private void report(Job job, Outcome<List<String>> outcome) {

@@ -1,6 +1,7 @@
 package org.mhdm.internal.spark;
 
 import java.io.Serializable;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import org.mhdm.internal.batch.Job;
 
@@ -27,5 +28,12 @@ final class Outcome<T> implements Serializable {
     } catch (RuntimeException e) {
       return new Outcome<>(null, job.explain(e));
     }
+  }
+
+  /** Returns the first failure of two, or else their joined values. */
+  Outcome<T> and(Outcome<T> other, BinaryOperator<T> join) {
+    return failure != null
+        ? this
+        : other.failure != null ? other : new Outcome<>(join.apply(value, other.value), null);
   }
 }

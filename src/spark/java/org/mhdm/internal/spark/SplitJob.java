@@ -13,7 +13,7 @@ import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.Plan;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.pipeline.SharedModel;
-import org.mhdm.internal.report.Clipping;
+import org.mhdm.internal.report.Observations;
 import org.mhdm.internal.task.Task;
 
 /**
@@ -46,7 +46,7 @@ final class SplitJob implements Serializable {
     return plan.pieces(bytes);
   }
 
-  Clipping restore(Piece piece, Task task) {
+  Observations restore(Piece piece, Task task) {
     Map<Product, TiffWriter> sinks = folder.reopen();
     try (PixelSource image = job.open()) {
       return plan.restore(piece, image, sinks, task);
@@ -56,7 +56,7 @@ final class SplitJob implements Serializable {
   }
 
   /** Makes the results appear, and returns what was found. */
-  List<String> commit(List<Clipping> clipped) {
-    return folder.commit(plan.report(job.name(), clipped)).summary();
+  List<String> commit(Observations seen) {
+    return folder.commit(plan.report(job.name(), seen)).summary();
   }
 }

@@ -14,7 +14,7 @@ import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import javax.swing.JToggleButton;
-import org.mhdm.internal.imagej.Labels;
+import org.mhdm.internal.report.Labels;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.verdict.OpenQuestion;
 import org.mhdm.internal.verdict.Verdict;

@@ -10,7 +10,7 @@ import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import org.mhdm.internal.image.Volume;
-import org.mhdm.internal.imagej.Labels;
+import org.mhdm.internal.report.Labels;
 import org.mhdm.internal.report.MethodsParagraph;
 import org.mhdm.internal.report.Report;
 

@@ -11,12 +11,12 @@ import java.util.stream.Collectors;
 import org.mhdm.commands.MeasureBeads;
 import org.mhdm.internal.beads.BeadMeasurement;
 import org.mhdm.internal.imagej.ImageSource;
-import org.mhdm.internal.imagej.Labels;
 import org.mhdm.internal.imagej.dialog.Field;
 import org.mhdm.internal.imagej.dialog.Form;
 import org.mhdm.internal.imagej.dialog.Groups;
 import org.mhdm.internal.imagej.screen.BeadWindows;
 import org.mhdm.internal.imagej.screen.LogWindow;
+import org.mhdm.internal.report.Labels;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.study.Parameter;
 

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.mhdm.commands.Deconvolve;
-import org.mhdm.internal.imagej.Labels;
 import org.mhdm.internal.imagej.Run;
 import org.mhdm.internal.imagej.dialog.DeconvolveDialog;
 import org.mhdm.internal.imagej.screen.LogWindow;
+import org.mhdm.internal.report.Labels;
 
 /** MHDM Deconvolve... */
 public final class DeconvolveEntry extends MenuCommand {

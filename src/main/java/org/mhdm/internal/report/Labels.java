@@ -1,5 +1,6 @@
-package org.mhdm.internal.imagej;
+package org.mhdm.internal.report;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,20 +18,33 @@ public final class Labels {
     return in(message, Option.all().stream().collect(Collectors.toMap(Option::key, Option::label)));
   }
 
+  /** Returns a message for readers of either kind, with each option's label and then its key. */
+  static String withKeys(String message) {
+    return named(
+        message,
+        Option.all().stream()
+            .collect(
+                Collectors.toMap(
+                    Option::key, option -> '"' + option.label() + "\" (" + option.key() + ")")));
+  }
+
   /** With these labels by their keys. */
   public static String in(String message, Map<String, String> labels) {
+    Map<String, String> quoted = new HashMap<>(labels);
+    quoted.replaceAll((key, label) -> '"' + label + '"');
+    return named(message, quoted);
+  }
+
+  private static String named(String message, Map<String, String> names) {
     StringBuilder text = new StringBuilder();
     Matcher named = OPTION.matcher(message);
     int end = 0;
     while (named.find()) {
-      if (labels.containsKey(named.group(1))) {
-        text.append(message, end, named.start())
-            .append('"')
-            .append(labels.get(named.group(1)))
-            .append('"');
+      if (names.containsKey(named.group(1))) {
+        text.append(message, end, named.start()).append(names.get(named.group(1)));
         end = named.end(1);
-        if (named.group(2) != null && labels.containsKey(named.group(2))) {
-          text.append(" and \"").append(labels.get(named.group(2))).append('"');
+        if (named.group(2) != null && names.containsKey(named.group(2))) {
+          text.append(" and ").append(names.get(named.group(2)));
           end = named.end();
         }
       }
