@@ -36,6 +36,7 @@ class ArchitectureTest {
           "study.reproduction",
           "study",
           "batch",
+          "saved",
           "io",
           "io.zarr",
           "io.dialect",

@@ -11,6 +11,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.Lens;
 import org.mhdm.internal.optics.LensPsf;
 import org.mhdm.internal.study.Degrade;
+import org.mhdm.internal.study.Scores;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
 import org.mhdm.model.Modality;
@@ -136,7 +137,7 @@ public final class Stacks {
 
   /** The error that a result has removed, in decibels, once each has its best gain and offset. */
   public double gain(Volume result) {
-    return 10 * Math.log10(unexplained(seen) / unexplained(result));
+    return Scores.affineGain(result, seen, truth);
   }
 
   /** A voxel's distance from the cell's centre, in radii of the cytoplasm. The nucleus has half. */
@@ -149,20 +150,6 @@ public final class Stacks {
     };
     return Math.sqrt(
         (offset[0] * offset[0] + offset[1] * offset[1]) / 900.0 + offset[2] * offset[2] / 100.0);
-  }
-
-  private double unexplained(Volume image) {
-    float[] a = truth.values();
-    float[] b = image.values();
-    double meanA = Scenes.sum(a) / a.length;
-    double meanB = Scenes.sum(b) / b.length;
-    double[] sums = new double[3];
-    for (int i = 0; i < a.length; i++) {
-      sums[0] += (a[i] - meanA) * (b[i] - meanB);
-      sums[1] += (a[i] - meanA) * (a[i] - meanA);
-      sums[2] += (b[i] - meanB) * (b[i] - meanB);
-    }
-    return 1 - sums[0] * sums[0] / (sums[1] * sums[2]);
   }
 
   private static void drawCell(Volume world, Random random) {

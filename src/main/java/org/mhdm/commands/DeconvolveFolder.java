@@ -1,6 +1,6 @@
 package org.mhdm.commands;
 
-import ij.IJ;
+import ij.macro.Interpreter;
 import ij.measure.ResultsTable;
 import ij.util.Tools;
 import java.util.ArrayList;
@@ -12,11 +12,13 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.batch.Summary;
+import org.mhdm.internal.imagej.BatchRows;
 import org.mhdm.internal.imagej.FolderRequest;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.StatusProgress;
 import org.mhdm.internal.imagej.Tables;
 import org.mhdm.internal.imagej.screen.LogWindow;
+import org.mhdm.internal.report.Labels;
 import org.scijava.ItemIO;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -53,7 +55,10 @@ public final class DeconvolveFolder implements Command {
             Collections.singletonList(request.input()),
             request.settings(),
             request.batchOptions(),
-            line -> LogWindow.write(Collections.singletonList(line)));
+            line ->
+                LogWindow.write(
+                    Collections.singletonList(
+                        Interpreter.getInstance() == null ? Labels.in(line) : line)));
     Summary done =
         StatusProgress.watch(
             progress -> {
@@ -76,9 +81,14 @@ public final class DeconvolveFolder implements Command {
               .map(column -> cell(column, text(row, column)))
               .collect(Collectors.toList()));
     }
+    BatchRows.attach(summary, batch);
     failures = batch.failures();
     LAST.set(done.rows());
-    IJ.log("MHDM Batch: " + batch.tally(done));
+    LogWindow.write(
+        Collections.singletonList(
+            "MHDM Batch: "
+                + batch.tally(done)
+                + " To review them, double-click a row of the table, or open report.html in the output folder."));
   }
 
   /**

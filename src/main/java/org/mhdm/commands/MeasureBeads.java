@@ -11,8 +11,10 @@ import org.mhdm.internal.imagej.Images;
 import org.mhdm.internal.imagej.Kernels;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.Reports;
+import org.mhdm.internal.imagej.Run;
 import org.mhdm.internal.imagej.StatusProgress;
 import org.mhdm.internal.imagej.Tables;
+import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.model.Settings;
 import org.scijava.ItemIO;
@@ -59,6 +61,7 @@ public final class MeasureBeads implements Command {
                 new BeadMeasurement(image.getTitle(), ImageSource.whole(image), arguments, task));
     psf = ImageSink.copy(Images.title(image.getTitle(), "mean bead"), measured.psf());
     Kernels.prepare(psf);
+    Run.markAs(Product.PSF, psf);
     if (psf.getNSlices() > 1) {
       Kernels.markVolume(psf);
     }

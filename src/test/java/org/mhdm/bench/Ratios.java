@@ -25,8 +25,9 @@ public final class Ratios {
   private Ratios() {}
 
   public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
+    Headline.main(args);
     System.out.printf(
-        "Java %s on %s, %d processors.%n%n| work | beside | measured | ratio | target |%n|---|---|---|---|---|%n",
+        "%nJava %s on %s, %d processors.%n%n| work | beside | measured | ratio | target |%n|---|---|---|---|---|%n",
         System.getProperty("java.version"),
         System.getProperty("os.name"),
         Runtime.getRuntime().availableProcessors());

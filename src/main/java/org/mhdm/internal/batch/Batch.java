@@ -22,6 +22,7 @@ import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.ResultPage;
 import org.mhdm.internal.report.Version;
+import org.mhdm.internal.saved.SavedResult;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.text.Rounding;
 import org.mhdm.model.Format;
@@ -174,6 +175,11 @@ public final class Batch {
     }
   }
 
+  /** Returns the folder that takes the results. */
+  public Path output() {
+    return options.output;
+  }
+
   public boolean hasFailed(Job job) {
     return failures.containsKey(job);
   }
@@ -316,7 +322,7 @@ public final class Batch {
         if (entry.getFileName().toString().startsWith(".")) {
           continue;
         }
-        if (ResultFolder.isOne(entry)) {
+        if (SavedResult.isOne(entry)) {
           results.add(entry);
         } else if (Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS) && Files.isReadable(entry)) {
           findResults(entry, results);

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.zarr.ZarrImages;
+import org.mhdm.internal.saved.SavedResult;
 import org.mhdm.model.MhdmException;
 
 /** Finds a batch's files, and gives each a result folder that no other has. */
@@ -153,7 +154,7 @@ final class Inputs {
           }
         } else if (options.sequence && FileName.PLANE_FOLDER.matcher(name).matches()) {
           search(entry, subfolder);
-        } else if (options.subfolders && !ResultFolder.isOne(entry) && !Gathering.isOne(entry)) {
+        } else if (options.subfolders && !SavedResult.isOne(entry) && !Gathering.isOne(entry)) {
           search(entry, subfolder.resolve(entry.getFileName()));
         }
       }

@@ -20,6 +20,7 @@ import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.pipeline.SharedModel;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.Version;
+import org.mhdm.internal.saved.SavedResult;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
@@ -132,7 +133,7 @@ public final class Job implements Serializable {
    */
   private String[] stamp() {
     Path stamp = folder().resolve(ResultFolder.STAMP);
-    if (overwrite || !Files.exists(stamp) || !ResultFolder.isOne(folder())) {
+    if (overwrite || !Files.exists(stamp) || !SavedResult.isOne(folder())) {
       return null;
     }
     try {

@@ -71,11 +71,6 @@ public final class ResultFolder implements Outputs, Serializable {
     }
   }
 
-  static boolean isOne(Path folder) {
-    return Files.exists(folder.resolve(RunFile.NAME))
-        && ResultFile.find(folder, Product.RESTORED.stem()).isPresent();
-  }
-
   /** Returns something in a folder that no run writes, as a path within it; or null. */
   static Path foreign(Path folder) throws IOException {
     List<String> names =

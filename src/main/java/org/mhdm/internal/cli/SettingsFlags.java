@@ -4,7 +4,7 @@ import java.nio.file.Paths;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.mhdm.internal.batch.SavedSettings;
+import org.mhdm.internal.saved.SavedSettings;
 import org.mhdm.internal.study.Parameter;
 import org.mhdm.model.Option;
 import org.mhdm.model.Settings;

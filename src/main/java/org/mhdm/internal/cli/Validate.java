@@ -17,7 +17,7 @@ final class Validate implements Subcommand {
     CommandSpec spec = CommandSpec.create();
     spec.usageMessage()
         .description(
-            "Measure the photometry and the verdict of method auto on generated images, and print them as CSV.");
+            "Measure the gains, the photometry and the verdict of method auto on generated images, and print them as CSV.");
     spec.addOption(
         OptionSpec.builder("--seed")
             .type(long.class)
@@ -30,6 +30,11 @@ final class Validate implements Subcommand {
             .type(boolean.class)
             .description("Also print each case.")
             .build());
+    spec.addOption(
+        OptionSpec.builder("--gains")
+            .type(boolean.class)
+            .description("Print only the gains, beside those of Richardson-Lucy.")
+            .build());
     return spec;
   }
 
@@ -37,8 +42,13 @@ final class Validate implements Subcommand {
   public int run(ParseResult parsed, PrintWriter out, PrintWriter err) {
     long seed = parsed.matchedOptionValue("--seed", 1L);
     Task task = Pipeline.task(Settings.DEFAULTS, new ConsoleProgress(err));
-    out.println(Validation.photometry(seed, task.part(0, 0.3)).csv());
-    Table cases = Validation.cases(seed, task.part(0.3, 1));
+    boolean only = parsed.hasMatchedOption("--gains");
+    out.println(Validation.gains(seed, task.part(0, only ? 1 : 0.2)).csv());
+    if (only) {
+      return 0;
+    }
+    out.println(Validation.photometry(seed, task.part(0.2, 0.4)).csv());
+    Table cases = Validation.cases(seed, task.part(0.4, 1));
     out.println(Validation.verdicts(cases).csv());
     if (parsed.hasMatchedOption("--cases")) {
       out.println(cases.csv());

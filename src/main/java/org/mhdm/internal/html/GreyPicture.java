@@ -11,7 +11,6 @@ import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.mhdm.internal.image.ImageInfo;
-import org.mhdm.internal.image.Sections;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.text.Lengths;
 import org.mhdm.internal.text.Rounding;
@@ -22,6 +21,9 @@ import org.mhdm.internal.text.Rounding;
 public final class GreyPicture {
   /** The share of the pixels that a stretched picture shows as black, and as white. */
   private static final double SATURATED = 0.0005;
+
+  /** The powers of ten that a logarithmic display shows. */
+  private static final int DECADES = 4;
 
   /** The most pixels that are sorted to find those shares. */
   private static final int SORTED = 50_000;
@@ -76,10 +78,19 @@ public final class GreyPicture {
     return of(plane, -reach, reach);
   }
 
-  /** Returns a PSF's plane from 0 to a peak, or over the {@link Sections#DECADES} below that. */
-  public static GreyPicture ofKernel(Volume plane, double peak, boolean logarithmic) {
-    return new GreyPicture(
-        plane, logarithmic ? peak / Math.pow(10, Sections.DECADES) : 0, peak, logarithmic);
+  /**
+   * Returns the same plane over the {@link #DECADES} below its white. A signed one stays signed.
+   */
+  public GreyPicture logarithmic() {
+    return new GreyPicture(plane, black < 0 ? -white : 0, white, true);
+  }
+
+  public double black() {
+    return black;
+  }
+
+  public double white() {
+    return white;
   }
 
   /**
@@ -117,35 +128,39 @@ public final class GreyPicture {
 
   /** Returns the display range in words. */
   public String range() {
-    return (logarithmic ? "logarithmic, " : "")
-        + Rounding.text(black)
-        + " to "
-        + Rounding.text(white);
+    return logarithmic
+        ? "log, "
+            + (black < 0 ? "±" : "")
+            + Rounding.text(white / Math.pow(10, DECADES))
+            + " to "
+            + Rounding.text(white)
+        : Rounding.text(black) + " to " + Rounding.text(white);
   }
 
   /**
    * Returns the grey of each pixel from 0 to 255, row by row. NaN is black, and an even plane is
-   * too.
+   * middle grey.
    */
   public int[] greys() {
     int[] greys = new int[plane.values().length];
     for (int i = 0; i < greys.length; i++) {
       double value = plane.values()[i];
-      double share =
-          logarithmic
-              ? Math.log(value / black) / Math.log(white / black)
-              : (value - black) / (white - black);
+      if (logarithmic && value != 0) {
+        value =
+            Math.copySign(
+                white * Math.max(0, 1 + Math.log10(Math.abs(value) / white) / DECADES), value);
+      }
+      double share = white > black ? (value - black) / (white - black) : 0.5;
       greys[i] = (int) Math.max(0, Math.min(255, Math.round(255 * share)));
     }
     return greys;
   }
 
-  /** Returns the bytes of a PNG file. */
-  public byte[] png() {
+  public BufferedImage image() {
     BufferedImage picture =
         new BufferedImage(plane.length(0), plane.length(1), BufferedImage.TYPE_BYTE_GRAY);
     picture.getRaster().setPixels(0, 0, plane.length(0), plane.length(1), greys());
-    return png(picture);
+    return picture;
   }
 
   /** Returns any picture as the bytes of a PNG file. */
@@ -169,7 +184,7 @@ public final class GreyPicture {
         height,
         width,
         height,
-        Base64.getEncoder().encodeToString(png()),
+        Base64.getEncoder().encodeToString(png(image())),
         bar);
   }
 }

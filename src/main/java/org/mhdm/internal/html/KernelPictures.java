@@ -30,12 +30,11 @@ public final class KernelPictures {
     for (boolean logarithmic : new boolean[] {false, true}) {
       Volume core = core(psf, image, logarithmic ? LOGARITHMIC_REACH : REACH);
       page.picture(
-          "PSF from above",
-          sized(GreyPicture.ofKernel(Sections.fromAbove(core), peak, logarithmic), image, 1));
+          "PSF from above", sized(picture(Sections.fromAbove(core), peak, logarithmic), image, 1));
       if (psf.isStack()) {
         page.picture(
             "PSF from the side",
-            sized(GreyPicture.ofKernel(Sections.fromTheSide(core), peak, logarithmic), image, 2));
+            sized(picture(Sections.fromTheSide(core), peak, logarithmic), image, 2));
       }
     }
     page.endRow();
@@ -56,6 +55,12 @@ public final class KernelPictures {
         reach / image.shownSpacing(0),
         reach / image.shownSpacing(1),
         reach / image.shownSpacing(2));
+  }
+
+  private static GreyPicture picture(Volume plane, double peak, boolean logarithmic) {
+    return logarithmic
+        ? GreyPicture.of(plane, 0, peak).logarithmic()
+        : GreyPicture.of(plane, 0, peak);
   }
 
   private static GreyPicture sized(GreyPicture picture, ImageInfo image, int down) {

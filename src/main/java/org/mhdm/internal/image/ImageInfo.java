@@ -219,10 +219,11 @@ public final class ImageInfo implements Cloneable, Serializable {
   /** What a lens's PSF for this channel needs and is not known, in a user's words. */
   public List<String> missingOptics(int channel) {
     Map<String, Boolean> known = new LinkedHashMap<>();
-    known.put("the kind of microscope", optics.modality() != Modality.UNKNOWN);
-    known.put("the aperture", optics.aperture() > 0);
-    known.put("the emission", optics.wavelength(channel) > 0);
-    known.put("the voxel size", microns(0) > 0 && (slices == 1 || hasZStep));
+    known.put("option modality", optics.modality() != Modality.UNKNOWN);
+    known.put("option na", optics.aperture() > 0);
+    known.put("option wavelength", optics.wavelength(channel) > 0);
+    known.put("option pixel_size", microns(0) > 0);
+    known.put("option z_step", slices == 1 || hasZStep);
     known.values().removeIf(Boolean::booleanValue);
     return new ArrayList<>(known.keySet());
   }

@@ -6,8 +6,8 @@ import net.imglib2.util.Intervals;
 
 /** The planes through a PSF by which it is shown. Its centre is at index size / 2. */
 public final class Sections {
-  /** The powers of ten below its peak that a logarithmic display of a PSF shows. */
-  public static final int DECADES = 4;
+  /** The factor on the part of a kernel that is shown logarithmically, which takes in its rings. */
+  public static final int WIDER = 3;
 
   /** A plane is shown so many times as far as its values are above this share of its peak. */
   private static final double BRIGHT = 0.5;
@@ -37,9 +37,18 @@ public final class Sections {
     return core(plane, reach, reach);
   }
 
+  /** Returns the greatest magnitude. */
+  public static double peak(Volume kernel) {
+    double peak = 0;
+    for (float value : kernel.values()) {
+      peak = Math.max(peak, Math.abs(value));
+    }
+    return peak;
+  }
+
   /** Returns how many pixels from its middle a kernel's plane is worth showing. */
   public static int litReach(Volume plane) {
-    double bright = BRIGHT * Grids.stream(plane).map(Math::abs).max().orElse(0);
+    double bright = BRIGHT * peak(plane);
     int reach = 1;
     for (int i = 0; i < plane.values().length; i++) {
       if (Math.abs(plane.values()[i]) > bright) {

@@ -84,7 +84,9 @@ public final class Contrast {
     return count == 0 ? new double[] {0, 1} : new double[] {sample[tail], sample[count - 1 - tail]};
   }
 
-  static void setRange(ImagePlus image, int channel, double[] range) {
+  /** Sets a channel's display range. An empty one shows its value as the middle grey. */
+  public static void setRange(ImagePlus image, int channel, double[] given) {
+    double[] range = given[1] > given[0] ? given : new double[] {given[0] - 1, given[0] + 1};
     if (image.isComposite()) {
       LUT lut = ((CompositeImage) image).getChannelLut(channel);
       lut.min = range[0];

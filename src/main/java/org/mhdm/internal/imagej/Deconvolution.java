@@ -113,6 +113,7 @@ public final class Deconvolution {
 
   private void finish(Product product, ImagePlus result, ImagePlus original, ImageSource input) {
     run.mark(result);
+    Run.markAs(product, result);
     boolean signed = product == Product.IMAGE_SCALES || product == Product.KERNEL_SCALES;
     if (signed && !result.isComposite()) {
       result.setLut(LUT.createLutFromColor(Color.WHITE));
@@ -125,7 +126,6 @@ public final class Deconvolution {
       Contrast.centre(result, images.get(Product.RESTORED).getNSlices());
     } else if (product == Product.UNCERTAINTY) {
       Contrast.stretchFromZero(result);
-      Run.markUncertainty(result);
     }
     if (result.isComposite() && (signed || original.isComposite())) {
       // Overlaid colours have no middle grey for zero.

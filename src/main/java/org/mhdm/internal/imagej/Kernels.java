@@ -2,17 +2,23 @@ package org.mhdm.internal.imagej;
 
 import ij.ImagePlus;
 import ij.ImageStack;
+import ij.gui.Overlay;
+import ij.gui.Roi;
+import ij.gui.TextRoi;
 import ij.process.ImageProcessor;
+import java.awt.Color;
+import java.awt.Font;
+import java.util.stream.IntStream;
+import org.mhdm.internal.image.Sections;
+import org.mhdm.internal.image.Volume;
 
 /** How a PSF, or a stack of its steps, is displayed: at its core, which may be a few pixels. */
 public final class Kernels {
   private static final String PROPERTY = Kernels.class.getName();
   private static final String VOLUME = PROPERTY + ".volume";
 
-  /** The core reaches so many times as far as the values that are above this share of the peak. */
-  private static final double FAINT = 0.03;
-
-  private static final double SURROUND = 2;
+  /** What a kernel's scale says where it is blank. */
+  public static final String UNCHANGED = "The PSF was not changed in this step.";
 
   private Kernels() {}
 
@@ -27,6 +33,42 @@ public final class Kernels {
    */
   static void prepareScales(ImagePlus scales, int planesInStep) {
     prepare(scales, true, planesInStep * scales.getNChannels());
+    Overlay words = new Overlay();
+    for (int c = 1; c <= scales.getNChannels(); c++) {
+      for (int step = 1; step < scales.getNSlices() * scales.getNFrames() / planesInStep; step++) {
+        if (isBlank(scales, c, step, planesInStep)) {
+          words.add(unchanged(scales, c, step, planesInStep));
+        }
+      }
+    }
+    scales.setOverlay(words.size() == 0 ? null : words);
+  }
+
+  private static boolean isBlank(ImagePlus scales, int channel, int step, int planesInStep) {
+    return IntStream.range(step * planesInStep, (step + 1) * planesInStep)
+        .allMatch(
+            plane ->
+                Sections.peak(
+                        volume(
+                            scales
+                                .getImageStack()
+                                .getProcessor(plane * scales.getNChannels() + channel)))
+                    == 0);
+  }
+
+  /** Returns the words for a blank scale, which keep their size and place on the screen. */
+  private static Roi unchanged(ImagePlus scales, int channel, int step, int planesInStep) {
+    TextRoi words =
+        new TextRoi(
+            4, 2, UNCHANGED.replace(" in ", "\nin "), new Font(Font.SANS_SERIF, Font.PLAIN, 12));
+    words.setNonScalable(true);
+    words.setStrokeColor(Color.WHITE);
+    if (scales.isHyperStack()) {
+      words.setPosition(channel, planesInStep > 1 ? 0 : step + 1, planesInStep > 1 ? step + 1 : 0);
+    } else {
+      words.setPosition(step + 1);
+    }
+    return words;
   }
 
   /** Marks a PSF as that of a stack. */
@@ -46,16 +88,7 @@ public final class Kernels {
   /** Goes to the first channel's strongest plane, and returns the size of its core. */
   public static int showCore(ImagePlus kernel) {
     kernel.setPosition((Integer) kernel.getProperty(PROPERTY));
-    ImageProcessor plane = kernel.getProcessor();
-    double faint = FAINT * peak(plane);
-    int reach = 1;
-    for (int i = 0; i < plane.getPixelCount(); i++) {
-      if (Math.abs(plane.getf(i)) > faint) {
-        reach = Math.max(reach, Math.abs(i % plane.getWidth() - plane.getWidth() / 2));
-        reach = Math.max(reach, Math.abs(i / plane.getWidth() - plane.getHeight() / 2));
-      }
-    }
-    return 2 * (int) Math.ceil(SURROUND * reach) + 1;
+    return 2 * Sections.litReach(volume(kernel.getProcessor())) + 1;
   }
 
   private static void prepare(ImagePlus kernel, boolean signed, int skipped) {
@@ -66,7 +99,7 @@ public final class Kernels {
       for (int from : new int[] {c + skipped, c}) {
         boolean wanted = most == 0;
         for (int n = from; wanted && n <= stack.getSize(); n += kernel.getNChannels()) {
-          double peak = peak(stack.getProcessor(n));
+          double peak = Sections.peak(volume(stack.getProcessor(n)));
           strongest = peak > most ? n : strongest;
           most = Math.max(most, peak);
         }
@@ -78,11 +111,7 @@ public final class Kernels {
     }
   }
 
-  private static double peak(ImageProcessor plane) {
-    double peak = 0;
-    for (int i = 0; i < plane.getPixelCount(); i++) {
-      peak = Math.max(peak, Math.abs(plane.getf(i)));
-    }
-    return peak;
+  private static Volume volume(ImageProcessor plane) {
+    return new Volume((float[]) plane.getPixels(), plane.getWidth(), plane.getHeight());
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.mhdm.internal.pipeline.Model;
+import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
 import org.mhdm.internal.report.ResultPage;
 import org.mhdm.internal.task.Task;
@@ -17,7 +18,7 @@ import org.mhdm.model.OutputType;
 /** A finished deconvolution in ImageJ. Each of its result images leads back to it. */
 public final class Run {
   private static final String PROPERTY = Run.class.getName();
-  private static final String UNCERTAINTY = PROPERTY + ".uncertainty";
+  private static final String PRODUCT = PROPERTY + ".product";
 
   private final ImageSource input;
   private final int fingerprint;
@@ -47,13 +48,13 @@ public final class Run {
     Reports.attach(result, () -> ResultPage.html(report, Task.silent()));
   }
 
-  /** Whether an image is a run's uncertainty map, which has the result's slices and frames. */
-  public static boolean isUncertainty(ImagePlus image) {
-    return image.getProperty(UNCERTAINTY) != null;
+  /** Returns which of a run's images this is, or null. A mean bead counts as a PSF. */
+  public static Product productOf(ImagePlus image) {
+    return (Product) image.getProperty(PRODUCT);
   }
 
-  static void markUncertainty(ImagePlus map) {
-    map.setProperty(UNCERTAINTY, true);
+  public static void markAs(Product product, ImagePlus image) {
+    image.setProperty(PRODUCT, product);
   }
 
   /** What was restored. If its pixels have been edited since, that is an MhdmException. */
@@ -102,10 +103,21 @@ public final class Run {
                     + ", "
                     + region.y
                 : ""));
-    // The Log shows its last lines, so that is where the warnings go.
+    // The Log shows its last lines, so that is where the warnings and the verdict go.
     report.summary().stream()
         .sorted(Comparator.comparing(line -> line.startsWith("Warning")))
         .forEach(line -> lines.add("  " + line));
+    int warnings = report.warnings().size();
+    lines.add(
+        "  Verdict on "
+            + report.name()
+            + ": "
+            + report.verdict()
+            + (warnings == 0
+                ? "."
+                : warnings == 1
+                    ? ". Read the warning above."
+                    : ". Read the " + warnings + " warnings above."));
     return lines;
   }
 }

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.mhdm.internal.method.Channel;
 import org.mhdm.internal.verdict.Remark;
 
@@ -14,6 +13,11 @@ import org.mhdm.internal.verdict.Remark;
  * them.
  */
 final class DefectReport {
+  /**
+   * The share of the pixels beyond which leaving them unrestored is worth a warning, and not only a
+   * note.
+   */
+  private static final double MUCH_MASKED = 1.0 / 3;
 
   /** The notes and warnings, as whole sentences. */
   final List<Remark> remarks = new ArrayList<>();
@@ -91,6 +95,17 @@ final class DefectReport {
           (one ? "slice " + numbers + " was" : "slices " + numbers + " were")
               + " ignored and left unchanged");
     }
+    double share =
+        masks.stream().mapToDouble(Mask::maskedPixels).sum()
+            / masks.stream().mapToDouble(Mask::pixels).sum();
+    if (share > MUCH_MASKED) {
+      remarks.add(
+          Remark.doubt(
+              "Of the part that was examined, "
+                  + Math.round(100 * share)
+                  + "% was copied without being restored, as the notes explain.",
+              "Check that this part is meant to be empty, and do not compare it with the rest."));
+    }
     long hot = masks.stream().mapToLong(Mask::hotPixels).sum();
     if (hot > 0) {
       note(
@@ -115,7 +130,12 @@ final class DefectReport {
   }
 
   private static String numbers(BitSet slices) {
-    return slices.stream().mapToObj(z -> "" + (z + 1)).collect(Collectors.joining(", "));
+    List<String> runs = new ArrayList<>();
+    for (int z = slices.nextSetBit(0), end; z >= 0; z = slices.nextSetBit(end)) {
+      end = slices.nextClearBit(z) - z > 2 ? slices.nextClearBit(z) : z + 1;
+      runs.add(end > z + 1 ? (z + 1) + " to " + end : String.valueOf(end));
+    }
+    return String.join(", ", runs);
   }
 
   private void note(String sentence, String clause) {

@@ -163,6 +163,10 @@ public final class Mask {
     return block.values().length;
   }
 
+  int maskedPixels() {
+    return originals.length;
+  }
+
   int hotPixels() {
     return hotPixels;
   }

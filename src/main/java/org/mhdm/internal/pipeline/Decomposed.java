@@ -5,10 +5,8 @@ import java.util.EnumSet;
 import java.util.List;
 import net.imglib2.Interval;
 import net.imglib2.util.Intervals;
-import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.image.PixelSink;
 import org.mhdm.internal.image.PixelSource;
-import org.mhdm.internal.image.PixelType;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -51,11 +49,6 @@ public final class Decomposed {
     return scales;
   }
 
-  /** The share of the specimen's light that a channel's result holds. */
-  public double recordedShare(int channel) {
-    return model.findings().get(channel).estimates().getOrDefault("recorded_share", 1.0);
-  }
-
   /** k_n of one channel, for each of the model's steps. */
   public List<Volume> kernelScales(int channel, Task task) {
     List<Volume> scales = new ArrayList<>();
@@ -65,14 +58,9 @@ public final class Decomposed {
     return scales;
   }
 
-  /** The shape of a mix: the image's, in 32 bits. */
-  public ImageInfo mixInfo() {
-    return plan.image().withType(PixelType.FLOAT);
-  }
-
   /** Writes the sum of weight n times u_n, for every channel and frame, to a sink on the heap. */
   public void mix(double[] weights, PixelSink sink, Task task) {
-    List<Piece> pieces = plan.pieces(plan.bytesBeside(Memory.bytes(mixInfo())));
+    List<Piece> pieces = plan.pieces(plan.bytesBeside(Memory.bytes(plan.image())));
     for (int i = 0; i < pieces.size(); i++) {
       Piece piece = pieces.get(i);
       Task part = task.part(i / (double) pieces.size(), (i + 1.0) / pieces.size());

@@ -134,7 +134,7 @@ public final class Model implements Cloneable, Serializable {
           all.with(
               Remark.doubt(
                   "Method paper does not check its result, and often leaves an image worse than it was.",
-                  "For pixels that are to be measured or published, use method auto."));
+                  "For pixels that are to be measured or published, set option method to auto."));
     }
     return images > 1 ? all.withEstimate("fitted_on_files", images) : all;
   }

@@ -57,7 +57,8 @@ public enum Product {
     return this == PSF || this == KERNEL_SCALES || this == KERNEL_ITERATES;
   }
 
-  String label(int step) {
+  /** Returns the name of one of its pictures, such as u_3. */
+  public String label(int step) {
     return symbol + step;
   }
 }

@@ -20,7 +20,7 @@ import org.mhdm.internal.html.HtmlPage;
 
 /**
  * A batch's {@code report.html}: a row for each file, the doubtful ones first. Its thumbnails stay
- * in the results' folders and load as they come into view, so it opens at once however long it is.
+ * in the results' folders and are loaded lazily, so the page itself stays small.
  */
 public final class FolderPage {
   /** By this title a later run knows the page as its own. */

@@ -12,10 +12,28 @@ public final class Labels {
   private static final Pattern OPTION =
       Pattern.compile("\\b[Oo]ptions? ([a-z_]+)(?: and ([a-z_]+)\\b)?");
 
+  /** The keys of the options that the dialog of MHDM Deconvolve shows without Advanced. */
+  private static final String FIRST_PANEL =
+      "strength|scales|temporal|channels|pages|modality|na|immersion|wavelength|pixel_size|z_step";
+
   private Labels() {}
 
+  /**
+   * Returns a message in the dialog's words, with where to find a control that is not on its first
+   * panel.
+   */
   public static String in(String message) {
-    return in(message, Option.all().stream().collect(Collectors.toMap(Option::key, Option::label)));
+    return named(
+        message,
+        Option.all().stream()
+            .collect(
+                Collectors.toMap(
+                    Option::key,
+                    option ->
+                        '"'
+                            + option.label()
+                            + '"'
+                            + (option.key().matches(FIRST_PANEL) ? "" : " (under Advanced)"))));
   }
 
   /** Returns a message for readers of either kind, with each option's label and then its key. */

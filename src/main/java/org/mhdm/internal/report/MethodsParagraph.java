@@ -36,7 +36,7 @@ public final class MethodsParagraph {
             + " with "
             + Version.NAME
             + " "
-            + Version.NUMBER
+            + report.version()
             + ", which builds on the multiscale hierarchical decomposition method ("
             + Version.CITATION
             + "), using "

@@ -53,6 +53,9 @@ public final class Report {
   /** Null until the run has finished. */
   private IntFunction<Restorer> restorers;
 
+  /** That of the release which made the result. */
+  private String version = Version.NUMBER;
+
   private String device = DeviceUse.PROCESSOR;
 
   /** Why the processor did work that was meant for a device, or null. */
@@ -75,6 +78,17 @@ public final class Report {
     copy.observations = seen;
     copy.restorers = byChannel;
     return copy;
+  }
+
+  /** Returns the report of a result that some release has saved. */
+  Report ofVersion(String number) {
+    Report copy = copy();
+    copy.version = number;
+    return copy;
+  }
+
+  String version() {
+    return version;
   }
 
   Observations observations() {
@@ -206,7 +220,7 @@ public final class Report {
                     + " has no effect with method "
                     + settings.text(Option.METHOD)
                     + ".",
-                "Leave it out, or change the method."));
+                "Leave it out, or change option method."));
       }
     }
     remarks.addAll(doubtsOfTheFile());
@@ -264,9 +278,9 @@ public final class Report {
     if (!missing.isEmpty()) {
       doubts.add(
           Remark.note(
-              "Optics are missing: "
+              "The image has lost what its file said of "
                   + String.join(", ", missing)
-                  + ". Split Channels and Duplicate drop what the file says of them, so keep the original open, or give them."));
+                  + ". Split Channels and Duplicate drop that, so keep the original open, or give them."));
     }
     boolean dyes = !image.luts().isEmpty() || !image.labels().isEmpty();
     if (image.slices() * image.frames() == 1
@@ -368,6 +382,7 @@ public final class Report {
     Report copy = new Report(name, image, settings, channels);
     copy.observations = observations;
     copy.restorers = restorers;
+    copy.version = version;
     copy.device = device;
     copy.deviceFailure = deviceFailure;
     copy.formatNote = formatNote;

@@ -48,8 +48,17 @@ public final class ResidualPlot {
     plot.setLineWidth(1);
     plot.setAxisYLog(true);
     plot.setLimits(-0.5, last + 0.5, high > 0 ? low / 1.5 : 0.1, high > 0 ? high * 1.5 : 10);
-    plot.setLegend(legend.toString(), Plot.AUTO_POSITION);
+    // The curves fall, so this corner is the emptiest.
+    plot.setLegend(legend.toString(), Plot.TOP_RIGHT | Plot.LEGEND_TRANSPARENT);
     return plot;
+  }
+
+  /** Adds an upright line at a step. */
+  public static void markStep(Plot plot, int step) {
+    double[] limits = plot.getLimits();
+    plot.setColor(Color.GRAY);
+    plot.setLineWidth(2);
+    plot.addPoints(new double[] {step, step}, new double[] {limits[2], limits[3]}, Plot.LINE);
   }
 
   /** The plot as a PNG file's bytes; none where Java has no fonts, as on some cluster nodes. */

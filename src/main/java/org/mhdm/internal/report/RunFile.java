@@ -101,7 +101,7 @@ public final class RunFile {
     try (JsonWriter json = new JsonWriter(text)) {
       json.setIndent("  ");
       json.beginObject().name("format").value(FORMAT);
-      json.name("software").value(Version.NAME).name("version").value(Version.NUMBER);
+      json.name("software").value(Version.NAME).name("version").value(report.version());
       writeInput(json.name("input"), report.name(), report.image());
       writeSettings(json.name("settings"), report.settings());
       if (!report.settings().isDefault(Option.PAGES)) {

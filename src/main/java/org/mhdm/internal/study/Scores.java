@@ -2,6 +2,7 @@ package org.mhdm.internal.study;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.known.TheoreticalPsf;
@@ -93,5 +94,21 @@ public final class Scores {
       sum += difference * difference;
     }
     return sum;
+  }
+
+  /**
+   * Returns the decibels of error that a result has removed, once it and the input each have their
+   * best gain and offset. Light crosses a stack's faces, so its result has no exact unit.
+   */
+  public static double affineGain(Volume result, Volume seen, Volume truth) {
+    return 10 * Math.log10(unexplained(seen, truth) / unexplained(result, truth));
+  }
+
+  private static double unexplained(Volume image, Volume truth) {
+    SimpleRegression line = new SimpleRegression();
+    for (int i = 0; i < truth.values().length; i++) {
+      line.addData(image.values()[i], truth.values()[i]);
+    }
+    return 1 - line.getRSquare();
   }
 }

@@ -22,6 +22,13 @@ public final class SimulatedMicroscope {
 
   private static final double PULSED_LASER = 1.7;
 
+  /**
+   * A perfect focus's FWHM in wavelengths / NA, and along z in wavelengths / (index (1 - cosine)).
+   */
+  private static final double LATERAL = 0.515;
+
+  private static final double AXIAL = 0.886;
+
   private final double width;
   private final double depth;
   private final double spherical;
@@ -70,6 +77,17 @@ public final class SimulatedMicroscope {
         });
   }
 
+  /**
+   * Returns the pixel size and the z step that it has at a wavelength and an aperture, in the
+   * wavelength's unit.
+   */
+  double[] voxel(double wavelength, double aperture) {
+    return new double[] {
+      LATERAL * wavelength / (aperture * width),
+      AXIAL * wavelength * SINE / (aperture * depth * (1 - Math.sqrt(1 - SINE * SINE)))
+    };
+  }
+
   /** An Airy unit is 2.37 FWHMs across. */
   private double throughPinhole(Volume emission, double x, double y, double z, double airyUnits) {
     double radius = airyUnits * 2.37 * width / 2;
@@ -90,8 +108,8 @@ public final class SimulatedMicroscope {
   /** The intensity at a multiple of the emission's wavelength: 1 in all in each slice. */
   private Volume focus(double wavelength, int[] size) {
     Volume light = new Volume(size);
-    double rim = 0.515 / (width * wavelength);
-    double axial = 0.886 / (depth * wavelength * (1 - Math.sqrt(1 - SINE * SINE)));
+    double rim = LATERAL / (width * wavelength);
+    double axial = AXIAL / (depth * wavelength * (1 - Math.sqrt(1 - SINE * SINE)));
     for (int z = 0; z < light.length(2); z++) {
       double[][][] field = new double[2][SAMPLES][SAMPLES];
       double power = 0;

@@ -24,7 +24,8 @@ import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 
 /**
- * Measures the default method on generated images: its photometry, and what its verdict is worth.
+ * Measures the default method on generated images: its gains, its photometry, and what its verdict
+ * is worth.
  */
 public final class Validation {
   /**
@@ -51,6 +52,11 @@ public final class Validation {
   }
 
   private Validation() {}
+
+  /** The mean gains for each kind of microscope, beside Richardson-Lucy's. */
+  public static Table gains(long seed, Task task) {
+    return Gains.table(seed, task);
+  }
 
   /** The light that is found in spots, over their true light. */
   public static Table photometry(long seed, Task task) {
@@ -98,7 +104,12 @@ public final class Validation {
 
   /** What a camera makes of a specimen whose values are photons. */
   static Volume record(Volume truth, Volume psf, Random random, Task task) {
-    Volume seen = Degrade.blur(truth, psf, Boundary.MIRROR, task);
+    return withNoise(Degrade.blur(truth, psf, Boundary.MIRROR, task), random);
+  }
+
+  /** Adds a camera's noise to an image in photons, and returns that. */
+  static Volume withNoise(Volume seen, Random random) {
+
     Degrade.addPhotonNoise(seen, 1, random);
     Degrade.addGaussianNoise(seen, READ_NOISE, random);
     return seen;
@@ -106,9 +117,15 @@ public final class Validation {
 
   /** With default settings, and with this PSF unless it is null. */
   static Result restore(Volume seen, Volume psf, Task task) {
+    return restore(
+        seen,
+        psf,
+        psf == null ? Settings.DEFAULTS : Settings.DEFAULTS.with(Option.PSF, "truth"),
+        task);
+  }
+
+  static Result restore(Volume seen, Volume psf, Settings settings, Task task) {
     MemoryImage image = MemoryImage.of(seen);
-    Settings settings =
-        psf == null ? Settings.DEFAULTS : Settings.DEFAULTS.with(Option.PSF, "truth");
     Task quiet = task.part(0, 0);
     Model model =
         Model.fit(

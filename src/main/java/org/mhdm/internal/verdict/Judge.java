@@ -68,7 +68,7 @@ public final class Judge {
       remarks.add(
           Remark.harm(
               "The PSF does not fit the data: the residual is far above the noise. It was used more gently, but fine texture and intensities may be exaggerated.",
-              "Check the PSF or the optics, or lower the strength."));
+              "Check the PSF or the optics, or lower option strength."));
     } else if (checked && leavesStructure(diagnostics)) {
       remarks.add(
           Remark.harm(
@@ -88,7 +88,7 @@ public final class Judge {
       remarks.add(
           Remark.doubt(
               "The noise is not independent from pixel to pixel, as after resizing, smoothing or JPEG compression. Some of it may have been sharpened into a fine pattern.",
-              "Use the raw image if you have it, or lower the strength."));
+              "Use the raw image if you have it, or lower option strength."));
     }
     remarks.addAll(doubtsOnFit(diagnostics));
     return new Judgement(remarks, wrong && !narrowed);
@@ -130,7 +130,7 @@ public final class Judge {
 
   /** Returns the remedy for an image that was left unchanged since no blur was found in it. */
   public static String adviceToGiveBlur(String missingOptics) {
-    return "If it is blurred, name the family of the blur, or give " + missingOptics + ".";
+    return "If it is blurred, set option family, or give " + missingOptics + ".";
   }
 
   /** Returns why the result is not to be used, or null. */
@@ -145,7 +145,7 @@ public final class Judge {
         && diagnostics.has(Fact.WAVE)
         && diagnostics.residuals.heldOutError > HARMED_WAVE * diagnostics.residuals.noise) {
       return Remark.unchanged(
-          "No blur that was tried explains this periodic specimen", "Give the PSF.");
+          "No blur that was tried explains this periodic specimen", "Give option psf.");
     } else if (diagnostics.has(Fact.NARROWED) && !missesData(diagnostics)) {
       return Remark.unchanged(
           "The likeliest blur is far too wide to explain the image, as with a specimen that is smooth by nature",

@@ -1,6 +1,7 @@
 package org.mhdm.internal.verdict;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -64,6 +65,24 @@ public final class Remark implements Serializable {
   /** Returns a note on something routine, which does not affect the verdict. */
   public static Remark note(String text) {
     return new Remark(Kind.NOTE, text);
+  }
+
+  /**
+   * Returns the remarks of a saved result.
+   *
+   * @param verdict that which any warnings give. A channel that is unchanged without one was
+   *     copied.
+   */
+  public static List<Remark> saved(List<String> warnings, List<String> notes, Verdict verdict) {
+    boolean unchanged = verdict == Verdict.UNCHANGED;
+    List<Remark> remarks = new ArrayList<>();
+    warnings.forEach(
+        text -> remarks.add(new Remark(unchanged ? Kind.UNCHANGED : Kind.DOUBT, text)));
+    notes.forEach(
+        text ->
+            remarks.add(
+                new Remark(unchanged && warnings.isEmpty() ? Kind.COPIED : Kind.NOTE, text)));
+    return remarks;
   }
 
   /** Returns the texts of the warnings among some remarks, the worst first. */

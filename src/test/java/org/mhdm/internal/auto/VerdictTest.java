@@ -42,7 +42,7 @@ class VerdictTest {
         found
             .warnings()
             .get(0)
-            .matches("The image shows no blur.*give the PSF, or else the kind of microscope.*"));
+            .matches("The image shows no blur.*give option psf, or else option modality.*"));
   }
 
   @Test
@@ -56,7 +56,7 @@ class VerdictTest {
             .get(0)
             .warnings()
             .get(0);
-    assertTrue(warning.endsWith("give the PSF, or else the emission."), warning);
+    assertTrue(warning.endsWith("give option psf, or else option wavelength."), warning);
   }
 
   @Test

@@ -60,7 +60,7 @@ class BatchTest {
     Batch batch = run(QUICK, options);
     assertEquals(1, batch.failures());
     assertEquals("done done failed", column(batch.summarise(), "status"));
-    assertEquals(Arrays.asList("=c, 'x'", "a", "summary.csv"), names(out));
+    assertEquals(Arrays.asList("=c, 'x'", "a", "report.html", "summary.csv"), names(out));
     assertTrue(Disk.read(out.resolve("summary.csv")).contains("\n\"'=c, 'x'.tif\","));
   }
 

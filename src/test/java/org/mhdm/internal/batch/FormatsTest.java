@@ -37,6 +37,7 @@ import org.mhdm.internal.pipeline.MemoryOutputs;
 import org.mhdm.internal.pipeline.Outputs;
 import org.mhdm.internal.pipeline.Product;
 import org.mhdm.internal.report.Report;
+import org.mhdm.internal.saved.SavedSettings;
 import org.mhdm.internal.task.Task;
 import org.mhdm.internal.verdict.Verdict;
 import org.mhdm.model.MhdmException;
@@ -77,7 +78,9 @@ class FormatsTest {
     Path result = folder.resolve("out/cells").resolve(name);
     Path gathered = folder.resolve("out/all-restored").resolve(name.replace("restored", "cells"));
     assertEquals(
-        "[.stamp, psf.tif, residual.csv, residual.png, " + name + ", run.json]",
+        "[.stamp, psf.tif, report.html, residual.csv, residual.png, "
+            + name
+            + ", run.json, thumbnail.png]",
         Disk.list(result.getParent()).stream()
             .map(Path::getFileName)
             .collect(Collectors.toList())

@@ -59,7 +59,10 @@ class KillTest {
         new ArrayList<>(Arrays.asList("sh", "-c", "ulimit -f 400 && exec \"$@\"", "sh"));
     assertEquals(1, start(limited, "out").waitFor());
     assertEquals(
-        Arrays.asList(root.resolve("out/b"), root.resolve("out/summary.csv")),
+        Arrays.asList(
+            root.resolve("out/b"),
+            root.resolve("out/report.html"),
+            root.resolve("out/summary.csv")),
         Disk.list(root.resolve("out")));
     assertFalse(Disk.read(root.resolve("log")).contains("\tat "));
   }

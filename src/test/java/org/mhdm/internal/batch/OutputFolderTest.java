@@ -40,6 +40,7 @@ import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.ImageFiles;
 import org.mhdm.internal.io.Zarrs;
 import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.saved.SavedSettings;
 import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 import org.mhdm.model.Progress;
@@ -155,7 +156,7 @@ class OutputFolderTest {
       assertTrue(Files.createFile(out.resolve("a").resolve(name)).toFile().setReadOnly());
     }
     assertTrue(run(OTHER, options.withOverwrite(true)).isComplete(), log.toString());
-    assertEquals("[a, all-restored, summary.csv]", names(out));
+    assertEquals("[a, all-restored, report.html, summary.csv]", names(out));
   }
 
   @Test

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mhdm.internal.io.ImageReader;
 import org.mhdm.internal.io.Zarrs;
 import org.mhdm.internal.io.disk.Disk;
+import org.mhdm.internal.saved.SavedSettings;
 import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 

@@ -57,7 +57,7 @@ class MainTest {
     Path result = output.resolve("cell 1.a");
     try (Stream<Path> files = Files.list(result)) {
       assertEquals(
-          "image-iterates.tif image-scales.tif kernel-iterates.tif kernel-scales.tif psf.tif residual.csv residual.png restored.tif run.json",
+          "image-iterates.tif image-scales.tif kernel-iterates.tif kernel-scales.tif psf.tif report.html residual.csv residual.png restored.tif run.json thumbnail.png",
           files
               .map(file -> file.getFileName().toString())
               .filter(name -> !name.startsWith("."))

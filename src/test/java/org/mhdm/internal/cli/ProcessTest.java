@@ -44,7 +44,10 @@ class ProcessTest {
     Files.copy(root.resolve("in/a.tif"), root.resolve("stray 2.tif"));
     assertEquals(0, start("", "in", "--pattern", "*.tif", "--method", "paper").waitFor(), log());
     assertEquals(
-        Arrays.asList(root.resolve("out/a"), root.resolve("out/summary.csv")),
+        Arrays.asList(
+            root.resolve("out/a"),
+            root.resolve("out/report.html"),
+            root.resolve("out/summary.csv")),
         Disk.list(root.resolve("out")));
     // This is what a shell makes of it without quotes.
     assertEquals(1, start("", "in", "--pattern", "stray 1.tif", "stray 2.tif").waitFor());

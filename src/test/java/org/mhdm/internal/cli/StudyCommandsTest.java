@@ -12,9 +12,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mhdm.BeadFields;
 import org.mhdm.Scenes;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.io.NewFiles;
+import org.mhdm.internal.io.disk.Disk;
 
 class StudyCommandsTest {
   private static final String TRUTH = "sample-images/truth/organelles.tif";
@@ -48,6 +50,30 @@ class StudyCommandsTest {
     assertEquals(0, number(lines[3], 6), 1e-4);
     assertEquals(1, run("simulate", TRUTH, "-o", at("")));
     assertTrue(err.toString().contains("exists already"));
+  }
+
+  @Test
+  void beadsWritesItsFilesOnceAndItsPsfAlignsChannels() throws IOException {
+    Scenes.save(BeadFields.record(BeadFields.apart(1), 1), folder.resolve("field.tif"));
+    assertEquals(0, run("beads", at("field.tif"), "-o", at("beads")), err::toString);
+    List<String> rows = Files.readAllLines(folder.resolve("beads/beads.csv"));
+    assertEquals("bead,channel,x,y,slice,fwhm_x,fwhm_y,fwhm_z,unit,peak,used,reason", rows.get(0));
+    assertEquals(BeadFields.FWHM[2] * BeadFields.VOXEL[2], number(rows.get(1), 7), 0.05);
+    assertEquals(1, run("beads", at("field.tif"), "-o", at("beads")));
+    assertEquals(
+        0,
+        run(
+            "deconvolve",
+            at("field.tif"),
+            "-o",
+            at("out"),
+            "--psf",
+            at("beads/psf.tif"),
+            "--align-channels"),
+        err::toString);
+    assertTrue(
+        Disk.read(folder.resolve("out/field/run.json"))
+            .matches("(?s).*\"shift_x\": 1\\.(39|40|41).*"));
   }
 
   @Test

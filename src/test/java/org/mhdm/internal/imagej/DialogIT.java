@@ -232,7 +232,7 @@ class DialogIT {
     List<Component> fields =
         Gui.descendants(dialog)
             .filter(one -> one instanceof JComboBox || "strength".equals(one.getName()))
-            .filter(one -> !"region".equals(one.getName()))
+            .filter(one -> !Arrays.asList("region", "preset").contains(one.getName()))
             .collect(Collectors.toList());
     assertTrue(fields.size() > 3);
     for (Component field : fields) {
@@ -255,8 +255,7 @@ class DialogIT {
                           pane.getWidth(), pane.getHeight(), BufferedImage.TYPE_INT_RGB);
                   pane.paint(picture.getGraphics());
                   int[] pixels = (int[]) new ColorProcessor(picture).getPixels();
-                  return status.getText().contains("Stopped at step")
-                          && !Arrays.equals(pixels, last)
+                  return status.getText().contains("Stopped after") && !Arrays.equals(pixels, last)
                       ? pixels
                       : null;
                 }));

@@ -189,7 +189,7 @@ public final class Gui {
 
   /** Waits for a dialog's preview, in which nothing may be reddish, and cancels the dialog. */
   public static void assertGreyPreview(Window dialog) {
-    until("the preview", () -> text(dialog, "notes").contains("Stopped at step"));
+    until("the preview", () -> text(dialog, "notes").contains("Stopped after"));
     JComponent pane =
         find(dialog, JComponent.class, one -> one.getClass().getSimpleName().equals("PreviewPane"));
     BufferedImage picture =

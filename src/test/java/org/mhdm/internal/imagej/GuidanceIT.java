@@ -62,7 +62,7 @@ class GuidanceIT {
     Color good = status.getBackground();
     assertFalse(tau.isShowing());
     Gui.set(dialog, "method", "paper");
-    awaitText(dialog, "status", "use method auto");
+    awaitText(dialog, "status", "(under Advanced) to auto");
     assertNotEquals(good, status.getBackground());
     assertTrue(tau.isShowing());
     assertEquals("1.0005", Gui.text(dialog, "tau"));

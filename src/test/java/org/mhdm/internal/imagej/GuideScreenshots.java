@@ -111,7 +111,7 @@ class GuideScreenshots {
 
   private static Window previewed() {
     Window dialog = Gui.dialog(DECONVOLVE);
-    Gui.until("the preview", () -> Gui.text(dialog, "notes").contains("Stopped at step"));
+    Gui.until("the preview", () -> Gui.text(dialog, "notes").contains("Stopped after"));
     Gui.onEventThread(dialog::toFront);
     return dialog;
   }

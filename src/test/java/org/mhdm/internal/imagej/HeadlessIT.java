@@ -58,7 +58,8 @@ class HeadlessIT {
     assertArrayEquals(
         Files.readAllBytes(home.resolve("out/nuclei/restored.tif")),
         Files.readAllBytes(home.resolve("out/all-restored/nuclei.tif")));
-    assertTrue(Disk.read(home.resolve("out/summary.csv")).contains(",warnings,verdict,psf\n"));
+    assertTrue(
+        Disk.read(home.resolve("out/summary.csv")).contains(",warnings,verdict,psf,microscope\n"));
   }
 
   /** Runs a macro with an argument. */

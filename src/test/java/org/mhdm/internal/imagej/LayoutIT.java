@@ -52,7 +52,11 @@ class LayoutIT {
       ImagePlus kernel = Gui.image(title);
       ImageProcessor plane = kernel.getProcessor().duplicate();
       plane.abs();
-      assertEquals(kernel.getDisplayRangeMax(), plane.getStats().max, 1e-9, title);
+      if (plane.getStats().max > 0) {
+        assertEquals(kernel.getDisplayRangeMax(), plane.getStats().max, 1e-9, title);
+      } else {
+        assertTrue(kernel.getOverlay().size() > 0, title + " is blank, and does not say why");
+      }
       assertTrue(kernel.getCanvas().getMagnification() >= 3, title);
       assertTrue(
           kernel.getCanvas().getSrcRect().contains(kernel.getWidth() / 2, kernel.getHeight() / 2));

@@ -100,7 +100,7 @@ class PipelineTest {
         Model.fit(Collections.singletonList(image), PAPER.with(Option.STEPS, 4), Task.silent());
     Pipeline.apply("test", image, model, EnumSet.of(Product.RESTORED), outputs, Task.silent());
     Decomposed decomposed = new Decomposed(image, model);
-    MemoryImage mix = new MemoryImage(decomposed.mixInfo());
+    MemoryImage mix = new MemoryImage(image.info());
     decomposed.mix(new double[] {1, 1, 3, 1}, mix, Task.silent());
     Volume expected = outputs.get(Product.RESTORED).volume(1, 1);
     assertTrue(Scenes.difference(expected.values(), mix.volume(1, 1).values()) > 0.01);

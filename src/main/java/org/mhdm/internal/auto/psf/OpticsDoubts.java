@@ -68,7 +68,7 @@ final class OpticsDoubts {
               "The stack's blur looks "
                   + (widefield ? "confocal" : "widefield")
                   + ", against the stated modality. The stated one was used.",
-              "Check the modality, or leave it out."));
+              "Check option modality, or leave it out."));
     } else if (Math.max(longer, 1 / longer) > DISAGREEMENT) {
       remarks.add(onWidth(longer, "z"));
     }

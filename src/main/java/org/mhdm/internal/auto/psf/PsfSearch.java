@@ -124,7 +124,7 @@ public final class PsfSearch {
     } else if (channel.info().deconvolved() && blind) {
       return SearchOutcome.unchanged(
           DECONVOLVED,
-          "Use the raw data. To restore it again all the same, give the PSF or name the family of the blur.");
+          "Use the raw data. To restore it again all the same, give option psf or set option family.");
     } else if (!region.pixels.isStack()) {
       return null;
     }
@@ -148,7 +148,7 @@ public final class PsfSearch {
           .warnIf(
               planes.isTooWide(channel.kernel()),
               "The PSF is wider than the blur that the image shows, so the result may ring, or lose detail as noise.",
-              "Check the PSF and the pixel size, or leave the PSF out.");
+              "Check option psf and option pixel_size, or leave out the first.");
     } else if (region.microscope.lens().cutoff() > 0 && allowsLens()) {
       return SearchOutcome.of(planes.ofStatedLens());
     }
@@ -175,7 +175,7 @@ public final class PsfSearch {
           ? SearchOutcome.of(region.estimateOf(microscope.lens(), 0))
           : SearchOutcome.planes(
               "The stack is too small or too faint to show its blur along z",
-              "Give the PSF.",
+              "Give option psf.",
               false);
     } else if (!allowsLens()) {
       return planes.showsNoBlur(family)

@@ -96,8 +96,9 @@ public final class SampleRegion {
   public String missingOptics() {
     List<String> missing = channel.info().missingOptics(channel.index());
     return missing.isEmpty()
-        ? "the PSF"
-        : "the PSF, or else " + String.join(" and ", missing).replaceAll(" and (?=.* and )", ", ");
+        ? "option psf"
+        : "option psf, or else "
+            + String.join(" and ", missing).replaceAll(" and (?=.* and )", ", ");
   }
 
   /** Returns the size of the sample that the region was cut from. */

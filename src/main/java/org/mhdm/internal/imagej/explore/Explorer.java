@@ -21,7 +21,6 @@ import javax.swing.SwingWorker;
 import org.mhdm.internal.image.ImageInfo;
 import org.mhdm.internal.imagej.Run;
 import org.mhdm.internal.imagej.screen.Windows;
-import org.mhdm.internal.pipeline.Decomposed;
 import org.mhdm.internal.pipeline.Pipeline;
 import org.mhdm.internal.report.Report;
 import org.mhdm.model.Option;
@@ -32,7 +31,7 @@ import org.mhdm.model.Progress;
  */
 @SuppressWarnings("serial")
 public final class Explorer extends JFrame {
-  private final Run run;
+  private final Explored run;
   private final Report report;
   private final ScalesView scales;
   private final TrustView trust;
@@ -47,14 +46,14 @@ public final class Explorer extends JFrame {
   private Loading loading;
   private ExplorerModel shown;
 
-  private Explorer(Run run, Consumer<Mix> export) {
+  private Explorer(Explored run, Consumer<Mix> export) {
     super("MHDM Explore Scales: " + run.report().name());
     this.run = run;
     report = run.report();
     ImageInfo image = report.image();
     Viewport viewport = new Viewport(image.width(), image.height());
     boolean volume = image.slices() > 1 && !report.settings().get(Option.SLICE_BY_SLICE);
-    scales = new ScalesView(report, run.model().steps(), volume, viewport, export);
+    scales = new ScalesView(report, run.steps(), volume, viewport, export);
     trust = new TrustView(report, viewport);
     JTabbedPane tabs = new JTabbedPane();
     tabs.addTab("Scales", scales);
@@ -64,6 +63,7 @@ public final class Explorer extends JFrame {
     channel = position(bar, "Channel", 1, image.channels(), this::load);
     slice = position(bar, "Slice", image.slices() / 2 + 1, image.slices(), this::redraw);
     frame = position(bar, "Frame", 1, image.frames(), this::load);
+    bar.add(scales.logarithmic());
     status.putClientProperty("html.disable", true);
     status.setName("status");
     bar.add(status);
@@ -77,7 +77,7 @@ public final class Explorer extends JFrame {
    * own.
    */
   public static void open(ImagePlus result, Consumer<Map<String, String>> exporter) {
-    Run run = Export.runOf(result);
+    Explored run = Explored.of(result);
     Consumer<Mix> export =
         mix -> {
           // Closing an image's window takes its mark away.
@@ -85,6 +85,11 @@ public final class Explorer extends JFrame {
           new Thread(() -> exporter.accept(mix.options()), "MHDM export").start();
         };
     EventQueue.invokeLater(() -> new Explorer(run, export).display());
+  }
+
+  /** Returns whether an image was opened from a result's folder, or has just been restored. */
+  public static boolean canOpen(ImagePlus image) {
+    return Run.of(image) != null || Explored.folderOf(image) != null;
   }
 
   private void display() {
@@ -153,11 +158,7 @@ public final class Explorer extends JFrame {
     @Override
     protected ExplorerModel doInBackground() {
       return new ExplorerModel(
-          new Decomposed(run.input(), run.model()),
-          channelIndex,
-          frameIndex,
-          report.settings(),
-          Pipeline.task(report.settings(), this));
+          run, channelIndex, frameIndex, Pipeline.task(report.settings(), this));
     }
 
     @Override
@@ -169,7 +170,8 @@ public final class Explorer extends JFrame {
         shown = get();
         int warnings = report.warnings().size();
         status.setText(
-            report.ending(channelIndex)
+            run.lack()
+                + report.ending(channelIndex)
                 + " "
                 + (warnings == 0
                     ? "No warnings."

@@ -9,7 +9,6 @@ import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.optics.PsfPixels;
 import org.mhdm.internal.optics.known.TheoreticalPsf;
-import org.mhdm.internal.pipeline.Decomposed;
 import org.mhdm.internal.study.Degrade;
 import org.mhdm.internal.task.Task;
 import org.mhdm.model.Boundary;
@@ -19,22 +18,23 @@ import org.mhdm.model.Settings;
 
 /** The pixels behind the explorer, for one channel and frame. */
 final class ExplorerModel {
-  /** The widest part of a kernel that is drawn: the paper's is as large as the image. */
-  private static final int KERNEL_VIEW = 129;
-
   /** The width in pixels from which light counts as haze. */
   private static final double HAZE = 3;
 
   private final int channel;
   private final Boundary boundary;
+
+  /** Null where it is not at hand, as the residual then is. */
   private final Volume input;
+
   private final List<Volume> imageScales;
   private final List<Volume> kernelScales;
   private final Volume residual;
   private final boolean detailOnly;
 
   /** Computes them, which takes longer than a run. */
-  ExplorerModel(Decomposed run, int channel, int frame, Settings settings, Task task) {
+  ExplorerModel(Explored run, int channel, int frame, Task task) {
+    Settings settings = run.report().settings();
     this.channel = channel;
     boundary = settings.get(Option.BOUNDARY);
     imageScales = run.imageScales(channel, frame, task);
@@ -43,23 +43,32 @@ final class ExplorerModel {
     boolean auto = settings.get(Option.METHOD) == Method.AUTO;
     Volume psf = psf();
     detailOnly = auto && psf.length(2) > 1;
-    residual = input.copy();
-    residual.add(detailOnly ? -1 / run.recordedShare(channel) : -1, blurredAgain(psf, task));
+    double share =
+        run.report().channels().get(channel).estimates().getOrDefault("recorded_share", 1.0);
+    residual = input == null ? null : residual(psf, share, auto, task);
+  }
+
+  /**
+   * Returns the input less the result blurred by the PSF, given the share of the light that the
+   * result holds.
+   */
+  private Volume residual(Volume psf, double share, boolean auto, Task task) {
+    Volume rest = input.copy();
+    rest.add(detailOnly ? -1 / share : -1, blurredAgain(psf, task));
     if (detailOnly) {
-      residual.add(
+      rest.add(
           -1,
           Degrade.blur(
-              bridged(residual.copy()),
-              TheoreticalPsf.gaussian(HAZE, HAZE),
-              Boundary.MIRROR,
-              task));
+              bridged(rest.copy()), TheoreticalPsf.gaussian(HAZE, HAZE), Boundary.MIRROR, task));
     }
     if (auto && boundary != Boundary.PERIODIC) {
-      clearRim(residual, psf);
+      clearRim(rest, psf);
     }
-    int[] size = kernelScales.get(0).shape();
-    Arrays.setAll(size, axis -> Math.min(size[axis], KERNEL_VIEW));
-    kernelScales.replaceAll(scale -> Grids.resize(scale, size));
+    return rest;
+  }
+
+  boolean hasInput() {
+    return input != null;
   }
 
   int channel() {
@@ -93,7 +102,8 @@ final class ExplorerModel {
   }
 
   Volume mixed(double[] weights, int slice) {
-    Volume sum = new Volume(input.length(0), input.length(1));
+    Volume first = imageScales.get(0);
+    Volume sum = new Volume(first.length(0), first.length(1));
     for (int n = 0; n < weights.length; n++) {
       if (weights[n] != 0) {
         sum.add(weights[n], imageScale(n, slice));
@@ -102,17 +112,23 @@ final class ExplorerModel {
     return sum;
   }
 
-  /** The xz section through a row: of the input, and below it of the weighted scales. */
-  Volume sections(double[] weights, int row) {
-    Interval side = Intervals.createMinSize(0, row, 0, input.length(0), 1, input.length(2));
-    Volume sum = new Volume(side);
+  /** The xz section through a row of the input. */
+  Volume inputSection(int row) {
+    return section(input, row);
+  }
+
+  /** The same of the weighted scales. */
+  Volume mixedSection(double[] weights, int row) {
+    Volume sum = new Volume(imageScales.get(0).length(0), imageScales.get(0).length(2));
     for (int n = 0; n < weights.length; n++) {
-      sum.add(weights[n], imageScales.get(n).crop(side));
+      sum.add(weights[n], section(imageScales.get(n), row));
     }
-    int count = sum.values().length;
-    float[] both = Arrays.copyOf(input.crop(side).values(), 2 * count);
-    System.arraycopy(sum.values(), 0, both, count, count);
-    return new Volume(both, (int) side.dimension(0), 2 * (int) side.dimension(2));
+    return sum;
+  }
+
+  private static Volume section(Volume volume, int row) {
+    Interval side = Intervals.createMinSize(0, row, 0, volume.length(0), 1, volume.length(2));
+    return new Volume(volume.crop(side).values(), volume.length(0), volume.length(2));
   }
 
   Volume kernelScale(int step) {

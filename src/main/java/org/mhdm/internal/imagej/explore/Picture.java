@@ -11,7 +11,7 @@ import java.awt.event.MouseEvent;
 import java.awt.geom.AffineTransform;
 import java.awt.image.BufferedImage;
 import javax.swing.JPanel;
-import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.html.GreyPicture;
 
 /** A plane with a caption and its display range, and perhaps another plane left of a divider. */
 @SuppressWarnings("serial")
@@ -26,6 +26,8 @@ final class Picture extends JPanel {
   private BufferedImage before;
   private String caption = "";
   private String range = "";
+  private String beforeRange = "";
+  private String remark = "";
   private double aspect = 1;
   private double divider = 0.5;
 
@@ -60,16 +62,23 @@ final class Picture extends JPanel {
     return picture;
   }
 
-  void show(String caption, Volume plane, Greys greys) {
+  void show(String caption, GreyPicture picture) {
     this.caption = caption;
-    range = greys.toString();
-    image = greys.draw(plane);
+    range = (before == null ? "" : beforeRange + " | ") + picture.range();
+    image = picture.image();
     getAccessibleContext().setAccessibleName(caption);
     repaint();
   }
 
-  void showBefore(Volume plane, Greys greys) {
-    before = greys.draw(plane);
+  /** Sets the picture left of the divider, or null for none. */
+  void showBefore(GreyPicture picture) {
+    before = picture == null ? null : picture.image();
+    beforeRange = picture == null ? "" : picture.range();
+  }
+
+  /** Sets words in the middle of the picture, which may be empty. */
+  void setRemark(String words) {
+    remark = words;
   }
 
   /** How much taller than wide a pixel is drawn. */
@@ -96,6 +105,9 @@ final class Picture extends JPanel {
       g.setRenderingHint(
           RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
       label(g, caption, 0);
+      if (!remark.isEmpty()) {
+        label(g, remark, getHeight() / 2);
+      }
       label(g, range, getHeight() - g.getFontMetrics().getHeight() - 2);
     }
     g.dispose();

@@ -19,11 +19,7 @@ final class Plots {
   /** The residual plot, with a line at the step on show. */
   static Plot residual(Findings found, int step) {
     Plot plot = ResidualPlot.of("", Collections.singletonList(found));
-    double[] limits = plot.getLimits();
-    int at = Math.min(step, found.scales() - 1);
-    plot.setColor(SvgChart.colour(1));
-    plot.setLineWidth(2);
-    plot.addPoints(new double[] {at, at}, new double[] {limits[2], limits[3]}, Plot.LINE);
+    ResidualPlot.markStep(plot, Math.min(step, found.scales() - 1));
     return plot;
   }
 

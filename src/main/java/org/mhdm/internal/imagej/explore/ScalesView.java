@@ -4,10 +4,12 @@ import java.awt.BorderLayout;
 import java.awt.GridLayout;
 import java.util.function.Consumer;
 import javax.swing.BorderFactory;
+import javax.swing.JCheckBox;
 import javax.swing.JPanel;
-import net.imglib2.Interval;
-import net.imglib2.util.Intervals;
+import org.mhdm.internal.html.GreyPicture;
+import org.mhdm.internal.image.Sections;
 import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.imagej.Kernels;
 import org.mhdm.internal.report.Report;
 
 /**
@@ -26,16 +28,19 @@ final class ScalesView extends JPanel {
   private final Picture side =
       Picture.whole(
           "xz",
-          "From the side, through the middle of the view: the input above the weighted scales.");
+          "From the side, through the middle of the view: the input on the left, and the weighted scales on the right.");
   private final Viewport viewport;
   private final PlotPanel residual =
       new PlotPanel(
           "What is still unexplained after each step. The upright line is the step on show.");
   private final PlotPanel profile = new PlotPanel("The PSF so far, through its centre.");
+  private final JCheckBox logarithmic = new JCheckBox("Logarithmic PSF");
   private final Mixer mixer;
   private ExplorerModel shown;
   private int slice;
-  private Greys greys;
+
+  /** The slice of the result, whose display range the iterates share. */
+  private GreyPicture result;
 
   ScalesView(Report report, int scales, boolean volume, Viewport viewport, Consumer<Mix> export) {
     super(new BorderLayout(0, 6));
@@ -50,7 +55,7 @@ final class ScalesView extends JPanel {
         Picture.split(
             "split",
             viewport,
-            "The input, and the weighted scales up to this step, in one display range.");
+            "The input, and the weighted scales up to this step. Each has its own display range.");
     mixer = new Mixer(scales, this::redraw, () -> export.accept(mix()));
     kernelSide.setAspect(report.spacing(2) / report.spacing(0));
     JPanel pictures = row(imageScale, imageIterate, kernelScale, kernelIterate);
@@ -62,15 +67,23 @@ final class ScalesView extends JPanel {
     rows.add(volume ? row(split, side, residual, profile) : row(split, residual, profile));
     add(rows, BorderLayout.CENTER);
     add(mixer, BorderLayout.SOUTH);
+    logarithmic.setToolTipText(
+        "Show the PSF over four powers of ten, which brings out its rings and its cone.");
+    logarithmic.addItemListener(event -> redraw());
     setBorder(BorderFactory.createEmptyBorder(6, 6, 0, 6));
   }
 
   void show(ExplorerModel shown, int slice) {
     this.shown = shown;
     this.slice = slice;
-    greys = Greys.of(shown.restored(slice));
-    split.showBefore(shown.input(slice), greys);
+    result = GreyPicture.stretched(shown.restored(slice));
+    split.showBefore(shown.hasInput() ? GreyPicture.stretched(shown.input(slice)) : null);
     redraw();
+  }
+
+  /** Returns the switch of the PSF's display, for the caller to place. */
+  JCheckBox logarithmic() {
+    return logarithmic;
   }
 
   static JPanel row(JPanel... parts) {
@@ -92,12 +105,13 @@ final class ScalesView extends JPanel {
     Mix mix = mix();
     int n = mix.step();
     Volume scale = shown.imageScale(n, slice);
-    imageScale.show("u_" + n + ": image scale", scale, n == 0 ? greys : Greys.of(scale).signed());
-    imageIterate.show("U_" + n + ": image so far", shown.imageIterate(n, slice), greys);
+    imageScale.show(
+        "u_" + n + ": image scale",
+        n == 0 ? GreyPicture.stretched(scale) : GreyPicture.signed(scale));
+    imageIterate.show("U_" + n + ": image so far", asResult(shown.imageIterate(n, slice)));
     split.show(
-        "input | " + (mix.isPlain() ? "U_" + n : "mix up to step " + n),
-        shown.mixed(mix.weights(), slice),
-        greys);
+        (shown.hasInput() ? "input | " : "") + (mix.isPlain() ? "U_" + n : "mix up to step " + n),
+        asResult(shown.mixed(mix.weights(), slice)));
     residual.show(() -> Plots.residual(report.channels().get(shown.channel()), n));
     redrawKernel(n);
     redrawSide();
@@ -105,26 +119,41 @@ final class ScalesView extends JPanel {
 
   private void redrawSide() {
     if (shown != null && side.getParent() != null) {
+      side.showBefore(
+          shown.hasInput() ? GreyPicture.stretched(shown.inputSection(viewport.row())) : null);
       side.show(
-          "xz at y = " + viewport.row() + ": input, result",
-          shown.sections(mix().weights(), viewport.row()),
-          greys);
+          "xz at y = " + viewport.row() + (shown.hasInput() ? ": input | result" : ""),
+          asResult(shown.mixedSection(mix().weights(), viewport.row())));
     }
   }
 
   private void redrawKernel(int n) {
-    Volume kernel = shown.kernelIterate(n);
-    Volume scale = ExplorerModel.plane(shown.kernelScale(n), kernel.length(2) / 2);
-    Volume top = ExplorerModel.plane(kernel, kernel.length(2) / 2);
-    Interval side =
-        Intervals.createMinSize(0, kernel.length(1) / 2, 0, kernel.length(0), 1, kernel.length(2));
-    kernelScale.show("k_" + n + ": PSF scale", scale, Greys.whole(scale).signed());
-    kernelIterate.show("K_" + n + ": PSF so far", top, Greys.whole(top));
-    kernelSide.show(
-        "K_" + n + ": xz",
-        new Volume(kernel.crop(side).values(), (int) side.dimension(0), (int) side.dimension(2)),
-        Greys.whole(top));
+    Volume whole = shown.kernelIterate(n);
+    int reach =
+        Sections.litReach(Sections.fromAbove(whole))
+            * (logarithmic.isSelected() ? Sections.WIDER : 1);
+    double depth =
+        Math.max(2, 2 * reach * report.image().shownSpacing(0) / report.image().shownSpacing(2));
+    Volume kernel = Sections.core(whole, reach, reach, depth);
+    Volume scale = Sections.core(shown.kernelScale(n), reach, reach, depth);
+    double change = Sections.peak(scale);
+    double peak = Sections.peak(kernel);
+    kernelScale.setRemark(change == 0 ? Kernels.UNCHANGED : "");
+    kernelScale.show(
+        "k_" + n + ": PSF scale", ofKernel(Sections.fromAbove(scale), n > 0 ? -change : 0, change));
+    kernelIterate.show("K_" + n + ": PSF so far", ofKernel(Sections.fromAbove(kernel), 0, peak));
+    kernelSide.show("K_" + n + ": xz", ofKernel(Sections.fromTheSide(kernel), 0, peak));
     Volume psf = shown.psf();
     profile.show(() -> Plots.profile(kernel, psf, report));
+  }
+
+  /** Returns a plane in the display range of the result. */
+  private GreyPicture asResult(Volume plane) {
+    return GreyPicture.of(plane, result.black(), result.white());
+  }
+
+  private GreyPicture ofKernel(Volume plane, double black, double white) {
+    GreyPicture picture = GreyPicture.of(plane, black, white);
+    return logarithmic.isSelected() ? picture.logarithmic() : picture;
   }
 }

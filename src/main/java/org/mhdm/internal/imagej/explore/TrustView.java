@@ -9,7 +9,7 @@ import javax.swing.JButton;
 import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
-import org.mhdm.internal.image.Volume;
+import org.mhdm.internal.html.GreyPicture;
 import org.mhdm.internal.report.Labels;
 import org.mhdm.internal.report.MethodsParagraph;
 import org.mhdm.internal.report.Report;
@@ -20,7 +20,7 @@ final class TrustView extends JPanel {
   private static final String GOOD_FIT =
       "In a good fit the line follows the circles, and both level off at the noise floor. Detail finer than where they meet the floor is not in the data.";
   private static final String NO_FIT =
-      "This run fitted no model to the spectrum. Only method auto does, and not for a constant or very small image.";
+      "There is no model of the spectrum. Only method auto fits one, not for a constant or very small image, and it is not saved.";
   private static final String GOOD_RESIDUAL =
       "A good result leaves only grain, stronger where the specimen is bright. Outlines of the specimen mean that the result does not explain the data there.";
 
@@ -65,11 +65,11 @@ final class TrustView extends JPanel {
     Map<String, double[]> curves = report.channels().get(shown.channel()).spectrum();
     spectrum.show(curves.isEmpty() ? null : () -> Plots.spectrum(curves, report));
     spectrumNote.setText(curves.isEmpty() ? NO_FIT : GOOD_FIT);
-    Volume plane = shown.residual(slice);
-    residual.show(
-        "input - PSF * result" + (shown.isDetailOnly() ? ", without haze" : ""),
-        plane,
-        Greys.of(plane).signed());
+    if (shown.hasInput()) {
+      residual.show(
+          "input - PSF * result" + (shown.isDetailOnly() ? ", without haze" : ""),
+          GreyPicture.signed(shown.residual(slice)));
+    }
   }
 
   private static JPanel over(JPanel view, JTextArea note) {

@@ -8,11 +8,15 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.mhdm.commands.DeconvolveFolder;
+import org.mhdm.internal.batch.Batch;
+import org.mhdm.internal.imagej.BatchRows;
 import org.mhdm.internal.imagej.FolderRequest;
 import org.mhdm.internal.imagej.dialog.Field;
 import org.mhdm.internal.imagej.dialog.Form;
 import org.mhdm.internal.imagej.dialog.Groups;
 import org.mhdm.internal.imagej.screen.TableWindow;
+import org.mhdm.internal.imagej.screen.Windows;
+import org.mhdm.model.MhdmException;
 import org.mhdm.model.Option;
 
 /** MHDM Batch... */
@@ -52,6 +56,28 @@ public final class BatchEntry extends MenuCommand {
     ResultsTable summary =
         (ResultsTable) call(DeconvolveFolder.class, null, options).get("summary");
     TableWindow.show(summary, TABLE);
+    Batch batch = BatchRows.batchOf(summary);
+    TableWindow.onRow(
+        TABLE,
+        2,
+        (table, row) -> {
+          String result = table.getStringValue("result", row);
+          new Thread(() -> attempt(() -> review(batch, result)), "MHDM review").start();
+        });
     return Collections.emptyList();
+  }
+
+  /** Shows a result beside its input, by its folder within the output. */
+  private static void review(Batch batch, String result) {
+    if (result.isEmpty()) {
+      throw new MhdmException("This file has no result. Its row says why.");
+    }
+    ImagePlus restored = BatchRows.restored(batch, result);
+    ImagePlus input = BatchRows.input(batch, result);
+    if (input != null) {
+      input.setZ(input.getNSlices() / 2 + 1);
+      input.show();
+    }
+    Windows.show(input, Collections.singletonList(restored), false);
   }
 }

@@ -25,7 +25,7 @@ public final class ExploreEntry extends MenuCommand {
   @Override
   protected Map<String, String> ask() {
     ImagePlus result = image();
-    if (Run.of(result) == null
+    if (!Explorer.canOpen(result)
         && !String.valueOf(result.getInfoProperty()).contains(Version.NAME)) {
       // An image that has not been restored yet is restored first, as by OK in the dialog.
       new DeconvolveEntry().perform(Collections.emptyMap());

@@ -85,9 +85,14 @@ public abstract class MenuCommand implements PlugIn {
     guard(false, () -> complete(options, true));
   }
 
+  /** Does work that the user has asked for by a click, and shows any failure as a message. */
+  protected final void attempt(Runnable work) {
+    guard(false, work);
+  }
+
   /** Shows what {@link #execute} has returned. */
   protected void show(List<ImagePlus> results) {
-    Windows.show(image, results);
+    Windows.show(image, results, asked || isMacroThread());
   }
 
   /** Returns whether the options came from the dialog, whose words messages should then use. */

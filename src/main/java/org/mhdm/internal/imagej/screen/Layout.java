@@ -16,6 +16,9 @@ final class Layout {
   /** The side of a cell in screen pixels: enough for a title, and a picture with two sliders. */
   private static final int CELL = 270;
 
+  /** The screen pixels of a window's height that its title, its sliders and its text take. */
+  private static final int FRAME = 100;
+
   /** For the main images, from the left, and for the lesser ones. */
   final List<Rectangle> main = new ArrayList<>();
 
@@ -24,24 +27,22 @@ final class Layout {
   /**
    * @param count of the main images, which have this shape
    * @param spans the cells that each lesser window takes side by side
+   * @param wanted the side in screen pixels that suffices for a main image, where the lesser
+   *     windows are to be larger than the least; else 0
    */
-  static Layout of(Rectangle area, int count, Dimension shape, List<Integer> spans) {
+  static Layout of(Rectangle area, int count, Dimension shape, List<Integer> spans, double wanted) {
     int columns = Math.max(2, area.width / CELL);
     int rows = Math.max(1, area.height / CELL);
     while (true) {
-      Layout best = null;
-      for (int across = count; across <= columns; across++) {
-        for (int down = 1; down <= rows; down++) {
-          Layout next =
-              new Layout(
-                  area, new Dimension(columns, rows), new Dimension(across, down), count, spans);
-          if (next.lesser.size() == spans.size()
-              && (best == null || next.zoom(shape) > best.zoom(shape))) {
-            best = next;
+      Layout best = inGrid(area, new Dimension(columns, rows), count, shape, spans);
+      if (best != null) {
+        for (int across = 2; across <= columns && wanted > 0; across++) {
+          for (int down = 1; down <= rows; down++) {
+            Layout next = inGrid(area, new Dimension(across, down), count, shape, spans);
+            best =
+                next != null && next.worth(shape, wanted) > best.worth(shape, wanted) ? next : best;
           }
         }
-      }
-      if (best != null) {
         return best;
       } else if (area.width / (columns + 1) > area.height / (rows + 1)) {
         columns++;
@@ -49,6 +50,22 @@ final class Layout {
         rows++;
       }
     }
+  }
+
+  /** Returns the layout in one grid with the largest main images, or null where there is none. */
+  private static Layout inGrid(
+      Rectangle area, Dimension grid, int count, Dimension shape, List<Integer> spans) {
+    Layout best = null;
+    for (int across = count; across <= grid.width; across++) {
+      for (int down = 1; down <= grid.height; down++) {
+        Layout next = new Layout(area, grid, new Dimension(across, down), count, spans);
+        if (next.lesser.size() == spans.size()
+            && (best == null || next.zoom(shape) > best.zoom(shape))) {
+          best = next;
+        }
+      }
+    }
+    return best;
   }
 
   /** The largest part of an area that lies wholly to one side of an obstacle. */
@@ -89,6 +106,14 @@ final class Layout {
         }
       }
     }
+  }
+
+  /** Returns the product of the sides of a main picture, up to that wanted, and of a lesser one. */
+  private double worth(Dimension shape, double wanted) {
+    int width = lesser.stream().mapToInt(cell -> cell.width).min().orElse(0);
+
+    return Math.min(wanted, zoom(shape) * Math.max(shape.width, shape.height))
+        * Math.min(width, lesser.get(0).height - FRAME);
   }
 
   private double zoom(Dimension shape) {

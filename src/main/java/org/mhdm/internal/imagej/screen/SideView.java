@@ -12,6 +12,9 @@ import java.awt.Insets;
 import java.awt.Rectangle;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
+import org.mhdm.internal.html.GreyPicture;
+import org.mhdm.internal.image.Sections;
+import org.mhdm.internal.image.Volume;
 
 /**
  * A stack's PSF from the side, in its true proportions. It is no image to ImageJ, so it never
@@ -83,8 +86,7 @@ final class SideView extends Frame {
       pane.dispose();
     }
     pen.setColor(Color.WHITE);
-    pen.drawString(
-        "xz, square root of the light", frame.left + 4, frame.top + height + CAPTION - 5);
+    pen.drawString("xz, logarithmic", frame.left + 4, frame.top + height + CAPTION - 5);
   }
 
   private Image section(ImageStack stack, int channel) {
@@ -92,10 +94,10 @@ final class SideView extends Frame {
     for (int z = 0; z < psf.getNSlices(); z++) {
       ImageProcessor plane = stack.getProcessor(psf.getStackIndex(channel + 1, z + 1, 1));
       for (int x = 0; x < psf.getWidth(); x++) {
-        section.setf(x, z, (float) Math.sqrt(Math.max(0, plane.getf(x, psf.getHeight() / 2))));
+        section.setf(x, z, plane.getf(x, psf.getHeight() / 2));
       }
     }
-    section.resetMinAndMax();
-    return section.getBufferedImage();
+    Volume plane = new Volume((float[]) section.getPixels(), psf.getWidth(), psf.getNSlices());
+    return GreyPicture.of(plane, 0, Sections.peak(plane)).logarithmic().image();
   }
 }

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Objects;
 import org.mhdm.internal.imagej.Kernels;
 import org.mhdm.internal.imagej.Run;
+import org.mhdm.internal.pipeline.Product;
 
 /**
  * Shows results: the main one beside the input and as large, and the others smaller. No window
@@ -45,8 +46,13 @@ public final class Windows {
 
   private Windows() {}
 
-  /** Shows the images, and makes the first the current one. The input may be null. */
-  public static void show(ImagePlus input, List<ImagePlus> results) {
+  /**
+   * Shows the images, and makes the first the current one. The input may be null.
+   *
+   * @param linked whether the four stacks are to move together. A script could be measuring in
+   *     them.
+   */
+  public static void show(ImagePlus input, List<ImagePlus> results, boolean linked) {
     if (results.isEmpty()) {
       return;
     }
@@ -63,8 +69,14 @@ public final class Windows {
     if (main.getWindow() != null) {
       try {
         awaitFocus(main.getWindow());
+        StepWindows steps = new StepWindows(results);
         arrange(input == null || input.getWindow() == null ? null : input, results);
-        if (Run.of(main) != null) {
+        Run run = Run.of(main);
+        steps.start(
+            main.getChannel(),
+            run == null ? 0 : run.report().channels().get(main.getChannel() - 1).scales() / 2,
+            linked);
+        if (run != null) {
           LogWindow.raise();
         }
         IJ.selectWindow(main.getID());
@@ -95,9 +107,12 @@ public final class Windows {
             room,
             2,
             new Dimension(image.getWidth(), image.getHeight()),
-            Collections.nCopies(Kernels.isVolume(psf) ? 2 : 1, 1));
+            Collections.nCopies(Kernels.isVolume(psf) ? 2 : 1, 1),
+            0);
     fit(image, layout.main.get(0), image.getCanvas().getSrcRect(), Double.POSITIVE_INFINITY);
+    StepWindows steps = new StepWindows(Collections.singletonList(psf));
     place(psf, psf, layout.lesser.iterator());
+    steps.start(1, 0, true);
     return layout.main.get(1);
   }
 
@@ -197,10 +212,19 @@ public final class Windows {
       }
     }
     Rectangle room = LogWindow.makeRoom(GUI.getMaxWindowBounds(pair.get(0).getWindow()));
-    Layout layout =
-        Layout.of(room, pair.size(), new Dimension(main.getWidth(), main.getHeight()), spans);
     Dimension shown = pair.get(0).getCanvas().getSize();
     double side = Math.max(Math.max(shown.width, shown.height), LEAST_SIDE);
+    boolean stacks =
+        lesser.stream()
+            .map(Run::productOf)
+            .anyMatch(product -> product != null && product.hasSteps());
+    Layout layout =
+        Layout.of(
+            room,
+            pair.size(),
+            new Dimension(main.getWidth(), main.getHeight()),
+            spans,
+            stacks ? side : 0);
     if (input != null) {
       Run run = Run.of(main);
       if (run != null && run.position() <= main.getStackSize()) {
@@ -236,7 +260,7 @@ public final class Windows {
         shorten(side, side.getTitle(), main);
         side.setVisible(true);
       }
-    } else if (Run.isUncertainty(image)) {
+    } else if (Run.productOf(image) == Product.UNCERTAINTY) {
       image.setPosition(main.getChannel(), main.getSlice(), main.getFrame());
     } else if (main.getNSlices() > 1) {
       int slice = main.getSlice() > 1 ? main.getSlice() : fullestSlice(main);
@@ -293,7 +317,11 @@ public final class Windows {
     // Between these enlargements pixels would differ visibly in size.
     double zoom = exact > 1 ? Math.floor(2 * exact) / 2 : exact;
     Rectangle source = new Rectangle(content);
-    source.grow((int) (room.width / zoom - content.width) / 2, 0);
+    if (Kernels.isOne(image)) {
+      zoom = exact;
+    } else {
+      source.grow((int) (room.width / zoom - content.width) / 2, 0);
+    }
     source = source.intersection(whole(image));
     ImageCanvas canvas = image.getCanvas();
     canvas.setSourceRect(source);

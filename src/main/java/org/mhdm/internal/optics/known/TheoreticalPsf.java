@@ -56,7 +56,7 @@ public final class TheoreticalPsf {
       remarks.accept(
           Remark.doubt(
               "The Gaussian PSF is as many slices deep as it is pixels wide.",
-              "Give psf_sigma as x/y/z otherwise."));
+              "Give option psf_sigma as x/y/z otherwise."));
     }
     double[] sigma = new double[limit.length];
     int[] size = new int[limit.length];

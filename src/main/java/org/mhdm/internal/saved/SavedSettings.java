@@ -1,4 +1,4 @@
-package org.mhdm.internal.batch;
+package org.mhdm.internal.saved;
 
 import java.nio.file.Path;
 import java.util.regex.Matcher;
