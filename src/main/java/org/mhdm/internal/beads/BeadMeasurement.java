@@ -75,6 +75,9 @@ public final class BeadMeasurement {
    */
   private static final int COPIES = 3;
 
+  /** The most voxels of a channel, which must fit in one array. */
+  private static final int MOST_VOXELS = 1_000_000_000;
+
   final String name;
   final ImageInfo image;
   final List<ChannelBeads> channels = new ArrayList<>();
@@ -117,8 +120,8 @@ public final class BeadMeasurement {
     Table table =
         new Table(
             Arrays.asList(
-                "bead", "channel", "x", "y", "slice", "fwhm_x", "fwhm_y", "fwhm_z", "unit", "peak",
-                "used", "reason"));
+                "bead", "channel", "used", "fwhm_x", "fwhm_y", "fwhm_z", "unit", "x", "y", "slice",
+                "peak", "reason"));
     Map<Bead, Integer> numbers = new HashMap<>();
     List<List<Object>> rows = new ArrayList<>();
     for (int c = 0; c < channels.size(); c++) {
@@ -189,16 +192,17 @@ public final class BeadMeasurement {
     BeadShape shape = bead.shape();
     List<Object> row =
         new ArrayList<>(
-            Arrays.asList(
-                number, channel + 1, bead.position(0), bead.position(1), bead.position(2) + 1));
+            Arrays.asList(number, channel + 1, bead.rejection() == null ? "yes" : "no"));
     for (int axis = 0; axis < 3; axis++) {
       row.add(shape == null ? null : length(shape.fwhm(axis), axis));
     }
     row.addAll(
         Arrays.asList(
             unit(),
+            bead.position(0),
+            bead.position(1),
+            bead.position(2) + 1,
             shape == null ? null : shape.height(),
-            bead.rejection() == null ? "yes" : "no",
             Objects.toString(bead.rejection(), "")));
     return row;
   }
@@ -216,11 +220,9 @@ public final class BeadMeasurement {
           "Option bead_size needs the voxel's size. Give option pixel_size, and for a stack option z_step.");
     }
     double voxels = (double) Intervals.numElements(image.interval());
-    if (voxels > Integer.MAX_VALUE / 2) {
+    if (voxels > MOST_VOXELS) {
       throw new MhdmException(
-          "Beads are measured in at most "
-              + Integer.MAX_VALUE / 2
-              + " voxels a channel. Crop the image.");
+          "Beads are measured in at most " + MOST_VOXELS + " voxels a channel. Crop the image.");
     }
     double needed = Float.BYTES * voxels * (COPIES + Math.min(1, image.channels() - 1));
     Memory.require(needed, Memory.available(needed), "Measuring the beads");

@@ -130,9 +130,7 @@ public final class GreyPicture {
   public String range() {
     return logarithmic
         ? "log, "
-            + (black < 0 ? "±" : "")
-            + Rounding.text(white / Math.pow(10, DECADES))
-            + " to "
+            + (black < 0 ? "to ±" : Rounding.text(white / Math.pow(10, DECADES)) + " to ")
             + Rounding.text(white)
         : Rounding.text(black) + " to " + Rounding.text(white);
   }

@@ -1,6 +1,7 @@
 package org.mhdm.internal.imagej;
 
 import ij.CompositeImage;
+import ij.IJ;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.process.FloatProcessor;
@@ -91,7 +92,10 @@ public final class Contrast {
       LUT lut = ((CompositeImage) image).getChannelLut(channel);
       lut.min = range[0];
       lut.max = range[1];
-      ((CompositeImage) image).setChannelLut(lut, channel);
+      // Setting the LUT would show a channel in its colour, whatever the mode.
+      if (image.getCompositeMode() != IJ.GRAYSCALE) {
+        ((CompositeImage) image).setChannelLut(lut, channel);
+      }
     }
     if (channel == image.getChannel()) {
       image.getProcessor().setMinAndMax(range[0], range[1]);

@@ -18,7 +18,7 @@ public final class Kernels {
   private static final String VOLUME = PROPERTY + ".volume";
 
   /** What a kernel's scale says where it is blank. */
-  public static final String UNCHANGED = "The PSF was not changed in this step.";
+  public static final String UNCHANGED = "PSF not changed in this step";
 
   private Kernels() {}
 

@@ -53,7 +53,8 @@ public final class Thumbnail {
             left + (SIDE - width) / 2, (SIDE - height) / 2, width, height, null, 0, width);
     for (int i = 0; i < pixels.length; i++) {
       int row = i / width;
-      int grey = greys[(int) (row / zoom) * small.length(0) + (int) (i % width / zoom)];
+      int from = (int) (row / zoom);
+      int grey = greys[from * small.length(0) + (int) (i % width / zoom)];
       int mixed = 0;
       for (int shift = 0; shift < 24; shift += 8) {
         mixed |=

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mhdm.internal.auto.Fields.TASK;
 
 import java.nio.file.Paths;
+import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.imglib2.Interval;
@@ -130,6 +131,20 @@ class MaskTest {
         Pattern.compile("lags by (\\S+)").matcher(Fields.fit(seen).findings().notes().toString());
     assertTrue(said.find());
     assertEquals(lag, Double.parseDouble(said.group(1)), 0.1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.2,false", "0.5,true"})
+  void muchThatIsLeftUnrestoredIsAWarning(double share, boolean warned) {
+    Volume plane = Scenes.spots(1, 128, 128);
+    Arrays.fill(plane.values(), 0, (int) (share * plane.size()), Float.NaN);
+    assertEquals(
+        warned,
+        Fields.fit(plane)
+            .findings()
+            .warnings()
+            .toString()
+            .contains("% was copied without being restored"));
   }
 
   @Test

@@ -57,8 +57,8 @@ class StudyCommandsTest {
     Scenes.save(BeadFields.record(BeadFields.apart(1), 1), folder.resolve("field.tif"));
     assertEquals(0, run("beads", at("field.tif"), "-o", at("beads")), err::toString);
     List<String> rows = Files.readAllLines(folder.resolve("beads/beads.csv"));
-    assertEquals("bead,channel,x,y,slice,fwhm_x,fwhm_y,fwhm_z,unit,peak,used,reason", rows.get(0));
-    assertEquals(BeadFields.FWHM[2] * BeadFields.VOXEL[2], number(rows.get(1), 7), 0.05);
+    assertEquals("bead,channel,used,fwhm_x,fwhm_y,fwhm_z,unit,x,y,slice,peak,reason", rows.get(0));
+    assertEquals(BeadFields.FWHM[2] * BeadFields.VOXEL[2], number(rows.get(1), 5), 0.05);
     assertEquals(1, run("beads", at("field.tif"), "-o", at("beads")));
     assertEquals(
         0,

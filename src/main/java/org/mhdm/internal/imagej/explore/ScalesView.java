@@ -105,6 +105,8 @@ final class ScalesView extends JPanel {
     Mix mix = mix();
     int n = mix.step();
     Volume scale = shown.imageScale(n, slice);
+    int stop = report.channels().get(shown.channel()).stopStep();
+    imageScale.setRemark(n > stop ? "This channel stopped at step " + stop + "." : "");
     imageScale.show(
         "u_" + n + ": image scale",
         n == 0 ? GreyPicture.stretched(scale) : GreyPicture.signed(scale));

@@ -79,5 +79,6 @@ public final class BatchEntry extends MenuCommand {
       input.show();
     }
     Windows.show(input, Collections.singletonList(restored), false);
+    TableWindow.moveBelow(TABLE, restored);
   }
 }

@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.measure.ResultsTable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -63,6 +64,10 @@ public final class BeadsEntry extends MenuCommand {
     for (String line : ((String) outputs.get("text")).split("\n", -1)) {
       lines.add("  " + (wasAsked() ? Labels.in(Labels.in(line, labels)) : line));
     }
+    // The Log shows its last lines, so that is where the widths and the warnings go.
+    lines
+        .subList(1, lines.size())
+        .sort(Comparator.comparing(line -> line.matches("(?s)  (Warning|.*FWHM of the beads).*")));
     LogWindow.write(lines);
     return images(outputs);
   }

@@ -33,7 +33,7 @@ public final class BeadWindows {
     double x = table.getValue("x", row) + 0.5;
     double y = table.getValue("y", row) + 0.5;
     int slice = (int) Math.round(table.getValue("slice", row));
-    if (image.getNSlices() > 1 || image.getStackSize() == image.getNChannels() && slice == 1) {
+    if (image.getNSlices() > 1 || (image.getStackSize() == image.getNChannels() && slice == 1)) {
       image.setPosition((int) table.getValue("channel", row), slice, 1);
     } else {
       // The image's frames or channels were measured as slices.

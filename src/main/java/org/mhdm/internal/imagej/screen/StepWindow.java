@@ -9,6 +9,7 @@ import ij.process.ByteProcessor;
 import java.awt.BorderLayout;
 import java.awt.Checkbox;
 import java.awt.Dimension;
+import java.awt.Frame;
 import java.awt.Label;
 import java.awt.Panel;
 import java.awt.Rectangle;
@@ -31,6 +32,9 @@ final class StepWindow {
 
   /** The least width of the line below the picture, in screen pixels. */
   private static final int LEAST_WIDTH = 230;
+
+  /** The further pixels to each side that may be shown so that a kernel lies in the middle. */
+  private static final int FURTHER = 4;
 
   final ImagePlus image;
   final Product product;
@@ -116,7 +120,7 @@ final class StepWindow {
         .forEach(ordered::add);
     image.setOverlay(ordered.size() == 0 ? null : ordered);
     range.setText((product.hasSteps() ? product.label(step()) + ": " : "") + shown.range());
-    image.updateAndDraw();
+    image.updateAndRepaintWindow();
   }
 
   /**
@@ -124,16 +128,35 @@ final class StepWindow {
    * window.
    */
   void zoom(int reach) {
-    int room = (Math.min(image.getWidth(), image.getHeight()) - 1) / 2;
-    int half = Math.min(room, logarithmic.getState() ? Sections.WIDER * reach : reach);
+    Frame window = image.getWindow();
+    Dimension room = Windows.canvasRoom(image, window.getBounds());
+    int most = (Math.min(image.getWidth(), image.getHeight()) - 1) / 2;
+    int half = Math.min(most, logarithmic.getState() ? Sections.WIDER * reach : reach);
+    // ImageJ widens the view to the right and down until it fills the window. So a zoom is taken at
+    // which an odd number of pixels nearly fills it both ways.
+    double zoom =
+        IntStream.rangeClosed(half, Math.min(most, half + FURTHER))
+            .mapToObj(own -> Math.min(room.width, room.height) / (2.0 * own + 1))
+            .min(
+                Comparator.comparingDouble(
+                    tried -> (Math.max(room.width, room.height) / tried - 1) % 2))
+            .orElse(1.0);
+    int across = Math.min((image.getWidth() - 1) / 2, (int) (room.width / zoom - 0.99) / 2);
+    int down = Math.min((image.getHeight() - 1) / 2, (int) (room.height / zoom - 0.99) / 2);
+    String title = window.getTitle();
     ImageCanvas canvas = image.getCanvas();
-    int side = Math.min(canvas.getWidth(), canvas.getHeight());
     canvas.setSourceRect(
         new Rectangle(
-            image.getWidth() / 2 - half, image.getHeight() / 2 - half, 2 * half + 1, 2 * half + 1));
-    canvas.setMagnification(side / (2.0 * half + 1));
-    canvas.setSize(side, side);
-    canvas.hideZoomIndicator(true);
+            image.getWidth() / 2 - across,
+            image.getHeight() / 2 - down,
+            2 * across + 1,
+            2 * down + 1));
+    canvas.setMagnification(zoom);
+    canvas.setSize(
+        (int) Math.ceil(zoom * (2 * across + 1)), (int) Math.ceil(zoom * (2 * down + 1)));
+    if (!title.startsWith(image.getTitle())) {
+      window.setTitle(title); // It was shortened to fit.
+    }
     image.repaintWindow();
   }
 

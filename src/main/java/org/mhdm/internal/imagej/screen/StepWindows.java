@@ -53,6 +53,10 @@ final class StepWindows {
    */
   void start(int channel, int step, boolean following) {
     show(channel, step);
+    // This waits until the window is painted, so it is not for the event thread.
+    windows.stream()
+        .filter(window -> window.product.isKernel())
+        .forEach(window -> window.image.getCanvas().hideZoomIndicator(true));
     if (following) {
       timer.start();
     }

@@ -1,5 +1,6 @@
 package org.mhdm.internal.imagej.screen;
 
+import ij.ImagePlus;
 import ij.WindowManager;
 import ij.gui.GUI;
 import ij.measure.ResultsTable;
@@ -20,6 +21,9 @@ import java.util.function.ObjIntConsumer;
 /** Shows a table so that its texts can be read whole. */
 public final class TableWindow {
   private static final int PADDING = 15;
+
+  /** The screen pixels in which a table's window shows a few rows. */
+  private static final int LEAST_HEIGHT = 150;
 
   /** What a click does in each table's window. */
   private static final Map<TextPanel, ObjIntConsumer<ResultsTable>> ACTIONS =
@@ -68,6 +72,22 @@ public final class TableWindow {
                 }
               }
             });
+      }
+    }
+  }
+
+  /**
+   * Moves a table into the room below an image's window, if there is enough, so that it stays in
+   * sight.
+   */
+  public static void moveBelow(String title, ImagePlus image) {
+    Window window = WindowManager.getWindow(title);
+    if (window != null && image.getWindow() != null) {
+      Rectangle room = LogWindow.makeRoom(GUI.getMaxWindowBounds(window));
+      int top = image.getWindow().getY() + image.getWindow().getHeight();
+      int height = room.y + room.height - top;
+      if (height >= LEAST_HEIGHT) {
+        window.setBounds(room.x, top, room.width, height);
       }
     }
   }

@@ -334,7 +334,8 @@ public final class Windows {
     image.repaintWindow();
   }
 
-  private static Dimension canvasRoom(ImagePlus image, Rectangle cell) {
+  /** Returns the room for an image's picture, were its window to take a cell. */
+  static Dimension canvasRoom(ImagePlus image, Rectangle cell) {
     Insets frame = image.getWindow().getInsets();
     int around =
         image.getWindow().getPreferredSize().height - image.getCanvas().getPreferredSize().height;
