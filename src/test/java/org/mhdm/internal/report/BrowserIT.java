@@ -46,11 +46,13 @@ class BrowserIT {
   private static final String NAME = "<img src=x onerror=alert(1)> #1 %20+&";
 
   /**
-   * Writes into the title how many pictures have loaded, how many have not, and whether the page is
-   * too wide.
+   * Writes into the title how many pictures have loaded, how many have not, whether the page is too
+   * wide, and whether it shows {@link #NAME}. The script first removes itself, since it holds that
+   * name.
    */
   private static final String PROBE =
-      "<script>onload=()=>{const all=[...document.images],good=all.filter(i=>i.naturalWidth>0).length;"
+      "<script>document.currentScript.remove();"
+          + "onload=()=>{const all=[...document.images],good=all.filter(i=>i.naturalWidth>0).length;"
           + "document.title=good+' loaded, '+all.filter(i=>i.complete&&!i.naturalWidth).length+' broken, '"
           + "+(document.documentElement.scrollWidth>innerWidth?'too wide':'fits')+', '+document.body.textContent.includes("
           + "'<img src=x onerror=alert(1)> #1')}</script>";
