@@ -24,11 +24,13 @@ final class SplitJob implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final Job job;
+  private final SharedInput input;
   private final ResultFolder folder;
   private final Plan plan;
 
   SplitJob(Job job, SharedModel shared, long bytes, Task task) {
     this.job = job;
+    input = new SharedInput(job);
     try (PixelSource image = job.open()) {
       Model model = job.model(image, shared, task);
       folder = job.begin();
@@ -48,7 +50,7 @@ final class SplitJob implements Serializable {
 
   Observations restore(Piece piece, Task task) {
     Map<Product, TiffWriter> sinks = folder.reopen();
-    try (PixelSource image = job.open()) {
+    try (PixelSource image = input.open()) {
       return plan.restore(piece, image, sinks, task);
     } finally {
       sinks.values().forEach(TiffWriter::close);
