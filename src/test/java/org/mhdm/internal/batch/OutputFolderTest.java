@@ -189,7 +189,7 @@ class OutputFolderTest {
         log.toString());
     assertEquals(staleCopy ? QUICK : OTHER, SavedSettings.read(out.resolve("all-restored/a.tif")));
     assertEquals(OTHER, SavedSettings.read(out.resolve("all-restored/b.tif")));
-    assertEquals("[a, all-restored, b, summary.csv]", names(out));
+    assertEquals("[a, all-restored, b, report.html, summary.csv]", names(out));
     assertEquals("[.gathered, a.tif, b.tif]", names(out.resolve("all-restored")));
   }
 
