@@ -25,10 +25,13 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mhdm.commands.Deconvolve;
 import org.mhdm.internal.batch.Summary;
 import org.mhdm.internal.cli.Main;
 import org.mhdm.internal.pipeline.Product;
+import org.mhdm.internal.report.ResultPage;
+import org.mhdm.internal.report.Thumbnail;
 import org.mhdm.internal.study.Parameter;
 import org.mhdm.model.Option;
 import org.scijava.command.Command;
@@ -131,7 +134,9 @@ final class ReleasedNames {
       "imagej.FolderRequest",
       "imagej.menu.OpenSampleEntry",
       "imagej.menu.CompareEntry",
+      "imagej.menu.SaveReportEntry",
       "imagej.explore.Mix",
+      "beads.BeadMeasurement",
       "study.Simulation",
       "study.Comparison",
       "study.reproduction.Reproduction"
@@ -159,7 +164,15 @@ final class ReleasedNames {
     run.setAccessible(true);
     for (String command :
         new String[] {
-          "deconvolve", "simulate", "compare", "reproduce", "validate", "imagej", "install"
+          "deconvolve",
+          "beads",
+          "simulate",
+          "compare",
+          "reproduce",
+          "validate",
+          "devices",
+          "imagej",
+          "install"
         }) {
       StringWriter help = new StringWriter();
       run.invoke(
@@ -197,6 +210,7 @@ final class ReleasedNames {
         .forEach(key -> names.add("run.json channels[]." + key));
     Arrays.stream(Product.values())
         .forEach(product -> names.add("file " + product.stem() + ".tif " + product.title()));
+    Stream.of(ResultPage.NAME, Thumbnail.NAME).forEach(name -> names.add("file " + name));
     IntStream.range(0, Summary.COLUMNS.size())
         .forEach(i -> names.add("summary.csv " + i + " " + Summary.COLUMNS.get(i)));
   }

@@ -47,7 +47,7 @@ public final class Ratios {
         "its size in 32 bits",
         64,
         "MB");
-    Stacks stacks = new Stacks(file);
+    StackTimes stacks = new StackTimes(file);
     double[] runs = stacks.runs();
     double whole = runs[1];
     atMost(1 / 3.0, "the stack's blind fit and stop", stacks.fit(), "its whole run", whole, "ms");

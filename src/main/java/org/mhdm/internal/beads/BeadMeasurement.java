@@ -115,6 +115,14 @@ public final class BeadMeasurement {
     }
   }
 
+  /** Returns the labels of the dialog's fields, by their keys. */
+  public static Map<String, String> labels() {
+    Map<String, String> labels = new HashMap<>();
+    Option.all().forEach(option -> labels.put(option.key(), option.label()));
+    labels.put(BEAD_SIZE.key(), BEAD_SIZE.label());
+    return labels;
+  }
+
   /** Returns a row for each bead and channel. A bead has the same number in all channels. */
   public Table beads() {
     Table table =

@@ -11,6 +11,7 @@ import org.mhdm.internal.html.HtmlPage;
 import org.mhdm.internal.html.KernelPictures;
 import org.mhdm.internal.image.MemoryImage;
 import org.mhdm.internal.optics.known.Bead;
+import org.mhdm.internal.report.Labels;
 import org.mhdm.internal.report.Version;
 import org.mhdm.internal.text.Rounding;
 import org.mhdm.internal.text.Table;
@@ -31,8 +32,8 @@ public final class BeadReport {
         Remark.warnings(remarks).isEmpty()
             ? "Nothing speaks against this measurement."
             : "Read these warnings first.",
-        Remark.warnings(remarks));
-    page.list(Remark.notes(remarks));
+        labelled(Remark.warnings(remarks)));
+    page.list(labelled(Remark.notes(remarks)));
     MemoryImage psf = measured.psf();
     for (int c = 0; c < measured.channels.size(); c++) {
       ChannelBeads channel = measured.channels.get(c);
@@ -68,6 +69,12 @@ public final class BeadReport {
         "All beads. x and y are in pixels from 0, and slices are counted from 1.",
         measured.beads());
     return page.html();
+  }
+
+  private static List<String> labelled(List<String> remarks) {
+    return remarks.stream()
+        .map(remark -> Labels.withKeys(remark, BeadMeasurement.labels()))
+        .collect(Collectors.toList());
   }
 
   private static Table lengths(Map<String, List<Double>> lengths) {

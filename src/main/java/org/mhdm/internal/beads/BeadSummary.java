@@ -211,12 +211,11 @@ public final class BeadSummary {
     if (channel.all.size() == BeadField.MOST) {
       remarks.add(Remark.note("Only the " + BeadField.MOST + " brightest beads were looked at."));
     }
-    if (channel.theory == null) {
+    List<String> missing = measured.image.missingOptics(c);
+    if (channel.theory == null && !missing.isEmpty()) {
       remarks.add(
           Remark.note(
-              "For the widths of a perfect lens, give "
-                  + String.join(", ", measured.image.missingOptics(c))
-                  + "."));
+              "For the widths of a perfect lens, give " + String.join(", ", missing) + "."));
     }
     if (channel.shift != null && !channel.hasShift()) {
       remarks.add(

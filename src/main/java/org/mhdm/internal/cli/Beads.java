@@ -7,6 +7,7 @@ import org.mhdm.internal.beads.BeadReport;
 import org.mhdm.internal.beads.BeadSummary;
 import org.mhdm.internal.image.PixelSource;
 import org.mhdm.internal.io.NewFiles;
+import org.mhdm.internal.report.ResultPage;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.task.Task;
 import picocli.CommandLine.Model.CommandSpec;
@@ -17,7 +18,6 @@ final class Beads implements Subcommand {
   private static final String BEADS = "beads.csv";
   private static final String SUMMARY = "beads-summary.csv";
   private static final String PSF = "psf.tif";
-  private static final String REPORT = "report.html";
 
   @Override
   public CommandSpec spec() {
@@ -33,7 +33,7 @@ final class Beads implements Subcommand {
                 "The folder that takes "
                     + String.join(", ", BEADS, SUMMARY, PSF)
                     + " and "
-                    + REPORT
+                    + ResultPage.NAME
                     + "."),
             BeadMeasurement.PARAMETERS));
   }
@@ -43,7 +43,7 @@ final class Beads implements Subcommand {
     Arguments arguments = Flags.read(parsed, BeadMeasurement.PARAMETERS);
     Path file = Flags.path(parsed, 0);
     try (PixelSource image = Flags.reader(parsed).read(file, 0);
-        NewFiles files = new NewFiles(Flags.output(parsed), BEADS, SUMMARY, PSF, REPORT)) {
+        NewFiles files = new NewFiles(Flags.output(parsed), BEADS, SUMMARY, PSF, ResultPage.NAME)) {
       BeadMeasurement measured =
           new BeadMeasurement(
               String.valueOf(file.getFileName()),
@@ -54,7 +54,7 @@ final class Beads implements Subcommand {
       files.write(BEADS, measured.beads().csv());
       files.write(SUMMARY, summary.table().csv());
       files.write(PSF, measured.psf());
-      files.write(REPORT, BeadReport.html(measured));
+      files.write(ResultPage.NAME, BeadReport.html(measured));
       files.commit();
       summary.lines().forEach(out::println);
     }

@@ -87,8 +87,8 @@ public final class HtmlPage {
   }
 
   /** Adds a picture beside those before it, with its display range below its caption. */
-  public void picture(String caption, GreyPicture picture) {
-    figure(caption, picture.html(caption), "<small>" + escape(picture.range()) + "</small>");
+  public void picture(String caption, Figure figure) {
+    figure(caption, figure.html(caption), "<small>" + escape(figure.picture.range()) + "</small>");
   }
 
   public void chart(String caption, SvgChart chart) {

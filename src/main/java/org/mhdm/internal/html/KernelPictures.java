@@ -63,9 +63,8 @@ public final class KernelPictures {
         : GreyPicture.of(plane, 0, peak);
   }
 
-  private static GreyPicture sized(GreyPicture picture, ImageInfo image, int down) {
-    return picture
-        .within(WIDTH, WIDTH, image.shownSpacing(down) / image.shownSpacing(0))
+  private static Figure sized(GreyPicture picture, ImageInfo image, int down) {
+    return Figure.within(picture, WIDTH, WIDTH, image.shownSpacing(down) / image.shownSpacing(0))
         .withScaleBar(image, 1);
   }
 }

@@ -44,6 +44,18 @@ public final class Grids {
     return IntStream.range(0, values.length).mapToDouble(i -> values[i]);
   }
 
+  /**
+   * Returns the finite values of about so many evenly spaced voxels, or of all, in rising order.
+   */
+  public static DoubleStream sortedSubset(Volume volume, int count) {
+    float[] values = volume.values();
+    int stride = values.length / count | 1;
+    return IntStream.range(0, values.length / stride)
+        .mapToDouble(i -> values[i * stride])
+        .filter(Double::isFinite)
+        .sorted();
+  }
+
   /** A flat index's coordinate along an axis. */
   public static int position(Volume volume, int index, int axis) {
     return index / stride(volume, axis) % volume.length(axis);

@@ -17,6 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mhdm.internal.html.HtmlPage;
+import org.mhdm.internal.verdict.Remark;
 
 /**
  * A batch's {@code report.html}: a row for each file, the doubtful ones first. Its thumbnails stay
@@ -88,7 +89,7 @@ public final class FolderPage {
             .map(
                 row ->
                     row.get("verdict").equals("unchanged")
-                            && !row.get("warnings").contains("left unchanged")
+                            && !Remark.saysUnchanged(row.get("warnings"))
                         ? null
                         : row.get("verdict"))
             .filter(Objects::nonNull)

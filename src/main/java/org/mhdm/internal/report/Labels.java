@@ -38,12 +38,15 @@ public final class Labels {
 
   /** Returns a message for readers of either kind, with each option's label and then its key. */
   static String withKeys(String message) {
-    return named(
-        message,
-        Option.all().stream()
-            .collect(
-                Collectors.toMap(
-                    Option::key, option -> '"' + option.label() + "\" (" + option.key() + ")")));
+    return withKeys(
+        message, Option.all().stream().collect(Collectors.toMap(Option::key, Option::label)));
+  }
+
+  /** Does the same with these labels by their keys. */
+  public static String withKeys(String message, Map<String, String> labels) {
+    Map<String, String> both = new HashMap<>(labels);
+    both.replaceAll((key, label) -> '"' + label + "\" (" + key + ")");
+    return named(message, both);
   }
 
   /** With these labels by their keys. */

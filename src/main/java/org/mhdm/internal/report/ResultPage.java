@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mhdm.internal.html.Figure;
 import org.mhdm.internal.html.GreyPicture;
 import org.mhdm.internal.html.HtmlPage;
 import org.mhdm.internal.html.KernelPictures;
@@ -123,8 +124,11 @@ public final class ResultPage {
         (name, projection) ->
             page.picture(
                 name + (image.slices() > 1 ? ", from above" : ""),
-                GreyPicture.stretched(projection.fromAbove)
-                    .within(LARGE, LARGE, cell * image.shownSpacing(1) / across)
+                Figure.within(
+                        GreyPicture.stretched(projection.fromAbove),
+                        LARGE,
+                        LARGE,
+                        cell * image.shownSpacing(1) / across)
                     .withScaleBar(image, cell)));
     page.endRow();
     if (image.slices() > 1) {
@@ -133,8 +137,7 @@ public final class ResultPage {
           (name, projection) ->
               page.picture(
                   name + ", from the side",
-                  GreyPicture.stretched(projection.fromTheSide)
-                      .within(width, LARGE, aspect)
+                  Figure.within(GreyPicture.stretched(projection.fromTheSide), width, LARGE, aspect)
                       .withScaleBar(image, cell)));
       page.endRow();
     }

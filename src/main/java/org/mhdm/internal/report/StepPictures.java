@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mhdm.internal.html.Figure;
 import org.mhdm.internal.html.GreyPicture;
 import org.mhdm.internal.html.HtmlPage;
 import org.mhdm.internal.image.Grids;
@@ -92,8 +93,7 @@ final class StepPictures {
   private void add(String caption, GreyPicture picture) {
     page.picture(
         caption,
-        picture
-            .within(WIDTH, WIDTH, image.shownSpacing(1) / image.shownSpacing(0))
+        Figure.within(picture, WIDTH, WIDTH, image.shownSpacing(1) / image.shownSpacing(0))
             .withScaleBar(image, 1));
   }
 }

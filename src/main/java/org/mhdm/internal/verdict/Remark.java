@@ -23,6 +23,8 @@ public final class Remark implements Serializable {
     NOTE
   }
 
+  private static final String LEFT_UNCHANGED = ", so it was left unchanged. ";
+
   private final Kind kind;
   private final String text;
 
@@ -38,7 +40,12 @@ public final class Remark implements Serializable {
    * @param remedy whole sentences on what to try
    */
   public static Remark unchanged(String reason, String remedy) {
-    return new Remark(Kind.UNCHANGED, reason + ", so it was left unchanged. " + remedy);
+    return new Remark(Kind.UNCHANGED, reason + LEFT_UNCHANGED + remedy);
+  }
+
+  /** Returns whether saved warnings hold one that {@link #unchanged} made. */
+  public static boolean saysUnchanged(String warnings) {
+    return warnings.contains(LEFT_UNCHANGED);
   }
 
   /** Returns the note for a channel that the user did not ask to restore. */

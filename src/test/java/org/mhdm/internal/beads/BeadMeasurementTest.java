@@ -196,7 +196,9 @@ class BeadMeasurementTest {
     Table summary = new BeadSummary(measured).table();
     assertEquals(FWHM[0], number(summary, 0, "fwhm_x"), 0.15);
     assertNull(cell(summary, 0, "fwhm_z"));
-    assertTrue(BeadReport.html(measured).contains("lengths are in pixels"));
+    String page = BeadReport.html(measured);
+    assertTrue(page.contains("lengths are in pixels"));
+    assertTrue(page.contains("Give &quot;" + Option.PIXEL_SIZE.label() + "&quot; (pixel_size)"));
   }
 
   @Test

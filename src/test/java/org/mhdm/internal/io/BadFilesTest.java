@@ -1,5 +1,6 @@
 package org.mhdm.internal.io;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mhdm.internal.io.Reading.assertRefused;
@@ -11,6 +12,7 @@ import static org.mhdm.internal.io.TiffBuilder.deflate;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mhdm.internal.io.disk.Failures;
 import org.mhdm.internal.io.tiff.Tag;
 import org.mhdm.model.MhdmException;
 
@@ -106,6 +109,13 @@ class BadFilesTest {
     image.getRaster().setPixels(0, 0, 64, 64, new Random(1).ints(64 * 64, 0, 256).toArray());
     ImageIO.write(image, format, file.toFile());
     assertRefused(cut(file, Files.size(file) * 2 / 3), "truncated");
+  }
+
+  @Test
+  void aFailureOfTheSystemIsNotBlamedOnTheFile() {
+    assertEquals(
+        "the system reported ClosedChannelException",
+        Failures.reason(new ClosedChannelException()));
   }
 
   @Test

@@ -51,8 +51,8 @@ abstract class Explored {
   /** Gives a new image the place in space that the result has. */
   void place(ImagePlus image) {}
 
-  /** Returns a sentence on what cannot be shown, or an empty one. */
-  String lack() {
+  /** Returns sentences on what a saved result is shown from and what it lacks; else nothing. */
+  String sources() {
     return "";
   }
 

@@ -36,13 +36,15 @@ final class ExploredFolder extends Explored {
   }
 
   @Override
-  String lack() {
+  String sources() {
     return (stacks
             ? ""
             : "It was saved without \""
                 + Option.SCALES.label()
                 + "\", so only the sum of its steps is shown. ")
-        + (original() != null ? "" : "Open " + report().name() + " to see the input too. ");
+        + (original() != null
+            ? "The open window " + report().name() + " is taken for the input. "
+            : "Open " + report().name() + " to see the input too. ");
   }
 
   @Override

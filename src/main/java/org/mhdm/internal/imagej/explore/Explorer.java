@@ -170,7 +170,7 @@ public final class Explorer extends JFrame {
         shown = get();
         int warnings = report.warnings().size();
         status.setText(
-            run.lack()
+            run.sources()
                 + report.ending(channelIndex)
                 + " "
                 + (warnings == 0

@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.mhdm.commands.MeasureBeads;
 import org.mhdm.internal.beads.BeadMeasurement;
 import org.mhdm.internal.imagej.ImageSource;
@@ -58,11 +57,8 @@ public final class BeadsEntry extends MenuCommand {
     beads = (ResultsTable) outputs.get("beads");
     List<String> lines =
         new ArrayList<>(Collections.singletonList("MHDM Measure Beads: " + image().getTitle()));
-    Map<String, String> labels =
-        BeadMeasurement.PARAMETERS.stream()
-            .collect(Collectors.toMap(Parameter::key, Parameter::label));
     for (String line : ((String) outputs.get("text")).split("\n", -1)) {
-      lines.add("  " + (wasAsked() ? Labels.in(Labels.in(line, labels)) : line));
+      lines.add("  " + (wasAsked() ? Labels.in(line, BeadMeasurement.labels()) : line));
     }
     // The Log shows its last lines, so that is where the widths and the warnings go.
     lines

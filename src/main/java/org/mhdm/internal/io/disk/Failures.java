@@ -94,10 +94,12 @@ public final class Failures {
       return ((FileSystemException) cause).getReason();
     } else if (cause instanceof EOFException || cause.getCause() instanceof EOFException) {
       return "the file is truncated";
-    } else if ((cause instanceof IOException || cause instanceof MhdmException)
-        && cause.getMessage() != null) {
-      return cause.getMessage();
+    } else if (cause instanceof IOException || cause instanceof MhdmException) {
+      return cause.getMessage() != null
+          ? cause.getMessage()
+          : "the system reported " + cause.getClass().getSimpleName();
     }
+    // A decoder throws an unchecked exception where it meets bytes that its format does not allow.
     return "the file is damaged";
   }
 

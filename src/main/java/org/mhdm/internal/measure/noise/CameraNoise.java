@@ -8,6 +8,7 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.view.Views;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.mhdm.internal.image.Grids;
 import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.task.Task;
 
@@ -186,15 +187,7 @@ public final class CameraNoise implements Serializable {
    * values in a subset of the pixels, or 0 if all are equal.
    */
   private static double step(Volume sample) {
-    float[] values = sample.values();
-    int skip = values.length / COMPARED_PIXELS | 1;
-    double[] distinct =
-        IntStream.range(0, values.length / skip)
-            .mapToDouble(i -> values[i * skip])
-            .filter(Double::isFinite)
-            .sorted()
-            .distinct()
-            .toArray();
+    double[] distinct = Grids.sortedSubset(sample, COMPARED_PIXELS).distinct().toArray();
     double least =
         IntStream.range(1, distinct.length)
             .mapToDouble(i -> distinct[i] - distinct[i - 1])

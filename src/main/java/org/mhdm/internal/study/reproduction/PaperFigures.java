@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mhdm.internal.html.Figure;
 import org.mhdm.internal.html.GreyPicture;
 import org.mhdm.internal.html.HtmlPage;
 import org.mhdm.internal.html.SvgChart;
@@ -173,6 +174,7 @@ final class PaperFigures {
   }
 
   private void picture(String caption, Volume plane, double black, double white, int width) {
-    page.picture(caption, GreyPicture.of(plane, black, white).within(width, Integer.MAX_VALUE, 1));
+    page.picture(
+        caption, Figure.within(GreyPicture.of(plane, black, white), width, Integer.MAX_VALUE, 1));
   }
 }

@@ -21,7 +21,7 @@ import org.mhdm.model.Progress;
 import org.mhdm.model.Settings;
 
 /** The runs on a widefield stack that are timed within one warm JVM. */
-final class Stacks {
+final class StackTimes {
   private static final int REPEATS = 2;
 
   private final MemoryImage image;
@@ -29,7 +29,7 @@ final class Stacks {
   /** The last result on 1 thread, and on 2. */
   private final float[][] results = new float[2][];
 
-  Stacks(Path file) {
+  StackTimes(Path file) {
     try (PixelSource source = ImageFiles.open(file)) {
       image = new MemoryImage(source.info());
       source.copyTo(image);
