@@ -64,9 +64,12 @@ public final class Figure {
   }
 
   String html(String description) {
+    // The bar's length is a share of the enclosing block, which must therefore have the picture's
+    // width.
     // Pixels that are enlarged much are shown as squares, and others would alias.
     return HtmlPage.format(
-        "<img alt=\"%s\"%s width=%d height=%d style=\"aspect-ratio:%d/%d\" src=\"data:image/png;base64,%s\">%s",
+        "<div style=\"width:%dpx\"><img alt=\"%s\"%s width=%d height=%d style=\"aspect-ratio:%d/%d\" src=\"data:image/png;base64,%s\">%s</div>",
+        width,
         HtmlPage.escape(description),
         width >= 2 * picture.length(0) ? " class=pixels" : "",
         width,

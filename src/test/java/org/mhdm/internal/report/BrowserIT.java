@@ -29,8 +29,11 @@ import org.mhdm.internal.batch.Batch;
 import org.mhdm.internal.batch.BatchOptions;
 import org.mhdm.internal.beads.BeadMeasurement;
 import org.mhdm.internal.beads.BeadReport;
+import org.mhdm.internal.html.Figure;
 import org.mhdm.internal.html.GreyPicture;
+import org.mhdm.internal.html.HtmlPage;
 import org.mhdm.internal.image.ImageInfo;
+import org.mhdm.internal.image.Volume;
 import org.mhdm.internal.io.disk.Disk;
 import org.mhdm.internal.study.Arguments;
 import org.mhdm.internal.task.Task;
@@ -109,10 +112,30 @@ class BrowserIT {
     assertEquals("8 loaded, 0 broken, fits, true", probe(root.resolve(ResultPage.NAME)));
   }
 
-  /** Opens a copy of a page with the {@link #PROBE}, and returns what that found. */
+  @Test
+  void aScaleBarIsTrueBelowAPictureThatIsNarrowerThanItsCaption()
+      throws IOException, InterruptedException {
+    HtmlPage page = new HtmlPage("narrow");
+    page.picture(
+        "a long caption",
+        Figure.within(GreyPicture.of(new Volume(10, 100), 0, 1), 200, 200, 1)
+            .withScaleBar(new ImageInfo(10, 100, 1, 1, 1), 1));
+    Disk.write(root.resolve(ResultPage.NAME), page.html());
+    assertEquals(
+        "2 pixels: 4",
+        probe(
+            root.resolve(ResultPage.NAME),
+            "<script>const bar=document.querySelector('.bar');document.title=bar.textContent+': '+bar.offsetWidth</script>"));
+  }
+
   private String probe(Path page) throws IOException, InterruptedException {
+    return probe(page, PROBE);
+  }
+
+  /** Opens a copy of a page with a script, and returns the title that the script has set. */
+  private String probe(Path page, String script) throws IOException, InterruptedException {
     Path copy = page.resolveSibling("probed.html");
-    Disk.write(copy, Disk.read(page) + PROBE);
+    Disk.write(copy, Disk.read(page) + script);
     Matcher title = Pattern.compile("<title>(.*?)</title>").matcher(chromium(copy, "--dump-dom"));
     assertTrue(title.find());
     return title.group(1);
