@@ -13,6 +13,7 @@ import ij.text.TextPanel;
 import ij.text.TextWindow;
 import java.awt.Canvas;
 import java.awt.Checkbox;
+import java.awt.Component;
 import java.awt.Label;
 import java.awt.Rectangle;
 import java.awt.Window;
@@ -23,7 +24,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
-import javax.swing.JLabel;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -124,9 +124,20 @@ class ReviewIT {
             + "');");
     Gui.choose("MHDM Explore Scales...");
     Window explorer = Gui.window("MHDM Explore Scales: a.tif");
-    JLabel status = Gui.find(explorer, JLabel.class, label -> "status".equals(label.getName()));
-    Gui.until("the status", () -> Gui.fromEventThread(status::getText).contains("saved without"));
-    assertTrue(Gui.fromEventThread(status::getText).contains("Open a.tif"));
+    Gui.until("the status", () -> Gui.text(explorer, "status").contains("saved without"));
+    assertTrue(Gui.text(explorer, "status").contains("Open a.tif"));
+    Component status = Gui.find(explorer, Component.class, one -> "status".equals(one.getName()));
+    assertTrue(
+        Gui.fromEventThread(
+            () -> status.getY() + status.getHeight() <= status.getParent().getHeight()));
+    String last = Gui.text(explorer, "status").replaceFirst(".*n = 0 to (\\d+).*", "$1");
+    assertEquals(
+        "U_" + last + ": image so far",
+        Gui.find(explorer, Component.class, one -> "U_n".equals(one.getName()))
+            .getAccessibleContext()
+            .getAccessibleName());
+    Gui.macro("selectImage('restored.tif'); run('MHDM Explore Scales...', 'step=0');");
+    assertTrue(Gui.log().contains("has no steps to export"), Gui.log());
   }
 
   @Test

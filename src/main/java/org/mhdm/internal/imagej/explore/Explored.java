@@ -56,6 +56,11 @@ abstract class Explored {
     return "";
   }
 
+  /** Returns whether its scales are at hand. Otherwise their sum stands as the only one. */
+  boolean hasSteps() {
+    return true;
+  }
+
   abstract Report report();
 
   /** Returns the number of scales of each channel. */

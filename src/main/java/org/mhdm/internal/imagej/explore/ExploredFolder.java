@@ -41,10 +41,15 @@ final class ExploredFolder extends Explored {
             ? ""
             : "It was saved without \""
                 + Option.SCALES.label()
-                + "\", so only the sum of its steps is shown. ")
+                + "\", so only its last step is shown. ")
         + (original() != null
             ? "The open window " + report().name() + " is taken for the input. "
             : "Open " + report().name() + " to see the input too. ");
+  }
+
+  @Override
+  boolean hasSteps() {
+    return stacks;
   }
 
   @Override

@@ -16,6 +16,7 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JSpinner;
 import javax.swing.JTabbedPane;
+import javax.swing.JTextArea;
 import javax.swing.SpinnerNumberModel;
 import javax.swing.SwingWorker;
 import org.mhdm.internal.image.ImageInfo;
@@ -35,7 +36,7 @@ public final class Explorer extends JFrame {
   private final Report report;
   private final ScalesView scales;
   private final TrustView trust;
-  private final JLabel status = new JLabel();
+  private final JTextArea status = TrustView.text("", 2);
   private final JSpinner channel;
   private final JSpinner slice;
   private final JSpinner frame;
@@ -53,7 +54,7 @@ public final class Explorer extends JFrame {
     ImageInfo image = report.image();
     Viewport viewport = new Viewport(image.width(), image.height());
     boolean volume = image.slices() > 1 && !report.settings().get(Option.SLICE_BY_SLICE);
-    scales = new ScalesView(report, run.steps(), volume, viewport, export);
+    scales = new ScalesView(run, volume, viewport, export);
     trust = new TrustView(report, viewport);
     JTabbedPane tabs = new JTabbedPane();
     tabs.addTab("Scales", scales);
@@ -64,11 +65,14 @@ public final class Explorer extends JFrame {
     slice = position(bar, "Slice", image.slices() / 2 + 1, image.slices(), this::redraw);
     frame = position(bar, "Frame", 1, image.frames(), this::load);
     bar.add(scales.logarithmic());
-    status.putClientProperty("html.disable", true);
     status.setName("status");
-    bar.add(status);
+    status.setOpaque(false);
+    status.setFocusable(false);
+    JPanel bottom = new JPanel(new BorderLayout(12, 0));
+    bottom.add(bar, BorderLayout.WEST);
+    bottom.add(status, BorderLayout.CENTER);
     add(tabs, BorderLayout.CENTER);
-    add(bar, BorderLayout.SOUTH);
+    add(bottom, BorderLayout.SOUTH);
     setDefaultCloseOperation(DISPOSE_ON_CLOSE);
   }
 
@@ -170,14 +174,13 @@ public final class Explorer extends JFrame {
         shown = get();
         int warnings = report.warnings().size();
         status.setText(
-            run.sources()
-                + report.ending(channelIndex)
-                + " "
-                + (warnings == 0
-                    ? "No warnings."
+            (warnings == 0
+                    ? "No warnings. "
                     : warnings
                         + (warnings == 1 ? " warning" : " warnings")
-                        + ": see \"Can I trust it?\""));
+                        + ": see \"Can I trust it?\" ")
+                + run.sources()
+                + report.ending(channelIndex));
         redraw();
       } catch (ExecutionException e) {
         status.setText("Not shown: " + e.getCause().getMessage());

@@ -7,6 +7,7 @@ import org.mhdm.internal.imagej.ImageSink;
 import org.mhdm.internal.imagej.Images;
 import org.mhdm.internal.imagej.MacroOptions;
 import org.mhdm.internal.imagej.StatusProgress;
+import org.mhdm.model.MhdmException;
 
 /** A mix of a run's scales as a new image. */
 public final class Export {
@@ -15,6 +16,10 @@ public final class Export {
   /** The mix that these options give, of the run that made the image. */
   public static ImagePlus of(ImagePlus result, Map<String, String> options) {
     Explored run = Explored.of(result);
+    if (!run.hasSteps()) {
+      throw new MhdmException(
+          "This result was saved without option scales, so it has no steps to export. Deconvolve its input again with that option.");
+    }
     Mix mix = Mix.of(run.steps(), options);
     ImageSink sink = new ImageSink(run.report().image().withType(PixelType.FLOAT));
     ImagePlus image =

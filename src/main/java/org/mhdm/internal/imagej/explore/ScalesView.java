@@ -18,6 +18,10 @@ import org.mhdm.internal.report.Report;
 @SuppressWarnings("serial")
 final class ScalesView extends JPanel {
   private final Report report;
+
+  /** Without the steps, the only iterates are those of the stop. */
+  private final boolean hasSteps;
+
   private final Picture imageScale;
   private final Picture imageIterate;
   private final Picture kernelScale =
@@ -42,9 +46,10 @@ final class ScalesView extends JPanel {
   /** The slice of the result, whose display range the iterates share. */
   private GreyPicture result;
 
-  ScalesView(Report report, int scales, boolean volume, Viewport viewport, Consumer<Mix> export) {
+  ScalesView(Explored run, boolean volume, Viewport viewport, Consumer<Mix> export) {
     super(new BorderLayout(0, 6));
-    this.report = report;
+    report = run.report();
+    hasSteps = run.hasSteps();
     this.viewport = viewport;
     viewport.onPan(this::redrawSide);
     side.setAspect(report.spacing(2) / report.spacing(0));
@@ -56,9 +61,12 @@ final class ScalesView extends JPanel {
             "split",
             viewport,
             "The input, and the weighted scales up to this step. Each has its own display range.");
-    mixer = new Mixer(scales, this::redraw, () -> export.accept(mix()));
+    mixer = new Mixer(run.steps(), this::redraw, () -> export.accept(mix()));
     kernelSide.setAspect(report.spacing(2) / report.spacing(0));
-    JPanel pictures = row(imageScale, imageIterate, kernelScale, kernelIterate);
+    JPanel pictures =
+        hasSteps
+            ? row(imageScale, imageIterate, kernelScale, kernelIterate)
+            : row(imageIterate, kernelIterate);
     if (volume) {
       pictures.add(kernelSide);
     }
@@ -66,7 +74,9 @@ final class ScalesView extends JPanel {
     rows.add(pictures);
     rows.add(volume ? row(split, side, residual, profile) : row(split, residual, profile));
     add(rows, BorderLayout.CENTER);
-    add(mixer, BorderLayout.SOUTH);
+    if (hasSteps) {
+      add(mixer, BorderLayout.SOUTH);
+    }
     logarithmic.setToolTipText(
         "Show the PSF over four powers of ten, which brings out its rings and its cone.");
     logarithmic.addItemListener(event -> redraw());
@@ -106,16 +116,18 @@ final class ScalesView extends JPanel {
     int n = mix.step();
     Volume scale = shown.imageScale(n, slice);
     int stop = report.channels().get(shown.channel()).stopStep();
+    int number = hasSteps ? n : stop;
     imageScale.setRemark(n > stop ? "This channel stopped at step " + stop + "." : "");
     imageScale.show(
         "u_" + n + ": image scale",
         n == 0 ? GreyPicture.stretched(scale) : GreyPicture.signed(scale));
-    imageIterate.show("U_" + n + ": image so far", asResult(shown.imageIterate(n, slice)));
+    imageIterate.show("U_" + number + ": image so far", asResult(shown.imageIterate(n, slice)));
     split.show(
-        (shown.hasInput() ? "input | " : "") + (mix.isPlain() ? "U_" + n : "mix up to step " + n),
+        (shown.hasInput() ? "input | " : "")
+            + (mix.isPlain() ? "U_" + number : "mix up to step " + n),
         asResult(shown.mixed(mix.weights(), slice)));
-    residual.show(() -> Plots.residual(report.channels().get(shown.channel()), n));
-    redrawKernel(n);
+    residual.show(() -> Plots.residual(report.channels().get(shown.channel()), number));
+    redrawKernel(n, number);
     redrawSide();
   }
 
@@ -129,7 +141,8 @@ final class ScalesView extends JPanel {
     }
   }
 
-  private void redrawKernel(int n) {
+  /** Shows the kernel of index n, under the number of its step. */
+  private void redrawKernel(int n, int number) {
     Volume whole = shown.kernelIterate(n);
     int reach =
         Sections.litReach(Sections.fromAbove(whole))
@@ -143,8 +156,9 @@ final class ScalesView extends JPanel {
     kernelScale.setRemark(change == 0 ? Kernels.UNCHANGED : "");
     kernelScale.show(
         "k_" + n + ": PSF scale", ofKernel(Sections.fromAbove(scale), n > 0 ? -change : 0, change));
-    kernelIterate.show("K_" + n + ": PSF so far", ofKernel(Sections.fromAbove(kernel), 0, peak));
-    kernelSide.show("K_" + n + ": xz", ofKernel(Sections.fromTheSide(kernel), 0, peak));
+    kernelIterate.show(
+        "K_" + number + ": PSF so far", ofKernel(Sections.fromAbove(kernel), 0, peak));
+    kernelSide.show("K_" + number + ": xz", ofKernel(Sections.fromTheSide(kernel), 0, peak));
     Volume psf = shown.psf();
     profile.show(() -> Plots.profile(kernel, psf, report));
   }

@@ -87,7 +87,8 @@ final class TrustView extends JPanel {
     return panel;
   }
 
-  private static JTextArea text(String text, int rows) {
+  /** Returns an area that wraps its text, and cannot be edited. */
+  static JTextArea text(String text, int rows) {
     JTextArea area = new JTextArea(text, rows, 20);
     area.setEditable(false);
     area.setLineWrap(true);
