@@ -53,10 +53,13 @@ class LayoutIT {
       ImageProcessor plane = kernel.getProcessor().duplicate();
       plane.abs();
       if (plane.getStats().max > 0) {
-        assertEquals(kernel.getDisplayRangeMax(), plane.getStats().max, 1e-9, title);
+        // The range holds for all slices, and a scale can be strongest out of focus.
+        double shown = plane.getStats().max / kernel.getDisplayRangeMax();
+        assertEquals(1, shown, title.contains("scales") ? 0.7 : 1e-9, title);
       } else {
         assertTrue(kernel.getOverlay().size() > 0, title + " is blank, and does not say why");
       }
+      assertEquals(kernel.getNSlices() / 2 + 1, kernel.getZ(), title);
       assertTrue(kernel.getCanvas().getMagnification() >= 3, title);
       assertTrue(
           kernel.getCanvas().getSrcRect().contains(kernel.getWidth() / 2, kernel.getHeight() / 2));

@@ -89,6 +89,13 @@ final class StepWindow {
         image.getFrame() + (alongFrames ? change : 0));
   }
 
+  /** Goes to the middle slice of a volume. */
+  void goToMiddle() {
+    if (alongFrames) {
+      image.setZ(image.getNSlices() / 2 + 1);
+    }
+  }
+
   /** Returns the middle slice of the step and channel on show. */
   Volume middle() {
     return plane(image.getChannel(), alongFrames ? image.getNSlices() / 2 + 1 : image.getSlice());

@@ -52,6 +52,9 @@ final class StepWindows {
    * @param following whether they then follow each other
    */
   void start(int channel, int step, boolean following) {
+    windows.stream()
+        .filter(window -> window.product.isKernel() && window.product.hasSteps())
+        .forEach(StepWindow::goToMiddle);
     show(channel, step);
     // This waits until the window is painted, so it is not for the event thread.
     windows.stream()
