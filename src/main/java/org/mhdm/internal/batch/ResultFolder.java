@@ -108,6 +108,11 @@ public final class ResultFolder implements Outputs, Serializable {
     return false;
   }
 
+  @Override
+  public boolean needsPictures() {
+    return true;
+  }
+
   /** Sinks for the image-sized files that another process opened, which the caller closes. */
   public Map<Product, TiffWriter> reopen() {
     Map<Product, TiffWriter> sinks = new EnumMap<>(Product.class);

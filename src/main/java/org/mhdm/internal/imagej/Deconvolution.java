@@ -82,7 +82,7 @@ public final class Deconvolution {
                   input,
                   model,
                   Product.of(settings),
-                  outputs,
+                  outputs.withPictures(),
                   task.part(Pipeline.FIT, 1)));
     } finally {
       image.unlock();

@@ -39,7 +39,7 @@ public final class Pipeline {
       Set<Product> products,
       Outputs outputs,
       Task task) {
-    Plan plan = new Plan(model, image, products);
+    Plan plan = new Plan(model, image, products, outputs.needsPictures());
     KernelProducts kernels = new KernelProducts(model, plan.image(), task);
     Map<Product, ImageInfo> infos = infos(plan, kernels, products);
     double held = outputs.inMemory() ? infos.values().stream().mapToDouble(Memory::bytes).sum() : 0;
@@ -77,7 +77,7 @@ public final class Pipeline {
   /** Opens the products and writes the kernel's, and leaves the plan's pieces to others. */
   public static Plan prepare(PixelSource image, Model model, Outputs outputs, Task task) {
     Set<Product> products = Product.of(model.settings());
-    Plan plan = new Plan(model, image, products);
+    Plan plan = new Plan(model, image, products, outputs.needsPictures());
     KernelProducts kernels = new KernelProducts(model, plan.image(), task);
     open(infos(plan, kernels, products), kernels, outputs, task);
     return plan;

@@ -51,6 +51,9 @@ public final class Plan implements Serializable {
   private final ImageInfo image;
   private final EnumSet<Product> products;
 
+  /** As {@link Outputs#needsPictures}. */
+  private final boolean pictures;
+
   /** For each channel, its {@link PixelSource#gaps} or null. */
   private final ArrayList<String> gaps = new ArrayList<>();
 
@@ -59,7 +62,12 @@ public final class Plan implements Serializable {
 
   /** The plan for these products. An image that the model does not suit is refused. */
   public Plan(Model model, PixelSource source, Set<Product> products) {
+    this(model, source, products, false);
+  }
+
+  Plan(Model model, PixelSource source, Set<Product> products, boolean pictures) {
     this.model = model;
+    this.pictures = pictures;
     Input input = new Input(source, model.settings());
     this.image = input.info();
     this.products = EnumSet.copyOf(products);
@@ -143,7 +151,7 @@ public final class Plan implements Serializable {
     }
     Tiles tiles = tiles(piece, source, task);
     Volume block = read(piece, source);
-    boolean pictured = Observations.isPictured(image, piece.channel, piece.frame);
+    boolean pictured = pictures && Observations.isPictured(image, piece.channel, piece.frame);
     Projection input = pictured ? new Projection(image, block, piece.padded, piece.core) : null;
     Closeup closeup = pictured && lacksCloseup(piece) ? new Closeup(core(block, piece)) : null;
     StepWriter writer =

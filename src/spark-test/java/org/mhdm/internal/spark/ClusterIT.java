@@ -102,6 +102,8 @@ class ClusterIT {
         submit("out", "local[2]", "spark.mhdm.pieceMemory=" + PIECE_MEMORY, "--uncertainty");
     assertEquals(0, driver.waitFor(), this::log);
     assertEqualsLocal(image, root.resolve("out/mosaic"), true);
+    assertTrue(
+        Files.readString(root.resolve("out/mosaic/report.html")).contains("<figcaption>Result"));
     Model model = Model.fit(List.of(image), Settings.DEFAULTS, Task.silent());
     Plan plan = new Plan(model, image, EnumSet.of(Product.UNCERTAINTY));
     MemoryImage local = new MemoryImage(image.info());

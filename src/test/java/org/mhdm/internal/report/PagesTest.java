@@ -3,6 +3,8 @@ package org.mhdm.internal.report;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.image.BufferedImage;
@@ -47,7 +49,7 @@ class PagesTest {
             "<a>.tif",
             stack,
             Settings.DEFAULTS.withText("method", method),
-            new MemoryOutputs(),
+            new MemoryOutputs().withPictures(),
             Task.silent());
     String html = ResultPage.html(report, Task.silent());
     int last = report.channels().get(0).stopStep();
@@ -68,6 +70,22 @@ class PagesTest {
     }
     assertEquals(method.equals("auto"), html.contains("fitted</tr>"));
     assertFalse(Pattern.compile("(src|href)=\"(?!data:)|<script|url\\(").matcher(html).find());
+  }
+
+  @Test
+  void aRunWithoutAPageMakesNoPicturesAndGivesTheSamePixels() {
+    MemoryImage image = MemoryImage.of(Scenes.spots(1, 64, 64));
+    Settings paper = Settings.DEFAULTS.withText("method", "paper");
+    MemoryOutputs plain = new MemoryOutputs();
+    MemoryOutputs pictured = new MemoryOutputs();
+    assertNull(Runs.run("", image, paper, plain, Task.silent()).observations().closeup(0));
+    assertNotNull(
+        Runs.run("", image, paper, pictured.withPictures(), Task.silent())
+            .observations()
+            .closeup(0));
+    assertArrayEquals(
+        plain.get(Product.RESTORED).volume(0, 0).values(),
+        pictured.get(Product.RESTORED).volume(0, 0).values());
   }
 
   @Test
@@ -95,7 +113,9 @@ class PagesTest {
   void theThumbnailHasTheInputLeftOfTheResult() throws IOException {
     Volume plane = Scenes.spots(1, 128, 128);
     MemoryOutputs outputs = new MemoryOutputs();
-    Report report = Runs.run("", MemoryImage.of(plane), Settings.DEFAULTS, outputs, Task.silent());
+    Report report =
+        Runs.run(
+            "", MemoryImage.of(plane), Settings.DEFAULTS, outputs.withPictures(), Task.silent());
     BufferedImage picture = ImageIO.read(new ByteArrayInputStream(Thumbnail.png(report)));
     for (Volume shown : Arrays.asList(plane, outputs.get(Product.RESTORED).volume(0, 0))) {
       int[] pixels =
