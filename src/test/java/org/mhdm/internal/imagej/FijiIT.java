@@ -59,11 +59,11 @@ class FijiIT {
             + (restore + "split');"));
     assertOptics(Gui.image("duplicate"), 460);
     assertOptics(Gui.image("split"), 600);
-    assertFalse(Gui.log().contains("missing"), Gui.log());
+    assertFalse(Gui.log().contains("has lost"), Gui.log());
 
     Gui.onEventThread(original::close);
     Gui.macro("close('duplicate'); close('split'); selectImage('C1-copy');" + restore + "alone');");
-    assertTrue(Gui.image("alone").getProp("mhdm.notes").contains("Optics are missing"));
+    assertTrue(Gui.image("alone").getProp("mhdm.notes").contains("has lost what its file said"));
   }
 
   @Test
