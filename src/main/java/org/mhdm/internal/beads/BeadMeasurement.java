@@ -117,10 +117,7 @@ public final class BeadMeasurement {
 
   /** Returns the labels of the dialog's fields, by their keys. */
   public static Map<String, String> labels() {
-    Map<String, String> labels = new HashMap<>();
-    Option.all().forEach(option -> labels.put(option.key(), option.label()));
-    labels.put(BEAD_SIZE.key(), BEAD_SIZE.label());
-    return labels;
+    return PARAMETERS.stream().collect(Collectors.toMap(Parameter::key, Parameter::label));
   }
 
   /** Returns a row for each bead and channel. A bead has the same number in all channels. */

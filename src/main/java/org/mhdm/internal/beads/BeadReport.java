@@ -32,8 +32,8 @@ public final class BeadReport {
         Remark.warnings(remarks).isEmpty()
             ? "Nothing speaks against this measurement."
             : "Read these warnings first.",
-        labelled(Remark.warnings(remarks)));
-    page.list(labelled(Remark.notes(remarks)));
+        Labels.withKeys(Remark.warnings(remarks), BeadMeasurement.labels()));
+    page.list(Labels.withKeys(Remark.notes(remarks), BeadMeasurement.labels()));
     MemoryImage psf = measured.psf();
     for (int c = 0; c < measured.channels.size(); c++) {
       ChannelBeads channel = measured.channels.get(c);
@@ -69,12 +69,6 @@ public final class BeadReport {
         "All beads. x and y are in pixels from 0, and slices are counted from 1.",
         measured.beads());
     return page.html();
-  }
-
-  private static List<String> labelled(List<String> remarks) {
-    return remarks.stream()
-        .map(remark -> Labels.withKeys(remark, BeadMeasurement.labels()))
-        .collect(Collectors.toList());
   }
 
   private static Table lengths(Map<String, List<Double>> lengths) {

@@ -1,6 +1,8 @@
 package org.mhdm.internal.report;
 
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,15 +40,16 @@ public final class Labels {
 
   /** Returns a message for readers of either kind, with each option's label and then its key. */
   static String withKeys(String message) {
-    return withKeys(
-        message, Option.all().stream().collect(Collectors.toMap(Option::key, Option::label)));
+    return named(message, labelsWithKeys(Collections.emptyMap()));
   }
 
-  /** Does the same with these labels by their keys. */
-  public static String withKeys(String message, Map<String, String> labels) {
-    Map<String, String> both = new HashMap<>(labels);
-    both.replaceAll((key, label) -> '"' + label + "\" (" + key + ")");
-    return named(message, both);
+  /**
+   * Does the same for several messages, which may also name a command's own fields, given as labels
+   * by their keys.
+   */
+  public static List<String> withKeys(List<String> messages, Map<String, String> own) {
+    Map<String, String> names = labelsWithKeys(own);
+    return messages.stream().map(message -> named(message, names)).collect(Collectors.toList());
   }
 
   /** With these labels by their keys. */
@@ -54,6 +57,13 @@ public final class Labels {
     Map<String, String> quoted = new HashMap<>(labels);
     quoted.replaceAll((key, label) -> '"' + label + '"');
     return named(message, quoted);
+  }
+
+  private static Map<String, String> labelsWithKeys(Map<String, String> own) {
+    Map<String, String> names = new HashMap<>(own);
+    Option.all().forEach(option -> names.putIfAbsent(option.key(), option.label()));
+    names.replaceAll((key, label) -> '"' + label + "\" (" + key + ")");
+    return names;
   }
 
   private static String named(String message, Map<String, String> names) {

@@ -1,10 +1,9 @@
 package org.mhdm.internal.report;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mhdm.internal.html.Figure;
 import org.mhdm.internal.html.GreyPicture;
@@ -46,8 +45,9 @@ public final class ResultPage {
   }
 
   private String build(Task task) {
-    page.verdict(report.verdict(), meaning(), labelled(report.warnings()));
-    page.list(labelled(report.notes()));
+    page.verdict(
+        report.verdict(), meaning(), Labels.withKeys(report.warnings(), Collections.emptyMap()));
+    page.list(Labels.withKeys(report.notes(), Collections.emptyMap()));
     page.paragraph(shown());
     for (int c = 0; c < image.channels() && seen.result(c) != null; c++) {
       Findings found = report.channels().get(c);
@@ -165,9 +165,5 @@ public final class ResultPage {
                 ? " The held-out error is the same on pixels that the solver did not see."
                 : ""),
         heldOut ? chart.with("held-out error", found.heldOutErrors()) : chart);
-  }
-
-  private static List<String> labelled(List<String> remarks) {
-    return remarks.stream().map(Labels::withKeys).collect(Collectors.toList());
   }
 }

@@ -57,8 +57,9 @@ public final class BeadsEntry extends MenuCommand {
     beads = (ResultsTable) outputs.get("beads");
     List<String> lines =
         new ArrayList<>(Collections.singletonList("MHDM Measure Beads: " + image().getTitle()));
+    Map<String, String> labels = BeadMeasurement.labels();
     for (String line : ((String) outputs.get("text")).split("\n", -1)) {
-      lines.add("  " + (wasAsked() ? Labels.in(line, BeadMeasurement.labels()) : line));
+      lines.add("  " + (wasAsked() ? Labels.in(Labels.in(line, labels)) : line));
     }
     // The Log shows its last lines, so that is where the widths and the warnings go.
     lines

@@ -92,13 +92,13 @@ final class StepWindow {
   /** Goes to the middle slice of a volume. */
   void goToMiddle() {
     if (alongFrames) {
-      image.setZ(image.getNSlices() / 2 + 1);
+      image.setZ(middleSlice());
     }
   }
 
   /** Returns the middle slice of the step and channel on show. */
   Volume middle() {
-    return plane(image.getChannel(), alongFrames ? image.getNSlices() / 2 + 1 : image.getSlice());
+    return plane(image.getChannel(), alongFrames ? middleSlice() : image.getSlice());
   }
 
   /** Sets the display range of each channel for the step on show, and states it. */
@@ -183,6 +183,10 @@ final class StepWindow {
       peak = Math.max(peak, Sections.peak(alongFrames ? plane(channel, z) : plane));
     }
     return GreyPicture.of(plane, signed ? -peak : 0, peak);
+  }
+
+  private int middleSlice() {
+    return image.getNSlices() / 2 + 1;
   }
 
   private Volume plane(int channel, int slice) {
